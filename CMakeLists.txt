@@ -12,6 +12,7 @@ option(DISPERSE_BUILD_TESTS "Build the tests, when cmocka is found" ${top_level}
 option(DISPERSE_BUILD_BENCH "Build the benchmarks and table generators" OFF)
 option(DISPERSE_INSTALL "Add the install rules" ${top_level})
 option(DISPERSE_WERROR "Treat warnings as errors" OFF)
+option(DISPERSE_INVARIANTS "Abort when an internal invariant fails; for testing only" OFF)
 
 if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -27,13 +28,17 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prot
                     -Wmissing-prototypes $<$<BOOL:${DISPERSE_WERROR}>:-Werror>)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
-add_library(disperse STATIC ${library_sources})
+function(add_disperse_library name invariants)
+  add_library(${name} STATIC ${library_sources})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${name} PRIVATE $<$<C_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+  target_compile_definitions(${name} PRIVATE $<$<BOOL:${invariants}>:DISPERSE_INVARIANTS>)
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                     PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${name} PUBLIC m)
+endfunction()
+add_disperse_library(disperse ${DISPERSE_INVARIANTS})
 add_library(disperse::disperse ALIAS disperse)
-set_target_properties(disperse PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(disperse PRIVATE $<$<C_COMPILER_ID:GNU>:-fno-semantic-interposition>)
-target_include_directories(disperse PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                    PRIVATE src)
-target_link_libraries(disperse PUBLIC m)
 
 if(DISPERSE_BUILD_TOOLS)
   add_subdirectory(tools/cli)

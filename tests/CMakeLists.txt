@@ -3,11 +3,19 @@
 
 option(DISPERSE_FUZZ "Link the fuzz targets with libFuzzer; tests/fuzz/run sets this" OFF)
 
+# The tests always run with the invariants asserted. The shipped library never aborts, so they get
+# a twin of it.
+set(tested_library disperse)
+if(NOT DISPERSE_INVARIANTS)
+  set(tested_library disperse_asserting)
+  add_disperse_library(${tested_library} ON)
+endif()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src ${CMOCKA_INCLUDE_DIR})
 target_compile_definitions(test_support PUBLIC PROJECT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(test_support PUBLIC disperse::disperse ${CMOCKA_LIBRARY})
+target_link_libraries(test_support PUBLIC ${tested_library} ${CMOCKA_LIBRARY})
 
 function(add_test_folder folder)
   file(GLOB programs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/test_*.c)

@@ -1,6 +1,7 @@
 #include "core/report.h"
 
-#include <math.h>
+#include "core/invariant.h"
+#include "core/numbers.h"
 
 static double ratio_of(double value, double bound) {
     if (isnan(value) || isnan(bound)) {
@@ -22,4 +23,22 @@ disperse_report disperse_report_make(const char *algorithm, size_t count, double
                              .ratio = ratio_of(value, bound),
                              .guarantee = guarantee,
                              .witness = {DISPERSE_NONE, DISPERSE_NONE}};
+}
+
+/* `excess` is how far the value lies on the impossible side of the bound. */
+static double within_rounding(double bound, double value, double excess, double resolution) {
+    if (!(excess > 0)) {
+        return bound;
+    }
+    const bool is_rounding = excess <= DISPERSE_ROUNDING * fabs(value) + resolution;
+    DISPERSE_ASSERT(is_rounding);
+    return is_rounding ? value : bound;
+}
+
+double disperse_reported_upper_bound(double bound, double value, double resolution) {
+    return within_rounding(bound, value, value - bound, resolution);
+}
+
+double disperse_reported_lower_bound(double bound, double value, double resolution) {
+    return within_rounding(bound, value, bound - value, resolution);
 }
