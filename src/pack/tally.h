@@ -2,7 +2,7 @@
 #ifndef DISPERSE_PACK_TALLY_H
 #define DISPERSE_PACK_TALLY_H
 
-#include "pack/outline.h"
+#include "pack/container.h"
 
 /* Starts as zeros. The sums are of squared radii, in the frame's unit. */
 typedef struct pack_tally {

@@ -1,4 +1,4 @@
-#include "pack/online.h"
+#include "pack/online/handle.h"
 #include "pack/samples.h"
 #include "support/check.h"
 #include "support/meter.h"
@@ -185,7 +185,7 @@ static void a_crowd_is_rearranged_round_a_giant(void **state) {
         }
         add_share(&client, 0.6);
         assert_true(disperse_pack_count_moves(client.pack) > 0);
-        assert_true(client.pack->calm.shelves.circles > 0);
+        assert_true(client.pack->still.shelves.circles > 0);
         client_close(&client);
     }
 }
@@ -336,7 +336,7 @@ static void running_out_of_memory_leaves_a_crowd_on_its_shelves(void **state) {
             assert_sound(client_remove(&client, 1000));
             add_and_verify(&client, 0.34);
         }
-        assert_true(client.moved_area > 0 && client.pack->calm.shelves.circles > 0);
+        assert_true(client.moved_area > 0 && client.pack->still.shelves.circles > 0);
         client_close(&client);
         assert_int_equal(meter.live_bytes, 0);
     }

@@ -1,5 +1,5 @@
 /* The online interface. */
-#include "pack/online.h"
+#include "pack/online/handle.h"
 
 #include "core/report.h"
 #include "pack/reserve.h"
@@ -17,7 +17,7 @@ disperse_status disperse_pack_create(const disperse_pack_container *container,
         return DISPERSE_BAD_ARGUMENT;
     }
     const disperse_status status =
-        disperse_pack_outline(container, false, &made.outline, &made.frame);
+        disperse_pack_read_container(container, false, &made.outline, &made.frame);
     if (status != DISPERSE_OK) {
         return status;
     }
@@ -38,9 +38,9 @@ void disperse_pack_destroy(disperse_pack *pack) {
     }
     const disperse_allocator *allocator = &pack->options.allocator;
     disperse_slots_free(&pack->slots, allocator);
-    disperse_pack_spine_free(&pack->spine, allocator);
-    disperse_pack_calm_free(&pack->calm, allocator);
-    disperse_pack_gaps_free(&pack->survey, allocator);
+    disperse_pack_split_tree_free(&pack->tree, allocator);
+    disperse_pack_still_layout_free(&pack->still, allocator);
+    disperse_pack_bottom_left_free(&pack->survey, allocator);
     disperse_release(allocator, pack->circles);
     disperse_release(allocator, pack->moved);
     disperse_release(allocator, pack);
@@ -74,7 +74,7 @@ static disperse_status place(disperse_pack *pack, size_t slot) {
         room < pack->outline.size &&
         pack_within(disperse_sum_value(pack->weight) + room * room, pack->outline.capacity);
     if (pack->options.algorithm == DISPERSE_PACK_AUTO) {
-        return disperse_pack_add_calmly(pack, slot, within);
+        return disperse_pack_add_by_auto(pack, slot, within);
     }
     if (!within) {
         return DISPERSE_NO_ROOM;
@@ -107,7 +107,7 @@ static disperse_status add_one(disperse_pack *pack, double radius, size_t at, di
     } else if (status == DISPERSE_OK) {
         const double room = pack_room_for(pack, slot);
         disperse_slots_take(&pack->slots);
-        disperse_pack_gaps_clear(&pack->survey);
+        disperse_pack_bottom_left_clear(&pack->survey);
         disperse_sum_add(&pack->weight, room * room);
         disperse_sum_add(&pack->covered, scaled * scaled);
         disperse_sum_add(&pack->tally.inserted, scaled * scaled);
@@ -146,14 +146,14 @@ disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const 
     return status;
 }
 
-static void leave_spine(disperse_pack *pack, size_t home) {
-    pack_spine *spine = &pack->spine;
+static void leave_tree(disperse_pack *pack, size_t home) {
+    pack_split_tree *tree = &pack->tree;
     if (disperse_slots_live(&pack->slots) == 0) {
-        spine->count = spine->ghosts = 0;
-    } else if (disperse_pack_spine_remove(spine, home)) {
-        for (size_t i = 0; i < spine->count; i++) {
-            if (spine->items[i].index != DISPERSE_NONE) {
-                pack->circles[spine->items[i].index].home = (uint32_t)i;
+        tree->count = tree->ghosts = 0;
+    } else if (disperse_pack_split_tree_remove(tree, home)) {
+        for (size_t i = 0; i < tree->count; i++) {
+            if (tree->items[i].index != DISPERSE_NONE) {
+                pack->circles[tree->items[i].index].home = (uint32_t)i;
             }
         }
     }
@@ -172,14 +172,14 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
         return DISPERSE_NO_MEMORY;
     }
     const pack_circle *circle = &pack->circles[slot];
-    if (pack->spine.count > 0) {
-        leave_spine(pack, circle->home);
+    if (pack->tree.count > 0) {
+        leave_tree(pack, circle->home);
     } else if (circle->home) {
-        disperse_pack_shelves_remove(&pack->calm.shelves, circle->home);
+        disperse_pack_shelves_remove(&pack->still.shelves, circle->home);
     } else {
-        disperse_pack_gaps_remove(&pack->calm.gaps, slot);
+        disperse_pack_bottom_left_remove(&pack->still.gaps, slot);
     }
-    disperse_pack_gaps_clear(&pack->survey);
+    disperse_pack_bottom_left_clear(&pack->survey);
     const double room = pack_room_for(pack, slot);
     const double scaled = circle->radius / pack->frame.unit;
     disperse_sum_add(&pack->weight, -room * room);

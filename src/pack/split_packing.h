@@ -3,11 +3,11 @@
  *
  * An item is a disperse_keyed whose key is its weight negated, so sorted items come largest first.
  */
-#ifndef DISPERSE_PACK_SPLIT_H
-#define DISPERSE_PACK_SPLIT_H
+#ifndef DISPERSE_PACK_SPLIT_PACKING_H
+#define DISPERSE_PACK_SPLIT_PACKING_H
 
 #include "core/sort.h"
-#include "pack/outline.h"
+#include "pack/container.h"
 
 /* A right triangle. Its corners may stick out of the container where no circle of its group can
  * reach, so the papers round them off and call it a hat. */

@@ -1,4 +1,4 @@
-#include "pack/press.h"
+#include "pack/offline/press.h"
 
 #include "core/memory.h"
 

@@ -1,4 +1,4 @@
-#include "pack/outline.h"
+#include "pack/container.h"
 
 /* The most inradii that a triangle's longest side may measure. */
 #define MAX_THINNESS 1e5
@@ -96,8 +96,9 @@ static disperse_status read_triangle(const double *coordinates, bool obtuse_allo
                : DISPERSE_OK;
 }
 
-disperse_status disperse_pack_outline(const disperse_pack_container *container, bool obtuse_allowed,
-                                      pack_outline *outline, pack_frame *frame) {
+disperse_status disperse_pack_read_container(const disperse_pack_container *container,
+                                             bool obtuse_allowed, pack_outline *outline,
+                                             pack_frame *frame) {
     const bool square = container->shape == DISPERSE_PACK_SQUARE;
     if (!square && container->shape != DISPERSE_PACK_TRIANGLE) {
         return DISPERSE_BAD_ARGUMENT;

@@ -1,5 +1,5 @@
 /* The lowest free place touches two things, walls or discs, so only such places are tried. */
-#include "pack/gaps.h"
+#include "pack/online/bottom_left.h"
 
 #include "core/memory.h"
 
@@ -16,8 +16,8 @@ typedef struct probe {
     pack_point *lowest; /* null when any free place will do */
 } probe;
 
-bool disperse_pack_gaps_reserve(pack_gaps *gaps, const disperse_allocator *allocator,
-                                size_t total) {
+bool disperse_pack_bottom_left_reserve(pack_bottom_left *gaps, const disperse_allocator *allocator,
+                                       size_t total) {
     const size_t bytes = sizeof *gaps->residents + sizeof *gaps->near + sizeof *gaps->spans +
                          2 * sizeof *gaps->shadows;
     /* There can be one span more than there are discs. */
@@ -34,12 +34,12 @@ bool disperse_pack_gaps_reserve(pack_gaps *gaps, const disperse_allocator *alloc
     return true;
 }
 
-void disperse_pack_gaps_free(pack_gaps *gaps, const disperse_allocator *allocator) {
+void disperse_pack_bottom_left_free(pack_bottom_left *gaps, const disperse_allocator *allocator) {
     disperse_release(allocator, gaps->residents);
-    *gaps = (pack_gaps){0};
+    *gaps = (pack_bottom_left){0};
 }
 
-void disperse_pack_gaps_clear(pack_gaps *gaps) {
+void disperse_pack_bottom_left_clear(pack_bottom_left *gaps) {
     gaps->count = 0;
     gaps->largest = 0;
 }
@@ -49,7 +49,7 @@ static double bottom(const pack_disc *disc) {
 }
 
 /* The first resident whose lowest point is above `level`. */
-static size_t first_above(const pack_gaps *gaps, double level) {
+static size_t first_above(const pack_bottom_left *gaps, double level) {
     size_t low = 0;
     for (size_t high = gaps->count; low < high;) {
         const size_t middle = low + (high - low) / 2;
@@ -62,7 +62,7 @@ static size_t first_above(const pack_gaps *gaps, double level) {
     return low;
 }
 
-void disperse_pack_gaps_insert(pack_gaps *gaps, pack_disc disc, size_t owner) {
+void disperse_pack_bottom_left_insert(pack_bottom_left *gaps, pack_disc disc, size_t owner) {
     const size_t at = first_above(gaps, bottom(&disc));
     pack_resident *place = gaps->residents + at;
     memmove(place + 1, place, (gaps->count++ - at) * sizeof *place);
@@ -70,7 +70,7 @@ void disperse_pack_gaps_insert(pack_gaps *gaps, pack_disc disc, size_t owner) {
     gaps->largest = disperse_max(gaps->largest, disc.radius);
 }
 
-void disperse_pack_gaps_remove(pack_gaps *gaps, size_t owner) {
+void disperse_pack_bottom_left_remove(pack_bottom_left *gaps, size_t owner) {
     pack_resident *residents = gaps->residents;
     size_t at = 0;
     while (residents[at].owner != owner) {
@@ -173,7 +173,8 @@ static bool try_round(probe *search, double radius) {
 }
 
 /* Starts a search round a resident, for circles up to `radius`. */
-static probe gather(pack_gaps *gaps, const pack_outline *outline, size_t index, double radius) {
+static probe gather(pack_bottom_left *gaps, const pack_outline *outline, size_t index,
+                    double radius) {
     probe search = {.outline = outline,
                     .host = gaps->residents[index].disc,
                     .near = gaps->near,
@@ -206,7 +207,7 @@ static double shrink_too_large(probe *search, double radius) {
     return radius;
 }
 
-static void visit(pack_gaps *gaps, const pack_outline *outline, size_t index, double radius,
+static void visit(pack_bottom_left *gaps, const pack_outline *outline, size_t index, double radius,
                   pack_point *lowest) {
     pack_resident *resident = &gaps->residents[index];
     /* What stops a small circle stops a large one, and a small one has few discs to check. */
@@ -226,7 +227,7 @@ static void visit(pack_gaps *gaps, const pack_outline *outline, size_t index, do
     resident->too_large = disperse_min(resident->too_large, 4 * outline->size);
 }
 
-static bool is_free(const pack_gaps *gaps, pack_point place, double clearance) {
+static bool is_free(const pack_bottom_left *gaps, pack_point place, double clearance) {
     const size_t end = first_above(gaps, place.y + clearance);
     for (size_t i = first_above(gaps, place.y - clearance - 2 * gaps->largest); i < end; i++) {
         if (pack_closer_than(&gaps->residents[i].disc, place.x, place.y, clearance)) {
@@ -236,7 +237,8 @@ static bool is_free(const pack_gaps *gaps, pack_point place, double clearance) {
     return true;
 }
 
-bool disperse_pack_gaps_find(pack_gaps *gaps, const pack_outline *outline, pack_disc *disc) {
+bool disperse_pack_bottom_left_find(pack_bottom_left *gaps, const pack_outline *outline,
+                                    pack_disc *disc) {
     const double tolerance = pack_tolerance(outline);
     const double radius = disc->radius;
     if (radius > outline->inradius + tolerance) {
@@ -280,8 +282,8 @@ static pack_span between_walls(const pack_outline *outline, double low, double h
     return span;
 }
 
-size_t disperse_pack_gaps_spans(pack_gaps *gaps, const pack_outline *outline, double low,
-                                double high, double margin) {
+size_t disperse_pack_bottom_left_spans(pack_bottom_left *gaps, const pack_outline *outline,
+                                       double low, double high, double margin) {
     pack_span open = between_walls(outline, low, high, margin);
     /* Each disc in the way casts a shadow on the x axis, kept in `near` as a middle and a half
      * width. */

@@ -1,5 +1,5 @@
-/* Lower bounds on the container. README.md has the proofs. */
-#include "pack/offline.h"
+/* Lower bounds on the container. METHOD.md has the proofs. */
+#include "pack/offline/job.h"
 
 #include "core/spacing.h"
 

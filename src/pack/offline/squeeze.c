@@ -1,10 +1,10 @@
 /* Improving a packing under pressure: first an anneal in which the discs trade sizes, then basin
  * hopping, which disturbs the packing, lets it settle and keeps it when it is smaller. */
-#include "pack/offline.h"
+#include "pack/offline/job.h"
 
 #include "core/memory.h"
 #include "core/random.h"
-#include "pack/press.h"
+#include "pack/offline/press.h"
 
 #include <string.h>
 
@@ -44,7 +44,7 @@ static size_t count_without_dust(const pack_job *job) {
     }
     double weight = 0;
     double bulk = job->best[0].radius;
-    for (size_t i = 0; i < job->count && i < DISPERSE_PACK_GAPS_LIMIT; i++) {
+    for (size_t i = 0; i < job->count && i < DISPERSE_PACK_BOTTOM_LEFT_LIMIT; i++) {
         const double radius = job->best[i].radius;
         if (weight > 0.97 * total && radius < 0.15 * bulk) {
             return i;

@@ -3,10 +3,10 @@
  * The outline is cut into level shelves, a shelf into blocks, a tall block into shelves again, and
  * so on. Freed blocks join their free neighbours, and an emptied shelf is freed in turn.
  */
-#ifndef DISPERSE_PACK_SHELVES_H
-#define DISPERSE_PACK_SHELVES_H
+#ifndef DISPERSE_PACK_ONLINE_SHELF_ALLOCATOR_H
+#define DISPERSE_PACK_ONLINE_SHELF_ALLOCATOR_H
 
-#include "pack/gaps.h"
+#include "pack/online/bottom_left.h"
 
 typedef struct pack_block pack_block;
 
@@ -31,8 +31,9 @@ void disperse_pack_shelves_free(pack_shelves *shelves, const disperse_allocator 
  * is in use. `snug` says that no larger circle is expected soon. A failure changes nothing. */
 disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
                                             const disperse_allocator *allocator,
-                                            const pack_outline *outline, pack_gaps *obstacles,
-                                            bool snug, pack_disc *disc, uint32_t *block);
+                                            const pack_outline *outline,
+                                            pack_bottom_left *obstacles, bool snug, pack_disc *disc,
+                                            uint32_t *block);
 
 /* Empties the shelves, with room to repeat a rehearsal among so many obstacles without fail. False,
  * with no circle disturbed, when memory runs out. */

@@ -1,6 +1,6 @@
 /* In a long sorted list, neighbours are nearly equal and so pack hexagonally. Rows share their
  * columns for a while, in a band, and draw closer as the circles shrink. */
-#include "pack/offline.h"
+#include "pack/offline/job.h"
 
 /* A new band does not nestle into the last. It pays once the number of rows, times the share by
  * which the radius has fallen, reaches this. */
@@ -48,8 +48,8 @@ static size_t fill_span(const band *current, pack_span span, double y, double to
     return places;
 }
 
-size_t disperse_pack_rows(const pack_outline *outline, pack_gaps *obstacles, size_t thinning,
-                          size_t count, pack_disc *discs) {
+size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obstacles,
+                              size_t thinning, size_t count, pack_disc *discs) {
     const double tolerance = pack_tolerance(outline);
     double ceiling = outline->height; /* no row reaches below it */
     band current = {0};
@@ -64,7 +64,7 @@ size_t disperse_pack_rows(const pack_outline *outline, pack_gaps *obstacles, siz
             break;
         }
         ceiling = disperse_min(ceiling, y - radius);
-        const size_t span_count = disperse_pack_gaps_spans(obstacles, outline, y, y, radius);
+        const size_t span_count = disperse_pack_bottom_left_spans(obstacles, outline, y, y, radius);
         if (span_count == 0) {
             current.row_count = 0;
             continue;

@@ -1,38 +1,38 @@
 /* Online Split Packing (Oh and Gilbert). Only the tree's right spine is kept: each level's left
  * child is packed offline, and its right child is the next level. */
-#ifndef DISPERSE_PACK_SPINE_H
-#define DISPERSE_PACK_SPINE_H
+#ifndef DISPERSE_PACK_ONLINE_SPLIT_TREE_H
+#define DISPERSE_PACK_ONLINE_SPLIT_TREE_H
 
-#include "pack/split.h"
+#include "pack/split_packing.h"
 
 typedef struct pack_level pack_level;
 
 /* Starts as zeros. The items of each level's left child lie together, level after level, so a
  * subtree's items are a suffix. A removed circle stays as a ghost, whose index is DISPERSE_NONE:
  * it may be the circle that justifies a rounded corner. */
-typedef struct pack_spine {
+typedef struct pack_split_tree {
     pack_level *levels;
     size_t level_count;
     disperse_keyed *items, *scratch;
     size_t count, ghosts, capacity, scratch_capacity;
     pack_proportions proportions;
-} pack_spine;
+} pack_split_tree;
 
 /* Makes room for `total` items, after which no call here can fail. */
-bool disperse_pack_spine_reserve(pack_spine *spine, const disperse_allocator *allocator,
-                                 size_t total);
-void disperse_pack_spine_free(pack_spine *spine, const disperse_allocator *allocator);
+bool disperse_pack_split_tree_reserve(pack_split_tree *tree, const disperse_allocator *allocator,
+                                      size_t total);
+void disperse_pack_split_tree_free(pack_split_tree *tree, const disperse_allocator *allocator);
 
 /* Drops the ghosts and packs the whole outline anew. The caller may have added to `items`. */
-void disperse_pack_spine_rebuild(pack_spine *spine, const pack_outline *outline,
-                                 const pack_sink *sink);
+void disperse_pack_split_tree_rebuild(pack_split_tree *tree, const pack_outline *outline,
+                                      const pack_sink *sink);
 
 /* Adds an item, which with the live ones must be within the capacity. The sink hears of every item
  * that is packed again, ghosts included. */
-void disperse_pack_spine_insert(pack_spine *spine, const pack_outline *outline, disperse_keyed item,
-                                const pack_sink *sink);
+void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *outline,
+                                     disperse_keyed item, const pack_sink *sink);
 
 /* Makes a ghost of the item at `place`. True when ghosts were merged, which shifts the items. */
-bool disperse_pack_spine_remove(pack_spine *spine, size_t place);
+bool disperse_pack_split_tree_remove(pack_split_tree *tree, size_t place);
 
 #endif

@@ -1,5 +1,5 @@
 /* Layouts that are built in one pass, largest circle first, and the bisection on their size. */
-#include "pack/offline.h"
+#include "pack/offline/job.h"
 
 #include "core/report.h"
 
@@ -52,18 +52,18 @@ bool disperse_pack_goes_on(pack_job *job, double done) {
 static bool build(pack_job *job, const recipe *method, double size, bool partial) {
     const pack_outline outline = disperse_pack_resize(&job->outline, size);
     pack_disc *discs = job->trial;
-    disperse_pack_gaps_clear(&job->gaps);
+    disperse_pack_bottom_left_clear(&job->gaps);
     double too_large = INFINITY;
     size_t next = 0;
     for (; next < method->fixed; next++) {
-        disperse_pack_gaps_insert(&job->gaps, discs[next], next);
+        disperse_pack_bottom_left_insert(&job->gaps, discs[next], next);
     }
     for (; next < job->count && job->gaps.count < method->in_gaps &&
            discs[next].radius > method->largest_in_rows;
          next++) {
         if (discs[next].radius < too_large &&
-            disperse_pack_gaps_find(&job->gaps, &outline, &discs[next])) {
-            disperse_pack_gaps_insert(&job->gaps, discs[next], next);
+            disperse_pack_bottom_left_find(&job->gaps, &outline, &discs[next])) {
+            disperse_pack_bottom_left_insert(&job->gaps, discs[next], next);
         } else if (partial) {
             too_large = discs[next].radius;
             discs[next].x = NAN;
@@ -71,8 +71,8 @@ static bool build(pack_job *job, const recipe *method, double size, bool partial
             return false;
         }
     }
-    next +=
-        disperse_pack_rows(&outline, &job->gaps, method->thinning, job->count - next, discs + next);
+    next += disperse_pack_hex_rows(&outline, &job->gaps, method->thinning, job->count - next,
+                                   discs + next);
     for (size_t i = next; partial && i < job->count; i++) {
         discs[i].x = NAN;
     }
@@ -108,7 +108,7 @@ static void bisect_rows(pack_job *job, size_t thinning) {
 
 static recipe gaps_recipe(const pack_job *job, double size) {
     const double inradius = job->outline.inradius * size;
-    if (job->count <= DISPERSE_PACK_GAPS_LIMIT) {
+    if (job->count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT) {
         return (recipe){.in_gaps = job->count, .largest_in_rows = inradius * DISPERSE_PACK_SPECK};
     }
     const double affordable = LONG_LIST_OBSTACLES * sqrt(disperse_max(job->options->effort, 1));
@@ -186,11 +186,11 @@ static void offer_grid(pack_job *job) {
 
 static bool reserve_gaps(pack_job *job) {
     const size_t most =
-        job->count < DISPERSE_PACK_GAPS_LIMIT ? job->count : DISPERSE_PACK_GAPS_LIMIT;
-    return disperse_pack_gaps_reserve(&job->gaps, &job->options->allocator, most);
+        job->count < DISPERSE_PACK_BOTTOM_LEFT_LIMIT ? job->count : DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
+    return disperse_pack_bottom_left_reserve(&job->gaps, &job->options->allocator, most);
 }
 
-disperse_status disperse_pack_search(pack_job *job) {
+disperse_status disperse_pack_shrink(pack_job *job) {
     if (!reserve_gaps(job)) {
         return DISPERSE_NO_MEMORY;
     }

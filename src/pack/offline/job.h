@@ -1,8 +1,8 @@
 /* The offline default: a search for the smallest copy of an outline that holds every circle. */
-#ifndef DISPERSE_PACK_OFFLINE_H
-#define DISPERSE_PACK_OFFLINE_H
+#ifndef DISPERSE_PACK_OFFLINE_JOB_H
+#define DISPERSE_PACK_OFFLINE_JOB_H
 
-#include "pack/gaps.h"
+#include "pack/online/bottom_left.h"
 
 typedef struct pack_job {
     const disperse_pack_options *options;
@@ -15,7 +15,7 @@ typedef struct pack_job {
     double least; /* no smaller size can hold the discs */
     double goal;  /* the search stops at this size */
     bool cancelled;
-    pack_gaps gaps;
+    pack_bottom_left gaps;
 } pack_job;
 
 /* A lower bound on the size at which the outline holds `count` >= 1 discs, largest first. */
@@ -23,8 +23,8 @@ double disperse_pack_least_size(const pack_outline *outline, size_t count, const
 
 /* Lays discs, largest first, in staggered rows from the top down and round the obstacles. Rows have
  * `thinning` half columns fewer than would fit. Returns how many found a place. */
-size_t disperse_pack_rows(const pack_outline *outline, pack_gaps *obstacles, size_t thinning,
-                          size_t count, pack_disc *discs);
+size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obstacles,
+                              size_t thinning, size_t count, pack_disc *discs);
 
 /* Given the first `count` discs of `trial` apart from one another, puts the rest into their gaps
  * and keeps the result if it is the best. Unless they are all, `count` must be within the gaps'
@@ -35,7 +35,7 @@ void disperse_pack_complete(pack_job *job, size_t count);
 bool disperse_pack_goes_on(pack_job *job, double done);
 
 /* Lowers `size` as far as it can, down to `goal`. */
-disperse_status disperse_pack_search(pack_job *job);
+disperse_status disperse_pack_shrink(pack_job *job);
 
 /* Improves a solved job by pressing the walls in. Progress goes from `done` to 1. */
 disperse_status disperse_pack_squeeze(pack_job *job, double done);

@@ -1,5 +1,6 @@
-/* Keeping the handle's circles in step with its layout, and handing the layout to the spine. */
-#include "pack/online.h"
+/* Keeping the handle's circles in step with its layout, and handing the layout to the split tree.
+ */
+#include "pack/online/handle.h"
 
 #include "pack/reserve.h"
 
@@ -46,34 +47,35 @@ void disperse_pack_write_items(const disperse_pack *pack, size_t newcomer, dispe
     *items = item_for(pack, newcomer);
 }
 
-void disperse_pack_calm_free(pack_calm *calm, const disperse_allocator *allocator) {
-    disperse_pack_gaps_free(&calm->gaps, allocator);
-    disperse_pack_shelves_free(&calm->shelves, allocator);
+void disperse_pack_still_layout_free(pack_still_layout *still,
+                                     const disperse_allocator *allocator) {
+    disperse_pack_bottom_left_free(&still->gaps, allocator);
+    disperse_pack_shelves_free(&still->shelves, allocator);
 }
 
 static void settle_item(void *context, const disperse_keyed *item, pack_point centre) {
     disperse_pack *pack = context;
     if (item->index != DISPERSE_NONE) {
-        disperse_pack_settle(pack, item->index, centre, (size_t)(item - pack->spine.items));
+        disperse_pack_settle(pack, item->index, centre, (size_t)(item - pack->tree.items));
     }
 }
 
 disperse_status disperse_pack_add_by_split(disperse_pack *pack, size_t newcomer) {
     const disperse_allocator *allocator = &pack->options.allocator;
-    pack_spine *spine = &pack->spine;
+    pack_split_tree *tree = &pack->tree;
     const size_t live = disperse_slots_live(&pack->slots);
     if (!disperse_pack_prepare_moves(pack) ||
-        !disperse_pack_spine_reserve(spine, allocator, live + spine->ghosts + 1)) {
+        !disperse_pack_split_tree_reserve(tree, allocator, live + tree->ghosts + 1)) {
         return DISPERSE_NO_MEMORY;
     }
     const pack_sink sink = {settle_item, pack};
-    if (spine->count == 0 && live > 0) {
-        disperse_pack_calm_free(&pack->calm, allocator);
-        disperse_pack_write_items(pack, newcomer, spine->items);
-        spine->count = live + 1;
-        disperse_pack_spine_rebuild(spine, &pack->outline, &sink);
+    if (tree->count == 0 && live > 0) {
+        disperse_pack_still_layout_free(&pack->still, allocator);
+        disperse_pack_write_items(pack, newcomer, tree->items);
+        tree->count = live + 1;
+        disperse_pack_split_tree_rebuild(tree, &pack->outline, &sink);
     } else {
-        disperse_pack_spine_insert(spine, &pack->outline, item_for(pack, newcomer), &sink);
+        disperse_pack_split_tree_insert(tree, &pack->outline, item_for(pack, newcomer), &sink);
     }
     return DISPERSE_OK;
 }

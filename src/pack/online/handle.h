@@ -1,24 +1,24 @@
 /* The handle's insides, shared by the interface and the default algorithm. */
-#ifndef DISPERSE_PACK_ONLINE_H
-#define DISPERSE_PACK_ONLINE_H
+#ifndef DISPERSE_PACK_ONLINE_HANDLE_H
+#define DISPERSE_PACK_ONLINE_HANDLE_H
 
 #include "core/slots.h"
-#include "pack/shelves.h"
-#include "pack/spine.h"
+#include "pack/online/shelf_allocator.h"
+#include "pack/online/split_tree.h"
 #include "pack/tally.h"
 
 typedef struct pack_circle {
     pack_point centre; /* in the outline */
     double radius;     /* as the caller gave it */
-    uint32_t home;     /* its place in the spine, or its block; 0 among the gaps */
+    uint32_t home;     /* its place in the split tree, or its block; 0 among the gaps */
     bool moved;        /* it is listed in `moved` */
 } pack_circle;
 
 /* A layout in which nothing moves. While the shelves hold circles, none joins the gaps. */
-typedef struct pack_calm {
-    pack_gaps gaps;
+typedef struct pack_still_layout {
+    pack_bottom_left gaps;
     pack_shelves shelves;
-} pack_calm;
+} pack_still_layout;
 
 struct disperse_pack {
     disperse_pack_options options;
@@ -32,11 +32,12 @@ struct disperse_pack {
     disperse_sum weight;  /* of the room that the live circles get */
     disperse_sum covered; /* of the circles themselves */
 
-    /* The circles are all in the spine, or all in the calm layout. */
-    pack_spine spine;
-    pack_calm calm;
-    pack_gaps survey; /* either empty or a copy of every circle, to look for room among them */
-    double credit;    /* the weight inserted since the last attempt to rearrange */
+    /* The circles are all in the split tree, or all in the still layout. */
+    pack_split_tree tree;
+    pack_still_layout still;
+    pack_bottom_left
+        survey;    /* either empty or a copy of every circle, to look for room among them */
+    double credit; /* the weight inserted since the last attempt to rearrange */
     double last_radius;
     size_t specks; /* in a row, up to the latest circle */
 
@@ -57,14 +58,14 @@ bool disperse_pack_prepare_moves(disperse_pack *pack);
 /* Puts a circle, live or new, in its place, and records the move if it is one. */
 void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, size_t home);
 
-/* Writes an item for each live circle and for the newcomer, as split.h describes them. */
+/* Writes an item for each live circle and for the newcomer, as split_packing.h describes them. */
 void disperse_pack_write_items(const disperse_pack *pack, size_t newcomer, disperse_keyed *items);
 
 /* The two algorithms. Each settles the newcomer, or fails and changes nothing. Split needs it to
- * be within the capacity, and takes over a calm layout. */
+ * be within the capacity, and takes over a still layout. */
 disperse_status disperse_pack_add_by_split(disperse_pack *pack, size_t newcomer);
-disperse_status disperse_pack_add_calmly(disperse_pack *pack, size_t newcomer, bool within);
+disperse_status disperse_pack_add_by_auto(disperse_pack *pack, size_t newcomer, bool within);
 
-void disperse_pack_calm_free(pack_calm *calm, const disperse_allocator *allocator);
+void disperse_pack_still_layout_free(pack_still_layout *still, const disperse_allocator *allocator);
 
 #endif

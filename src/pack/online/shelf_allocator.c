@@ -1,4 +1,4 @@
-#include "pack/shelves.h"
+#include "pack/online/shelf_allocator.h"
 
 #include "pack/reserve.h"
 
@@ -38,7 +38,7 @@ typedef struct request {
     pack_shelves *shelves;
     const disperse_allocator *allocator;
     const pack_outline *outline;
-    pack_gaps *obstacles;
+    pack_bottom_left *obstacles;
     double diameter;
     double thickness; /* of a new shelf */
     size_t tries;
@@ -187,8 +187,8 @@ static disperse_status cut_band(request *search, uint32_t band, double thickness
     for (size_t i = 0; i < sizeof heights / sizeof *heights; i++) {
         const double low =
             shelves->blocks[band].start + heights[i] * (length_of(shelves, band) - thickness);
-        const size_t count =
-            disperse_pack_gaps_spans(search->obstacles, search->outline, low, low + thickness, 0);
+        const size_t count = disperse_pack_bottom_left_spans(search->obstacles, search->outline,
+                                                             low, low + thickness, 0);
         size_t kept = 0;
         for (size_t k = 0; k < count; k++) {
             if (spans[k].to - spans[k].from + shelves->tolerance >= search->diameter) {
@@ -297,8 +297,9 @@ static void join_to_previous_circle(pack_shelves *shelves, uint32_t block) {
 
 disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
                                             const disperse_allocator *allocator,
-                                            const pack_outline *outline, pack_gaps *obstacles,
-                                            bool snug, pack_disc *disc, uint32_t *block) {
+                                            const pack_outline *outline,
+                                            pack_bottom_left *obstacles, bool snug, pack_disc *disc,
+                                            uint32_t *block) {
     if (disc->radius > outline->inradius) {
         return DISPERSE_NO_ROOM;
     }

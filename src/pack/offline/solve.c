@@ -1,9 +1,9 @@
 /* The offline interface. */
-#include "pack/offline.h"
+#include "pack/offline/job.h"
 
 #include "core/memory.h"
 #include "core/report.h"
-#include "pack/split.h"
+#include "pack/split_packing.h"
 #include "pack/tally.h"
 
 /* The inverse of a square's critical density. */
@@ -111,7 +111,7 @@ static disperse_status run(problem *task) {
     const double split_size = job->size;
     disperse_status status = DISPERSE_OK;
     if (!by_split && (!task->has_container || job->goal >= job->least)) {
-        status = disperse_pack_search(job);
+        status = disperse_pack_shrink(job);
     }
     const bool fits = !task->has_container || job->size <= disperse_round_up(job->goal);
     if (status != DISPERSE_OK || (job->solved && fits)) {
@@ -199,8 +199,8 @@ disperse_status disperse_pack_solve(const disperse_pack_container *container, si
     static const disperse_pack_container any_square = {.side = 1};
     problem task = {
         .count = count, .radii = radii, .has_container = container != NULL, .job.options = &chosen};
-    disperse_status status = disperse_pack_outline(container ? container : &any_square, true,
-                                                   &task.job.outline, &task.frame);
+    disperse_status status = disperse_pack_read_container(container ? container : &any_square, true,
+                                                          &task.job.outline, &task.frame);
     if (status == DISPERSE_OK) {
         status = check_radii(count, radii, report);
     }
@@ -213,7 +213,7 @@ disperse_status disperse_pack_solve(const disperse_pack_container *container, si
     if (status == DISPERSE_OK) {
         status = finish(&task, centres, report, figures);
     }
-    disperse_pack_gaps_free(&task.job.gaps, &chosen.allocator);
+    disperse_pack_bottom_left_free(&task.job.gaps, &chosen.allocator);
     disperse_release(&chosen.allocator, task.job.best);
     disperse_release(&chosen.allocator, task.job.trial);
     disperse_release(&chosen.allocator, task.order);

@@ -3,8 +3,8 @@
  * A triangle stands on its sharpest corner, with its shortest side level at the top and its widest
  * corner at the top left. A weight is a squared radius.
  */
-#ifndef DISPERSE_PACK_OUTLINE_H
-#define DISPERSE_PACK_OUTLINE_H
+#ifndef DISPERSE_PACK_CONTAINER_H
+#define DISPERSE_PACK_CONTAINER_H
 
 #include "core/numbers.h"
 #include "disperse/pack.h"
@@ -46,8 +46,9 @@ typedef struct pack_frame {
 
 /* Checks a container, and gives its outline at size 1 and its frame, whose unit is left at 1.
  * Unless `obtuse_allowed`, a triangle must be right. */
-disperse_status disperse_pack_outline(const disperse_pack_container *container, bool obtuse_allowed,
-                                      pack_outline *outline, pack_frame *frame);
+disperse_status disperse_pack_read_container(const disperse_pack_container *container,
+                                             bool obtuse_allowed, pack_outline *outline,
+                                             pack_frame *frame);
 
 /* A copy scaled about the origin. */
 pack_outline disperse_pack_resize(const pack_outline *outline, double size);

@@ -1,4 +1,4 @@
-#include "pack/spine.h"
+#include "pack/online/split_tree.h"
 
 #include "pack/reserve.h"
 
@@ -19,20 +19,20 @@ struct pack_level {
     bool tight;        /* the left child is full; otherwise both have their ideal capacities */
 };
 
-bool disperse_pack_spine_reserve(pack_spine *spine, const disperse_allocator *allocator,
-                                 size_t total) {
-    if (!spine->levels) {
-        spine->levels = disperse_allocate(allocator, MAX_LEVELS, sizeof *spine->levels);
+bool disperse_pack_split_tree_reserve(pack_split_tree *tree, const disperse_allocator *allocator,
+                                      size_t total) {
+    if (!tree->levels) {
+        tree->levels = disperse_allocate(allocator, MAX_LEVELS, sizeof *tree->levels);
     }
-    return spine->levels && PACK_RESERVE(allocator, spine->items, spine->capacity, total) &&
-           PACK_RESERVE(allocator, spine->scratch, spine->scratch_capacity, total);
+    return tree->levels && PACK_RESERVE(allocator, tree->items, tree->capacity, total) &&
+           PACK_RESERVE(allocator, tree->scratch, tree->scratch_capacity, total);
 }
 
-void disperse_pack_spine_free(pack_spine *spine, const disperse_allocator *allocator) {
-    disperse_release(allocator, spine->levels);
-    disperse_release(allocator, spine->items);
-    disperse_release(allocator, spine->scratch);
-    *spine = (pack_spine){0};
+void disperse_pack_split_tree_free(pack_split_tree *tree, const disperse_allocator *allocator) {
+    disperse_release(allocator, tree->levels);
+    disperse_release(allocator, tree->items);
+    disperse_release(allocator, tree->scratch);
+    *tree = (pack_split_tree){0};
 }
 
 static disperse_sum total_weight(const disperse_keyed *items, size_t count) {
@@ -90,91 +90,91 @@ static size_t choose_left(disperse_keyed *items, size_t count, double capacity,
 }
 
 /* Makes the level at `depth` the last but one, above an empty right child. */
-static void open_right_child(pack_spine *spine, const pack_outline *outline, size_t depth,
+static void open_right_child(pack_split_tree *tree, const pack_outline *outline, size_t depth,
                              double capacity, size_t first) {
-    const pack_hat *hat = &spine->levels[depth].hat;
-    spine->levels[depth + 1] =
+    const pack_hat *hat = &tree->levels[depth].hat;
+    tree->levels[depth + 1] =
         (pack_level){.hat = depth == 0 && pack_is_square(outline)
                                 ? disperse_pack_square_hat(outline, true, capacity)
-                                : disperse_pack_short_child(hat, &spine->proportions, capacity),
+                                : disperse_pack_short_child(hat, &tree->proportions, capacity),
                      .first = first};
-    spine->level_count = depth + 2;
+    tree->level_count = depth + 2;
 }
 
-static void repack(pack_spine *spine, const pack_outline *outline, size_t depth,
+static void repack(pack_split_tree *tree, const pack_outline *outline, size_t depth,
                    const pack_sink *sink) {
-    const pack_proportions *proportions = &spine->proportions;
-    size_t first = spine->levels[depth].first;
-    disperse_sort(spine->items + first, spine->count - first, spine->scratch);
-    for (; first < spine->count; depth++) {
-        pack_level *level = &spine->levels[depth];
-        disperse_keyed *items = spine->items + first;
+    const pack_proportions *proportions = &tree->proportions;
+    size_t first = tree->levels[depth].first;
+    disperse_sort(tree->items + first, tree->count - first, tree->scratch);
+    for (; first < tree->count; depth++) {
+        pack_level *level = &tree->levels[depth];
+        disperse_keyed *items = tree->items + first;
         const bool square = depth == 0 && pack_is_square(outline);
         const double capacity = level->hat.capacity;
         double left_capacity = capacity * proportions->long_share;
         double right_capacity = capacity * proportions->short_share;
-        size_t left = spine->count - first;
+        size_t left = tree->count - first;
         level->held = total_weight(items, left);
         level->tight = disperse_sum_value(level->held) > left_capacity;
         if (level->tight) {
-            left = square ? keep_at_least(items, left, level->held, left_capacity, spine->scratch)
-                          : choose_left(items, left, capacity, proportions, spine->scratch);
+            left = square ? keep_at_least(items, left, level->held, left_capacity, tree->scratch)
+                          : choose_left(items, left, capacity, proportions, tree->scratch);
             left_capacity = disperse_sum_value(total_weight(items, left));
             right_capacity = capacity - left_capacity + 2 * OVERFILL * capacity;
         }
         disperse_pack_fill_hat(square ? disperse_pack_square_hat(outline, false, left_capacity)
                                       : disperse_pack_long_child(&level->hat, left_capacity),
-                               proportions, items, left, spine->scratch, sink);
+                               proportions, items, left, tree->scratch, sink);
         first += left;
-        open_right_child(spine, outline, depth, right_capacity, first);
+        open_right_child(tree, outline, depth, right_capacity, first);
     }
 }
 
-static void start_root(pack_spine *spine, const pack_outline *outline) {
-    spine->proportions = disperse_pack_proportions(outline);
-    spine->levels[0] = (pack_level){.hat.capacity = outline->capacity};
+static void start_root(pack_split_tree *tree, const pack_outline *outline) {
+    tree->proportions = disperse_pack_proportions(outline);
+    tree->levels[0] = (pack_level){.hat.capacity = outline->capacity};
     if (!pack_is_square(outline)) {
-        spine->levels[0].hat = disperse_pack_whole_hat(outline);
+        tree->levels[0].hat = disperse_pack_whole_hat(outline);
     }
-    spine->level_count = 1;
+    tree->level_count = 1;
 }
 
-void disperse_pack_spine_rebuild(pack_spine *spine, const pack_outline *outline,
-                                 const pack_sink *sink) {
+void disperse_pack_split_tree_rebuild(pack_split_tree *tree, const pack_outline *outline,
+                                      const pack_sink *sink) {
     size_t live = 0;
-    for (size_t i = 0; i < spine->count; i++) {
-        if (spine->items[i].index != DISPERSE_NONE) {
-            spine->items[live++] = spine->items[i];
+    for (size_t i = 0; i < tree->count; i++) {
+        if (tree->items[i].index != DISPERSE_NONE) {
+            tree->items[live++] = tree->items[i];
         }
     }
-    spine->count = live;
-    spine->ghosts = 0;
-    start_root(spine, outline);
-    repack(spine, outline, 0, sink);
+    tree->count = live;
+    tree->ghosts = 0;
+    start_root(tree, outline);
+    repack(tree, outline, 0, sink);
 }
 
-void disperse_pack_spine_insert(pack_spine *spine, const pack_outline *outline, disperse_keyed item,
-                                const pack_sink *sink) {
-    if (spine->count == 0) {
-        start_root(spine, outline);
+void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *outline,
+                                     disperse_keyed item, const pack_sink *sink) {
+    if (tree->count == 0) {
+        start_root(tree, outline);
     }
     const double weight = -item.key;
-    const size_t place = spine->count++;
-    spine->items[place] = item;
-    if (disperse_sum_value(spine->levels[0].held) + weight > outline->capacity * (1 + OVERFILL)) {
-        disperse_pack_spine_rebuild(spine, outline, sink);
+    const size_t place = tree->count++;
+    tree->items[place] = item;
+    if (disperse_sum_value(tree->levels[0].held) + weight > outline->capacity * (1 + OVERFILL)) {
+        disperse_pack_split_tree_rebuild(tree, outline, sink);
         return;
     }
     for (size_t depth = 0;; depth++) {
-        pack_level *level = &spine->levels[depth];
-        if (depth + 1 == spine->level_count) {
-            open_right_child(spine, outline, depth,
-                             level->hat.capacity * spine->proportions.short_share, place);
+        pack_level *level = &tree->levels[depth];
+        if (depth + 1 == tree->level_count) {
+            open_right_child(tree, outline, depth,
+                             level->hat.capacity * tree->proportions.short_share, place);
         }
         const pack_level *right = level + 1;
         if (!level->tight &&
             !pack_within(disperse_sum_value(right->held) + weight, right->hat.capacity)) {
-            repack(spine, outline, depth, sink);
+            repack(tree, outline, depth, sink);
             return;
         }
         disperse_sum_add(&level->held, weight);
@@ -183,36 +183,36 @@ void disperse_pack_spine_insert(pack_spine *spine, const pack_outline *outline, 
 
 /* Joins each level's ghosts into one. That keeps every total and can only raise the largest weight,
  * which is all that a later repack relies on; and nothing moves. */
-static void merge_ghosts(pack_spine *spine) {
+static void merge_ghosts(pack_split_tree *tree) {
     size_t kept = 0;
-    spine->ghosts = 0;
-    for (size_t depth = 0; depth < spine->level_count; depth++) {
-        pack_level *level = &spine->levels[depth];
-        const size_t end = depth + 1 < spine->level_count ? level[1].first : spine->count;
+    tree->ghosts = 0;
+    for (size_t depth = 0; depth < tree->level_count; depth++) {
+        pack_level *level = &tree->levels[depth];
+        const size_t end = depth + 1 < tree->level_count ? level[1].first : tree->count;
         const size_t first = level->first;
         disperse_sum ghost = {0};
         level->first = kept;
         for (size_t i = first; i < end; i++) {
-            if (spine->items[i].index == DISPERSE_NONE) {
-                disperse_sum_add(&ghost, spine->items[i].key);
+            if (tree->items[i].index == DISPERSE_NONE) {
+                disperse_sum_add(&ghost, tree->items[i].key);
             } else {
-                spine->items[kept++] = spine->items[i];
+                tree->items[kept++] = tree->items[i];
             }
         }
         if (ghost.rounded < 0) {
-            spine->items[kept++] = (disperse_keyed){disperse_sum_value(ghost), DISPERSE_NONE};
-            spine->ghosts++;
+            tree->items[kept++] = (disperse_keyed){disperse_sum_value(ghost), DISPERSE_NONE};
+            tree->ghosts++;
         }
     }
-    spine->count = kept;
+    tree->count = kept;
 }
 
-bool disperse_pack_spine_remove(pack_spine *spine, size_t place) {
-    spine->items[place].index = DISPERSE_NONE;
-    spine->ghosts++;
-    const bool crowded = spine->ghosts > spine->count / 8 + 2 * spine->level_count;
+bool disperse_pack_split_tree_remove(pack_split_tree *tree, size_t place) {
+    tree->items[place].index = DISPERSE_NONE;
+    tree->ghosts++;
+    const bool crowded = tree->ghosts > tree->count / 8 + 2 * tree->level_count;
     if (crowded) {
-        merge_ghosts(spine);
+        merge_ghosts(tree);
     }
     return crowded;
 }

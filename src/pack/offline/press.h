@@ -1,10 +1,10 @@
 /* Elastic discs under pressure. The energy is half the sum of the squared overlaps, plus the
  * pressure times the outline's inradius, which is itself free to change. */
-#ifndef DISPERSE_PACK_PRESS_H
-#define DISPERSE_PACK_PRESS_H
+#ifndef DISPERSE_PACK_OFFLINE_PRESS_H
+#define DISPERSE_PACK_OFFLINE_PRESS_H
 
 #include "core/sort.h"
-#include "pack/outline.h"
+#include "pack/container.h"
 
 typedef struct pack_pair {
     uint32_t first, second;

@@ -1,4 +1,4 @@
-#include "pack/split.h"
+#include "pack/split_packing.h"
 
 #include <string.h>
 
