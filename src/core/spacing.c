@@ -28,3 +28,31 @@ double disperse_square_spacing(size_t count) {
     return disperse_min(rounded[listed - MOST_EXACT - 1] + 1e-12,
                         disperse_oler_spacing(1, 4, count));
 }
+
+/* The proven optimal closest pair of 2 to 13 points in the closed unit disk: Graham (1968) and Pirl
+ * (1969) to 10, Melissen (1994) for 11, and Fodor (2000, 2003) for 12 and 13. Those of 10 and 12
+ * are rounded up, and the others are sides of regular polygons. */
+static const double disk_optima[] = {2,
+                                     DISPERSE_SQRT3,
+                                     DISPERSE_SQRT2,
+                                     1.1755705045849463,
+                                     1,
+                                     1,
+                                     0.8677674782351162,
+                                     0.7653668647301796,
+                                     0.7109782356,
+                                     0.6840402866513374,
+                                     0.6601527350,
+                                     0.6180339887498949};
+
+/* Of 19 points, by Fodor (1999): the side of the regular 12-gon. */
+static const double disk_optimum_of_19 = (DISPERSE_SQRT3 - 1) * DISPERSE_SQRT2 / 2;
+
+double disperse_disk_spacing(size_t count) {
+    /* More points cannot lie further apart. */
+    const size_t known = sizeof disk_optima / sizeof *disk_optima;
+    const double proven =
+        count >= 19 ? disk_optimum_of_19 : disk_optima[count - 2 < known ? count - 2 : known - 1];
+    return disperse_min(disperse_round_up(proven),
+                        disperse_oler_spacing(DISPERSE_PI, 2 * DISPERSE_PI, count));
+}

@@ -7,6 +7,9 @@
 /* In the unit square: the optimum up to 30 points, to 1e-12. */
 double disperse_square_spacing(size_t count);
 
+/* In the disk of radius 1: the optimum up to 13 points and of 19, to 1e-10. */
+double disperse_disk_spacing(size_t count);
+
 /* In a convex region of area A and perimeter P, by Oler's inequality: n points at least d apart
  * satisfy n <= 2A / (sqrt(3) d^2) + P / (2d) + 1. */
 static inline double disperse_oler_spacing(double area, double perimeter, size_t count) {

@@ -54,10 +54,7 @@ bool disperse_ball_may_hold(size_t dimension, double radius, size_t count, doubl
         return radius >= 0;
     }
     if (dimension == 2) {
-        /* Seen from the centre, two of the points are at most a turn over `count` apart. */
-        const double chord = 2 * sin(DISPERSE_PI / (double)(count < 6 ? count : 6));
-        return spacing <= radius * chord &&
-               spacing <= radius * disperse_oler_spacing(DISPERSE_PI, 2 * DISPERSE_PI, count);
+        return spacing <= radius * disperse_disk_spacing(count);
     }
     return rankin_allows(dimension, radius, count, spacing) &&
            (double)count <= pow(2 * radius / spacing + 1, (double)dimension);

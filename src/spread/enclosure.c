@@ -2,33 +2,11 @@
 
 #include "core/spacing.h"
 
-/* The proven optima for 2 to 13 points in the unit disk, rounded up: Graham (1968) and Pirl (1969)
- * to 10, Melissen (1994) for 11, and Fodor (2000, 2003) for 12 and 13. */
-static const double disk_optima[] = {2,
-                                     1.7320508076,
-                                     1.4142135624,
-                                     1.1755705046,
-                                     1,
-                                     1,
-                                     0.8677674783,
-                                     0.7653668648,
-                                     0.7109782356,
-                                     0.6840402867,
-                                     0.6601527350,
-                                     0.6180339888};
-
-/* Fodor (1999). */
-static const double nineteen_optimum = 0.5176380903;
-
 double disperse_ball_spacing(disperse_metric metric, size_t count) {
     if (metric == DISPERSE_METRIC_LINF) {
         return disperse_round_up(2 / (ceil(sqrt((double)count)) - 1));
     }
-    /* More points cannot lie further apart. */
-    const size_t known = sizeof disk_optima / sizeof *disk_optima;
-    const double proven =
-        count >= 19 ? nineteen_optimum : disk_optima[count - 2 < known ? count - 2 : known - 1];
-    return disperse_min(proven, disperse_oler_spacing(DISPERSE_PI, 2 * DISPERSE_PI, count));
+    return disperse_disk_spacing(count);
 }
 
 void disperse_hull_start(disperse_hull *hull, disperse_metric metric, const double *origin) {
