@@ -39,6 +39,19 @@ static void ball_pull_inside(const disperse_domain *domain, double *point, doubl
     }
 }
 
+static void ball_walls(const disperse_domain *domain, const double *point,
+                       disperse_wall_list *list) {
+    const double distance =
+        sqrt(disperse_squared_distance(point, domain->centre, domain->dimension));
+    double *normal = disperse_wall_list_add(list, radius_of(domain) - distance);
+    for (size_t axis = 0; normal && axis < domain->dimension; axis++) {
+        /* At the centre, one direction is as good as another. */
+        normal[axis] = distance > DISPERSE_MIN_LENGTH
+                           ? (domain->centre[axis] - point[axis]) / distance
+                           : axis == 0;
+    }
+}
+
 static bool ball_may_hold(const disperse_domain *domain, size_t count, double spacing,
                           bool boundary) {
     return disperse_ball_may_hold(domain->dimension, radius_of(domain) - (boundary ? spacing : 0),
@@ -49,6 +62,7 @@ static const disperse_shape ball_shape = {.kind = DISPERSE_DOMAIN_BALL,
                                           .depth = ball_depth,
                                           .deepest_in_cell = ball_deepest_in_cell,
                                           .pull_inside = ball_pull_inside,
+                                          .walls = ball_walls,
                                           .may_hold = ball_may_hold};
 
 disperse_status disperse_domain_create_ball(size_t dimension, const double *centre, double radius,

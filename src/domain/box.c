@@ -2,6 +2,8 @@
 #include "core/numbers.h"
 #include "domain/domain.h"
 
+#include <string.h>
+
 double disperse_box_depth(const disperse_domain *domain, const double *point) {
     double depth = INFINITY;
     for (size_t axis = 0; axis < domain->dimension; axis++) {
@@ -31,10 +33,24 @@ static void box_pull_inside(const disperse_domain *domain, double *point, double
     }
 }
 
+static void box_walls(const disperse_domain *domain, const double *point,
+                      disperse_wall_list *list) {
+    for (size_t face = 0; face < 2 * domain->dimension; face++) {
+        const size_t axis = face / 2;
+        double *normal = disperse_wall_list_add(list, face % 2 ? domain->high[axis] - point[axis]
+                                                               : point[axis] - domain->low[axis]);
+        if (normal) {
+            memset(normal, 0, domain->dimension * sizeof *normal);
+            normal[axis] = face % 2 ? -1 : 1;
+        }
+    }
+}
+
 static const disperse_shape box_shape = {.kind = DISPERSE_DOMAIN_BOX,
                                          .depth = disperse_box_depth,
                                          .deepest_in_cell = disperse_box_deepest_in_cell,
-                                         .pull_inside = box_pull_inside};
+                                         .pull_inside = box_pull_inside,
+                                         .walls = box_walls};
 
 disperse_status disperse_domain_create_box(size_t dimension, const double *low, const double *high,
                                            const disperse_domain_options *options,

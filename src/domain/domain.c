@@ -1,6 +1,7 @@
 /* What all kinds of domain share. */
 #include "domain/domain.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "domain/capacity.h"
@@ -127,6 +128,16 @@ void disperse_domain_inward(const disperse_domain *domain, const double *point, 
     for (size_t axis = 0; axis < domain->dimension; axis++) {
         direction[axis] = squared > 0 ? direction[axis] / sqrt(squared) : 0;
     }
+}
+
+size_t disperse_domain_walls(const disperse_domain *domain, const double *point, double reach,
+                             disperse_wall *walls, size_t capacity) {
+    DISPERSE_ASSERT(capacity >= 1);
+    disperse_wall_list list = {walls, 0, capacity, reach};
+    if (domain->shape->walls) {
+        domain->shape->walls(domain, point, &list);
+    }
+    return list.count;
 }
 
 static bool may_hold(const disperse_domain *domain, size_t count, double spacing, bool boundary) {

@@ -23,6 +23,40 @@ typedef struct disperse_vicinity {
     size_t edges[DISPERSE_VICINITY_EDGES];
 } disperse_vicinity;
 
+/* A piece of boundary, as seen from a point. */
+typedef struct disperse_wall {
+    double depth;                                 /* the distance to it, negative beyond it */
+    double normal[DISPERSE_DOMAIN_MAX_DIMENSION]; /* the unit direction in which `depth` rises */
+} disperse_wall;
+
+/* Gathers the nearest `capacity` walls that are less than `reach` deep. */
+typedef struct disperse_wall_list {
+    disperse_wall *walls;
+    size_t count, capacity;
+    double reach;
+} disperse_wall_list;
+
+/* Returns the new wall's normal to fill in, or null when the wall is too far to be listed. */
+static inline double *disperse_wall_list_add(disperse_wall_list *list, double depth) {
+    if (!(depth < list->reach)) {
+        return NULL;
+    }
+    size_t slot = list->count;
+    if (slot < list->capacity) {
+        list->count++;
+    } else {
+        slot = 0;
+        for (size_t i = 1; i < list->count; i++) {
+            slot = list->walls[i].depth > list->walls[slot].depth ? i : slot;
+        }
+        if (depth >= list->walls[slot].depth) {
+            return NULL;
+        }
+    }
+    list->walls[slot].depth = depth;
+    return list->walls[slot].normal;
+}
+
 /* What differs between the kinds. Only `depth` is required; see the functions below. */
 typedef struct disperse_shape {
     disperse_domain_kind kind;
@@ -30,6 +64,7 @@ typedef struct disperse_shape {
     double (*deepest_in_cell)(const disperse_domain *domain, const double *centre,
                               const double *half_sides);
     void (*pull_inside)(const disperse_domain *domain, double *point, double margin);
+    void (*walls)(const disperse_domain *domain, const double *point, disperse_wall_list *list);
     bool (*may_hold)(const disperse_domain *domain, size_t count, double spacing, bool boundary);
     void (*release)(disperse_domain *domain);
 } disperse_shape;
@@ -106,6 +141,18 @@ double disperse_domain_pull_inside(const disperse_domain *domain, double *point,
 /* Writes the unit direction in which depth rises, judged over `step`; zeros where it is level. */
 void disperse_domain_inward(const disperse_domain *domain, const double *point, double step,
                             double *direction);
+
+/* Writes the walls whose depth at `point` is below `reach`, in no order, and returns their number.
+ * Of more than `capacity` >= 1 it keeps the nearest, so the least depth is always the point's own.
+ *
+ * - Box, polytope: the plane of each face, from inside or outside.
+ * - Ball: one wall. Oracle: one, by finite differences, with a zero normal where depth is level.
+ * - Polygon, from inside: each edge that faces the point, and a reflex corner once for both of its
+ *   edges. The sum of (reach - depth)^2 is continuous there, unless a convex corner is within reach
+ *   behind a nearer wall. From outside: only the nearest point of the boundary.
+ * - Cycle: none. */
+size_t disperse_domain_walls(const disperse_domain *domain, const double *point, double reach,
+                             disperse_wall *walls, size_t capacity);
 
 /* An upper bound on the smallest distance among `count` points and, with `boundary`, from them to
  * the boundary. Infinite where there is no distance. */

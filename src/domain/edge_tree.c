@@ -170,35 +170,33 @@ typedef struct ball_search {
     const disperse_edge_tree *tree;
     const double *point;
     double squared;
-    size_t count, capacity;
+    disperse_edge_visitor visit;
+    void *context;
 } ball_search;
 
-static bool collect_branch(ball_search *search, branch at, size_t *edges) {
+static bool scan_branch(const ball_search *search, branch at) {
     const disperse_edge_tree *tree = search->tree;
     if (box_squared_distance(&tree->boxes[at.box], search->point) > search->squared) {
         return true;
     }
     if (!is_leaf(at)) {
-        return collect_branch(search, half(at, false), edges) &&
-               collect_branch(search, half(at, true), edges);
+        return scan_branch(search, half(at, false)) && scan_branch(search, half(at, true));
     }
     for (size_t i = at.first; i < at.end; i++) {
         double along = 0;
         if (disperse_edge_squared_distance(&tree->edges[i], search->point, &along) <=
-            search->squared) {
-            if (search->count == search->capacity) {
-                return false;
-            }
-            edges[search->count++] = i;
+                search->squared &&
+            !search->visit(search->context, i)) {
+            return false;
         }
     }
     return true;
 }
 
-size_t disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
-                                 size_t *edges, size_t capacity) {
-    ball_search search = {tree, point, radius * radius, 0, capacity};
-    return collect_branch(&search, (branch){1, 0, tree->count}, edges) ? search.count : 0;
+bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
+                               disperse_edge_visitor visit, void *context) {
+    const ball_search search = {tree, point, radius * radius, visit, context};
+    return scan_branch(&search, (branch){1, 0, tree->count});
 }
 
 /* No axis of the box, nor the segment's normal, separates them. */

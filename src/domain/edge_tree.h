@@ -61,10 +61,12 @@ void disperse_edges_diagonals(const disperse_edge *edges, size_t count, disperse
 
 size_t disperse_edge_tree_nearest(const disperse_edge_tree *tree, const double *point);
 
-/* Writes the edges within `radius` of `point` and returns their number, or 0 when there are more
- * than `capacity`. */
-size_t disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
-                                 size_t *edges, size_t capacity);
+/* Returns whether to go on. */
+typedef bool (*disperse_edge_visitor)(void *context, size_t edge);
+
+/* Visits the edges within `radius` of `point`, in order. False when the visitor stopped it. */
+bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
+                               disperse_edge_visitor visit, void *context);
 
 typedef struct disperse_edge_query {
     disperse_edge segment; /* may be a point */

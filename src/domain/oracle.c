@@ -36,9 +36,20 @@ static void oracle_pull_inside(const disperse_domain *domain, double *point, dou
     }
 }
 
+static void oracle_walls(const disperse_domain *domain, const double *point,
+                         disperse_wall_list *list) {
+    double *normal = disperse_wall_list_add(list, oracle_depth(domain, point));
+    if (normal) {
+        /* Midway, in digits, between what rounding and what curvature would spoil. */
+        const double step = sqrt(domain->resolution) * sqrt(domain->diameter);
+        disperse_domain_inward(domain, point, step, normal);
+    }
+}
+
 static const disperse_shape oracle_shape = {.kind = DISPERSE_DOMAIN_ORACLE,
                                             .depth = oracle_depth,
                                             .deepest_in_cell = disperse_box_deepest_in_cell,
+                                            .walls = oracle_walls,
                                             .pull_inside = oracle_pull_inside};
 
 disperse_status disperse_domain_create_oracle(size_t dimension, const double *low,

@@ -74,14 +74,23 @@ static double polygon_depth(const disperse_domain *domain, const double *point) 
     return find_foot((const polygon_domain *)domain, point).depth;
 }
 
+static bool add_to_vicinity(void *context, size_t edge) {
+    disperse_vicinity *vicinity = context;
+    if (vicinity->count == DISPERSE_VICINITY_EDGES) {
+        vicinity->count = 0;
+        return false;
+    }
+    vicinity->edges[vicinity->count++] = edge;
+    return true;
+}
+
 disperse_vicinity disperse_domain_vicinity(const disperse_domain *domain, const double *centre,
                                            double radius) {
     disperse_vicinity vicinity = {0};
     if (domain->shape->kind == DISPERSE_DOMAIN_POLYGON) {
         const double reach = fabs(polygon_depth(domain, centre)) + 2 * radius + domain->resolution;
-        vicinity.count =
-            disperse_edge_tree_within(&((const polygon_domain *)domain)->outline.tree, centre,
-                                      reach, vicinity.edges, DISPERSE_VICINITY_EDGES);
+        disperse_edge_tree_within(&((const polygon_domain *)domain)->outline.tree, centre, reach,
+                                  add_to_vicinity, &vicinity);
     }
     return vicinity;
 }
@@ -151,6 +160,25 @@ static void polygon_pull_inside(const disperse_domain *domain, double *point, do
     }
 }
 
+static void polygon_walls(const disperse_domain *domain, const double *point,
+                          disperse_wall_list *list) {
+    const polygon_domain *self = (const polygon_domain *)domain;
+    const foot nearest = find_foot(self, point);
+    if (nearest.depth > 0 && nearest.depth < list->reach) {
+        disperse_outline_walls(&self->outline, domain, point, list);
+    }
+    double *normal = list->count == 0 ? disperse_wall_list_add(list, nearest.depth) : NULL;
+    if (normal) {
+        /* Very near the boundary, the way from the foot to the point is all rounding. */
+        const bool clear = fabs(nearest.depth) > DISPERSE_TOUCHING * domain->resolution;
+        const double x = clear ? point[0] - nearest.point[0] : nearest.inward[0];
+        const double y = clear ? point[1] - nearest.point[1] : nearest.inward[1];
+        const double length = clear ? copysign(hypot(x, y), nearest.depth) : hypot(x, y);
+        normal[0] = x / length;
+        normal[1] = y / length;
+    }
+}
+
 static bool polygon_may_hold(const disperse_domain *domain, size_t count, double spacing,
                              bool boundary) {
     return disperse_measures_may_hold(&((const polygon_domain *)domain)->measures, domain, count,
@@ -167,6 +195,7 @@ static const disperse_shape polygon_shape = {.kind = DISPERSE_DOMAIN_POLYGON,
                                              .depth = polygon_depth,
                                              .deepest_in_cell = disperse_box_deepest_in_cell,
                                              .pull_inside = polygon_pull_inside,
+                                             .walls = polygon_walls,
                                              .may_hold = polygon_may_hold,
                                              .release = polygon_release};
 

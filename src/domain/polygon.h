@@ -42,6 +42,10 @@ disperse_status disperse_outline_build(disperse_outline *outline, const disperse
                                        const disperse_domain *domain);
 void disperse_outline_free(disperse_outline *outline, const disperse_allocator *allocator);
 
+/* Adds the walls of a point inside. */
+void disperse_outline_walls(const disperse_outline *outline, const disperse_domain *domain,
+                            const double *point, disperse_wall_list *list);
+
 enum { DISPERSE_DEPTH_LEVELS = 160 };
 
 /* Figures that limit how many points a polygon holds. */

@@ -84,6 +84,19 @@ static void polytope_pull_inside(const disperse_domain *domain, double *point, d
     }
 }
 
+static void polytope_walls(const disperse_domain *domain, const double *point,
+                           disperse_wall_list *list) {
+    const polytope *self = (const polytope *)domain;
+    const size_t dimension = domain->dimension;
+    for (size_t i = 0; i < self->count; i++) {
+        const double *row = self->rows + i * (dimension + 1);
+        double *normal = disperse_wall_list_add(list, slack(row, point, dimension));
+        for (size_t axis = 0; normal && axis < dimension; axis++) {
+            normal[axis] = -row[axis];
+        }
+    }
+}
+
 static bool polytope_may_hold(const disperse_domain *domain, size_t count, double spacing,
                               bool boundary) {
     (void)count;
@@ -98,6 +111,7 @@ static const disperse_shape polytope_shape = {.kind = DISPERSE_DOMAIN_POLYTOPE,
                                               .depth = polytope_depth,
                                               .deepest_in_cell = polytope_deepest_in_cell,
                                               .pull_inside = polytope_pull_inside,
+                                              .walls = polytope_walls,
                                               .may_hold = polytope_may_hold,
                                               .release = polytope_release};
 
