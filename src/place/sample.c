@@ -9,13 +9,13 @@ enum { FRESH_CANDIDATES = 24, NEARBY_CANDIDATES = 8, MOST_CANDIDATES = 100000, M
 
 typedef struct sample {
     disperse_sequence base;
-    disperse_kdtree sites;
+    disperse_kdtree obstacles;
     disperse_sampler sampler;
 } sample;
 
 typedef struct contest {
     const disperse_sequence *sequence;
-    const disperse_kdtree *sites;
+    const disperse_kdtree *obstacles;
     double *best;
     double clearance;
 } contest;
@@ -26,10 +26,12 @@ static void enter(contest *round, double *candidate, double margin) {
     const double depth = disperse_domain_pull_inside(domain, candidate, margin);
     const double limit = sequence->boundary ? depth : (double)INFINITY;
     if (!(depth >= 0 && limit > round->clearance) ||
-        disperse_kdtree_any_within(round->sites, candidate, round->clearance) != DISPERSE_NONE) {
+        disperse_kdtree_any_within(round->obstacles, candidate, round->clearance) !=
+            DISPERSE_NONE) {
         return;
     }
-    const double clearance = disperse_sites_distance(round->sites, domain, candidate, limit);
+    const double clearance =
+        disperse_obstacles_distance(round->obstacles, domain, candidate, limit);
     if (clearance > round->clearance) {
         round->clearance = clearance;
         memcpy(round->best, candidate, domain->dimension * sizeof *candidate);
@@ -81,11 +83,12 @@ static void deepen(contest *round) {
 }
 
 disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_sequence *sequence,
-                                      disperse_kdtree *sites, double *position, double *clearance) {
+                                      disperse_kdtree *obstacles, double *position,
+                                      double *clearance) {
     const disperse_domain *domain = sequence->domain;
     disperse_random random = sampler->random;
     const double least = DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
-    contest round = {sequence, sites, position, least};
+    contest round = {sequence, obstacles, position, least};
     double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
     memcpy(candidate, domain->centre, sizeof candidate);
     if (sequence->count == 0 && sequence->boundary) {
@@ -109,7 +112,7 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
         }
         enter(&round, candidate, sequence->boundary ? 1.02 * round.clearance : 0);
     }
-    if (!disperse_kdtree_insert(sites, &sequence->allocator, position)) {
+    if (!disperse_kdtree_insert(obstacles, &sequence->allocator, position)) {
         return DISPERSE_NO_MEMORY;
     }
     sampler->random = random;
@@ -120,7 +123,7 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
 static disperse_status sample_next(disperse_sequence *sequence, double *position,
                                    double *clearance) {
     sample *self = (sample *)sequence;
-    return disperse_sampler_next(&self->sampler, sequence, &self->sites, position, clearance);
+    return disperse_sampler_next(&self->sampler, sequence, &self->obstacles, position, clearance);
 }
 
 static disperse_status sample_start(disperse_sequence *sequence,
@@ -128,12 +131,12 @@ static disperse_status sample_start(disperse_sequence *sequence,
     sample *self = (sample *)sequence;
     self->sampler.random.state = disperse_mix(options->seed);
     sequence->guarantee = NAN;
-    return disperse_sites_start(&self->sites, sequence->domain, &sequence->allocator,
-                                options->existing_count, options->existing);
+    return disperse_obstacles_start(&self->obstacles, sequence->domain, &sequence->allocator,
+                                    options->existing_count, options->existing);
 }
 
 static void sample_release(disperse_sequence *sequence) {
-    disperse_kdtree_free(&((sample *)sequence)->sites, &sequence->allocator);
+    disperse_kdtree_free(&((sample *)sequence)->obstacles, &sequence->allocator);
 }
 
 const disperse_algorithm disperse_sample_algorithm = {"sample",     sizeof(sample), NULL,

@@ -3,11 +3,11 @@
  * Each stay present is queued under the distance to its nearest neighbour when it last looked. Of
  * the closest pair, the one that looked later saw the other, so the head of the queue is right as
  * soon as its neighbour is still there. When that has left, the head looks again. */
+#include "schedule/integral.h"
+
 #include "core/heap.h"
 #include "core/memory.h"
 #include "core/numbers.h"
-#include "place/sites.h"
-#include "schedule/plan.h"
 
 typedef struct sweep {
     const disperse_plan *plan;
@@ -19,25 +19,6 @@ typedef struct sweep {
     uint32_t looking;
     double nearest;
 } sweep;
-
-double disperse_plan_room(const disperse_plan *plan, const double *point) {
-    const disperse_domain *domain = plan->domain;
-    const double depth = plan->boundary ? domain->shape->depth(domain, point) : (double)INFINITY;
-    return depth > 0 && plan->existing.count > 0
-               ? disperse_sites_distance(&plan->existing, domain, point, depth)
-               : depth;
-}
-
-void disperse_plan_visit(const disperse_plan *plan, const disperse_ranked_tree *tree,
-                         const double *centre, const double *radius, disperse_ranked_visitor *visit,
-                         void *context) {
-    disperse_ranked_tree_visit(tree, centre, radius, visit, context);
-    if (disperse_domain_is_cycle(plan->domain)) {
-        const double length = plan->domain->high[0];
-        const double image = *centre < length / 2 ? *centre + length : *centre - length;
-        disperse_ranked_tree_visit(tree, &image, radius, visit, context);
-    }
-}
 
 static size_t lane_of(const sweep *self, size_t stay) {
     return self->lanes ? self->lanes->of_stay[stay] : stay;

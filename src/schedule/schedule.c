@@ -4,13 +4,15 @@
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/report.h"
-#include "place/sites.h"
-#include "schedule/plan.h"
+#include "place/obstacles.h"
+#include "schedule/ascent/ascent.h"
+#include "schedule/even_spacing.h"
+#include "schedule/integral.h"
 
 #include <string.h>
 
 static const size_t most_stays = (size_t)1 << 30;
-static const double share_before_relaxing = 0.3;
+static const double share_before_ascent = 0.3;
 
 typedef struct lane_method {
     const char *name, *even_name;
@@ -114,14 +116,14 @@ static disperse_status try_methods(scheduler *self, const disperse_schedule_opti
         if (status != DISPERSE_OK || !consider_even(self, lane_methods[i].even_name)) {
             return status != DISPERSE_OK ? status : DISPERSE_NO_MEMORY;
         }
-        const double done = share_before_relaxing * (double)(i + 1) / (double)method_count;
+        const double done = share_before_ascent * (double)(i + 1) / (double)method_count;
         if (!disperse_progress_continue(&options->progress, done)) {
             return DISPERSE_CANCELLED;
         }
     }
     const double before = self->integral;
-    const disperse_status status = disperse_plan_relax(
-        &self->plan, &options->progress, share_before_relaxing, self->best, &self->integral);
+    const disperse_status status = disperse_ascend(
+        &self->plan, &options->progress, share_before_ascent, self->best, &self->integral);
     self->name = self->integral > before ? "relaxed" : self->name;
     return status;
 }
@@ -164,8 +166,8 @@ static disperse_status solve(scheduler *self, size_t count, const double *stays,
         return status;
     }
     plan->boundary = !options->no_boundary && !disperse_domain_is_cycle(plan->domain);
-    status = disperse_sites_start(&plan->existing, plan->domain, allocator, options->existing_count,
-                                  options->existing);
+    status = disperse_obstacles_start(&plan->existing, plan->domain, allocator,
+                                      options->existing_count, options->existing);
     if (status != DISPERSE_OK || count == 0) {
         return status;
     }

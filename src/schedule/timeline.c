@@ -1,7 +1,8 @@
+#include "schedule/timeline.h"
+
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/sort.h"
-#include "schedule/plan.h"
 
 /* In `order`, indices below the count are departures, and the rest arrivals. */
 static void cut_slices(disperse_timeline *timeline, const disperse_keyed *order) {

@@ -1,4 +1,4 @@
-#include "schedule/plan.h"
+#include "schedule/interval_colouring.h"
 #include "schedule/verify.h"
 #include "support/check.h"
 #include "support/meter.h"

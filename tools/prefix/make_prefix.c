@@ -1,5 +1,5 @@
-/* Writes src/place/drift_prefix.c: the drifting lattice's frame, and the points that come before
- * it. Usage: make_prefix [SEED [TARGET]] > drift_prefix.c
+/* Writes src/place/drift/prefix.c: the drifting lattice's frame, and the points that come before
+ * it. Usage: make_prefix [SEED [TARGET]] > prefix.c
  *
  * The bare lattice fits the boundary badly while it is coarse. Moving points off it mends that,
  * but each such stray blocks lattice points for ever after. So the prefix is annealed in stages of
@@ -9,8 +9,8 @@
 
 #include "core/numbers.h"
 #include "domain/domain.h"
-#include "place/drift_lattice.h"
-#include "place/drift_prefix.h"
+#include "place/drift/lattice.h"
+#include "place/drift/prefix.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -131,7 +131,7 @@ static void print_table(const candidate *winner, unsigned long seed, double targ
         frame.spacing /= 2;
     }
     printf("/* Written by tools/prefix/make_prefix %lu %g. */\n", seed, target);
-    puts("#include \"place/drift_prefix.h\"\n\n/* clang-format off */");
+    puts("#include \"place/drift/prefix.h\"\n\n/* clang-format off */");
     printf("const disperse_drift_frame disperse_drift_prefix_frame =\n    {{%.17g, %.17g}, "
            "%.17g};\n\n",
            frame.origin[0], frame.origin[1], frame.spacing);

@@ -1,10 +1,11 @@
 /* An online sequence must suit every crowd, and pays 2 ln 2 for it. A schedule knows which crowds
  * last. This cuts the segment into equal cells, puts the first lanes on the cuts and the rest in
  * the middles, and picks the number of cells that promises most. */
+#include "schedule/even_spacing.h"
+
 #include "core/heap.h"
 #include "core/memory.h"
 #include "core/numbers.h"
-#include "schedule/plan.h"
 
 /* Lanes that sit on the ends rather than split a gap. */
 static size_t lanes_at_ends(const disperse_plan *plan) {

@@ -1,4 +1,4 @@
-#include "place/cell.h"
+#include "place/greedy/branch_and_bound.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"
@@ -8,9 +8,10 @@
 
 enum {
     BOXES_AN_AXIS = 32, /* a cell that needs more is better split for good */
-    MANY_SITES = 1024, /* a cell with more gets room for few lists, and is split if that runs out */
+    MANY_OBSTACLES =
+        1024, /* a cell with more gets room for few lists, and is split if that runs out */
     LISTS_OF_MANY = 8,
-    CROWD_AN_ORTHANT = 64, /* with more sites near a cell, each box asks the tree for its own */
+    CROWD_AN_ORTHANT = 64, /* with more obstacles near a cell, each box asks the tree for its own */
     QUERY_COST = 128       /* of asking the tree, in distances, for each axis */
 };
 
@@ -19,11 +20,11 @@ enum {
 static const double lazy_volume = 0.8;
 static const double first_lazy_volume = 0.2;
 
-/* A part of the cell, and the sites that may be nearest somewhere in it, nearest to the centre
+/* A part of the cell, and the obstacles that may be nearest somewhere in it, nearest to the centre
  * first. */
 typedef struct box {
     double ceiling;
-    uint32_t *sites;
+    uint32_t *obstacles;
     size_t count;
     bool deep; /* the boundary limits no point in it */
 } box;
@@ -32,7 +33,7 @@ typedef struct descent {
     disperse_explorer *explorer;
     const disperse_domain *domain;
     bool boundary;
-    bool crowded; /* the sites near the cell are too many to list */
+    bool crowded; /* the obstacles near the cell are too many to list */
     double centre[DISPERSE_DOMAIN_MAX_DIMENSION], half_sides[DISPERSE_DOMAIN_MAX_DIMENSION];
     disperse_vicinity vicinity;
     double *best;
@@ -73,8 +74,9 @@ static size_t query_cost(const descent *self) {
     return QUERY_COST * self->domain->dimension * self->domain->dimension;
 }
 
-/* Offers a point near `point` that is about `margin` deep. `site`, if any, is likely to be near. */
-static void offer_pulled(descent *self, double *point, double margin, const double *site) {
+/* Offers a point near `point` that is about `margin` deep. `obstacle`, if any, is likely to be
+ * near. */
+static void offer_pulled(descent *self, double *point, double margin, const double *obstacle) {
     const disperse_domain *domain = self->domain;
     disperse_explorer *explorer = self->explorer;
     explorer->work += (2 + domain->dimension) * domain->depth_cost * domain->dimension;
@@ -82,36 +84,36 @@ static void offer_pulled(descent *self, double *point, double margin, const doub
     const double limit = self->boundary ? depth : (double)INFINITY;
     const bool on_rim = depth <= self->clearance + DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
     if (!(depth >= 0 && limit > self->clearance) || (explorer->rim_only && !on_rim) ||
-        (site && disperse_squared_distance(point, site, domain->dimension) <=
-                     self->clearance * self->clearance)) {
+        (obstacle && disperse_squared_distance(point, obstacle, domain->dimension) <=
+                         self->clearance * self->clearance)) {
         return;
     }
     explorer->work += query_cost(self) / 4;
-    if (disperse_kdtree_any_within(explorer->sites, point, self->clearance) == DISPERSE_NONE) {
-        offer(self, point, disperse_sites_distance(explorer->sites, domain, point, limit));
+    if (disperse_kdtree_any_within(explorer->obstacles, point, self->clearance) == DISPERSE_NONE) {
+        offer(self, point, disperse_obstacles_distance(explorer->obstacles, domain, point, limit));
     }
 }
 
 /* Where the boundary does not count, the best point often lies on it. This tries the box's corner
- * away from the nearest site, pulled into the domain. */
-static void offer_corner(descent *self, const double *site) {
+ * away from the nearest obstacle, pulled into the domain. */
+static void offer_corner(descent *self, const double *obstacle) {
     double point[DISPERSE_DOMAIN_MAX_DIMENSION];
     for (size_t axis = 0; axis < self->domain->dimension; axis++) {
-        point[axis] =
-            self->centre[axis] + copysign(self->half_sides[axis], self->centre[axis] - site[axis]);
+        point[axis] = self->centre[axis] +
+                      copysign(self->half_sides[axis], self->centre[axis] - obstacle[axis]);
     }
-    offer_pulled(self, point, 0, site);
+    offer_pulled(self, point, 0, obstacle);
 }
 
-/* Lowers the ceiling, and lists the parent's sites that still matter. Returns the squared distance
- * from the centre to the nearest. It stops early, as half of all boxes do, once the ceiling is low
- * enough.
+/* Lowers the ceiling, and lists the parent's obstacles that still matter. Returns the squared
+ * distance from the centre to the nearest. It stops early, as half of all boxes do, once the
+ * ceiling is low enough.
  *
- * The squared clearance is at most the squared distance to any site, and at most the mean of those
- * to any site and the parent's nearest, the leader. Both are largest at a corner. The second is the
- * tighter between two sites, where their slopes cancel. */
-static DISPERSE_SPECIALISED double compare_sites_in(const descent *self, const box *parent,
-                                                    box *part, size_t dimension) {
+ * The squared clearance is at most the squared distance to any obstacle, and at most the mean of
+ * those to any obstacle and the parent's nearest, the leader. Both are largest at a corner. The
+ * second is the tighter between two obstacles, where their slopes cancel. */
+static DISPERSE_SPECIALISED double compare_obstacles_in(const descent *self, const box *parent,
+                                                        box *part, size_t dimension) {
     if (parent->count == 0) {
         part->count = 0;
         return INFINITY;
@@ -126,35 +128,36 @@ static DISPERSE_SPECIALISED double compare_sites_in(const descent *self, const b
     double leader[DISPERSE_DOMAIN_MAX_DIMENSION]; /* from the centre */
     double leader_share = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
-        leader[axis] = coordinates[parent->sites[0] * dimension + axis] - self->centre[axis];
+        leader[axis] = coordinates[parent->obstacles[0] * dimension + axis] - self->centre[axis];
         leader_share +=
             leader[axis] * leader[axis] / 2 + self->half_sides[axis] * self->half_sides[axis];
     }
     for (size_t i = 0; i < parent->count && least_far > enough; i++) {
-        const uint32_t index = parent->sites[i];
-        const double *site = coordinates + index * dimension;
+        const uint32_t index = parent->obstacles[i];
+        const double *obstacle = coordinates + index * dimension;
         double near = 0;
         double middle = 0;
         double far = 0;
         double paired = 0;
         for (size_t axis = 0; axis < dimension; axis++) {
-            const double offset = fabs(site[axis] - self->centre[axis]);
+            const double offset = fabs(obstacle[axis] - self->centre[axis]);
             const double gap = offset - disperse_min(offset, self->half_sides[axis]);
             near += gap * gap;
             middle += offset * offset;
-            paired += self->half_sides[axis] * fabs(site[axis] - self->centre[axis] + leader[axis]);
+            paired +=
+                self->half_sides[axis] * fabs(obstacle[axis] - self->centre[axis] + leader[axis]);
             far += (offset + self->half_sides[axis]) * (offset + self->half_sides[axis]);
         }
         least_far = disperse_min(disperse_min(far, paired + middle / 2 + leader_share), least_far);
         nearest = middle < least && near <= least_far ? count : nearest;
         least = disperse_min(middle, least);
-        part->sites[count] = index;
+        part->obstacles[count] = index;
         count += near <= least_far;
     }
     if (count > 0) {
-        const uint32_t first = part->sites[0];
-        part->sites[0] = part->sites[nearest];
-        part->sites[nearest] = first;
+        const uint32_t first = part->obstacles[0];
+        part->obstacles[0] = part->obstacles[nearest];
+        part->obstacles[nearest] = first;
     }
     part->count = count;
     part->ceiling = disperse_min(part->ceiling, sqrt(least_far));
@@ -162,38 +165,39 @@ static DISPERSE_SPECIALISED double compare_sites_in(const descent *self, const b
 }
 
 /* Constant dimensions let the compiler unroll the inner loop. */
-static double compare_sites(const descent *self, const box *parent, box *part) {
+static double compare_obstacles(const descent *self, const box *parent, box *part) {
     switch (self->domain->dimension) {
     case 2:
-        return compare_sites_in(self, parent, part, 2);
+        return compare_obstacles_in(self, parent, part, 2);
     case 3:
-        return compare_sites_in(self, parent, part, 3);
+        return compare_obstacles_in(self, parent, part, 3);
     default:
-        return compare_sites_in(self, parent, part, self->domain->dimension);
+        return compare_obstacles_in(self, parent, part, self->domain->dimension);
     }
 }
 
-/* Any sites give a ceiling, and the nearest gives the centre's clearance. So in a crowd, a box
+/* Any obstacles give a ceiling, and the nearest gives the centre's clearance. So in a crowd, a box
  * compares just that one and its parent's. */
 static double compare_nearest(descent *self, const box *parent, box *part) {
     disperse_explorer *explorer = self->explorer;
     const double distance =
-        disperse_sites_distance(explorer->sites, self->domain, self->centre, INFINITY);
+        disperse_obstacles_distance(explorer->obstacles, self->domain, self->centre, INFINITY);
     const size_t found = explorer->nearby.count;
     explorer->work += query_cost(self);
-    if (!disperse_sites_append(explorer->sites, explorer->sequence, self->centre,
-                               disperse_round_up(distance) + self->domain->resolution, found + 1,
-                               &explorer->nearby)) {
+    if (!disperse_obstacles_append(explorer->obstacles, explorer->sequence, self->centre,
+                                   disperse_round_up(distance) + self->domain->resolution,
+                                   found + 1, &explorer->nearby)) {
         self->status = DISPERSE_NO_MEMORY;
         return 0;
     }
-    uint32_t pair[2] = {parent->count > 0 ? parent->sites[0] : (uint32_t)found, (uint32_t)found};
-    compare_sites(self, &(box){.sites = pair, .count = 2}, part);
+    uint32_t pair[2] = {parent->count > 0 ? parent->obstacles[0] : (uint32_t)found,
+                        (uint32_t)found};
+    compare_obstacles(self, &(box){.obstacles = pair, .count = 2}, part);
     return distance * distance;
 }
 
 /* Lowers the box's ceiling by what the depth at its centre shows, and offers its points. */
-static void compare_boundary(descent *self, box *part, double to_sites) {
+static void compare_boundary(descent *self, box *part, double to_obstacles) {
     const disperse_domain *domain = self->domain;
     disperse_explorer *explorer = self->explorer;
     const double radius = half_diagonal(self);
@@ -212,19 +216,19 @@ static void compare_boundary(descent *self, box *part, double to_sites) {
         part->ceiling = 0;
         return;
     }
-    const double clearance = self->boundary ? disperse_min(to_sites, depth) : to_sites;
+    const double clearance = self->boundary ? disperse_min(to_obstacles, depth) : to_obstacles;
     if (depth >= 0 && (!explorer->rim_only || depth <= (DISPERSE_RIM_WIDTH - 1) * clearance)) {
         offer(self, self->centre, clearance);
     }
     if (self->boundary && domain->shape->kind == DISPERSE_DOMAIN_POLYGON && depth > radius &&
-        depth < self->low_enough && part->ceiling > self->low_enough && to_sites > depth) {
+        depth < self->low_enough && part->ceiling > self->low_enough && to_obstacles > depth) {
         explorer->work += 2 * cost;
         part->ceiling = disperse_min(
             part->ceiling,
             disperse_polygon_ridge_depth(domain, &self->vicinity, self->centre, self->half_sides));
     }
     if (!self->boundary && !part->deep && part->count > 0 && part->ceiling > self->low_enough) {
-        offer_corner(self, explorer->nearby.coordinates + part->sites[0] * domain->dimension);
+        offer_corner(self, explorer->nearby.coordinates + part->obstacles[0] * domain->dimension);
     }
 }
 
@@ -247,15 +251,15 @@ static void assess(descent *self, const box *parent, box *part) {
         return;
     }
     const double squared =
-        self->crowded ? compare_nearest(self, parent, part) : compare_sites(self, parent, part);
+        self->crowded ? compare_nearest(self, parent, part) : compare_obstacles(self, parent, part);
     if (part->ceiling <= self->low_enough) {
         return;
     }
-    const double to_sites = disperse_min(sqrt(squared), part->ceiling);
+    const double to_obstacles = disperse_min(sqrt(squared), part->ceiling);
     if (part->deep) {
-        offer(self, self->centre, to_sites);
+        offer(self, self->centre, to_obstacles);
     } else {
-        compare_boundary(self, part, to_sites);
+        compare_boundary(self, part, to_obstacles);
     }
 }
 
@@ -280,7 +284,7 @@ static bool descend(descent *self, const box *whole, uint32_t *top) {
     box halves[2];
     for (size_t side = 0; side < 2; side++) {
         self->centre[axis] = centres[side];
-        halves[side] = (box){.sites = top};
+        halves[side] = (box){.obstacles = top};
         assess(self, whole, &halves[side]);
         top += halves[side].count;
     }
@@ -296,20 +300,20 @@ static bool descend(descent *self, const box *whole, uint32_t *top) {
     return true;
 }
 
-/* Lists the sites that may be nearest somewhere in the cell, or none when it is crowded. */
-static bool list_sites(descent *self, double reach) {
+/* Lists the obstacles that may be nearest somewhere in the cell, or none when it is crowded. */
+static bool list_obstacles(descent *self, double reach) {
     disperse_explorer *explorer = self->explorer;
     const size_t dimension = self->domain->dimension;
     const size_t crowd = (size_t)CROWD_AN_ORTHANT << (dimension < 16 ? dimension : 16);
     explorer->nearby.count = 0;
-    if (!disperse_sites_append(explorer->sites, explorer->sequence, self->centre, reach, crowd,
-                               &explorer->nearby)) {
+    if (!disperse_obstacles_append(explorer->obstacles, explorer->sequence, self->centre, reach,
+                                   crowd, &explorer->nearby)) {
         return false;
     }
     explorer->work += query_cost(self) + 4 * dimension * explorer->nearby.count;
     self->crowded = explorer->nearby.count == crowd;
     const size_t count = explorer->nearby.count = self->crowded ? 0 : explorer->nearby.count;
-    self->room = (count + 4) * (count < MANY_SITES ? self->boxes_left : LISTS_OF_MANY);
+    self->room = (count + 4) * (count < MANY_OBSTACLES ? self->boxes_left : LISTS_OF_MANY);
     if (!DISPERSE_RESERVE(&explorer->sequence->allocator, explorer->lists, explorer->list_capacity,
                           self->room)) {
         return false;
@@ -320,7 +324,7 @@ static bool list_sites(descent *self, double reach) {
     return true;
 }
 
-/* A cell much wider than the gaps between its sites is sure to need splitting. */
+/* A cell much wider than the gaps between its obstacles is sure to need splitting. */
 static bool is_hopeless(const descent *self, const box *whole) {
     const size_t dimension = self->domain->dimension;
     const bool many =
@@ -344,7 +348,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
     const double radius = half_diagonal(&self);
     self.vicinity = disperse_domain_vicinity(self.domain, self.centre, radius);
     *cell->clearance = 0;
-    if (!list_sites(&self, disperse_round_up(cell->ceiling + radius))) {
+    if (!list_obstacles(&self, disperse_round_up(cell->ceiling + radius))) {
         return DISPERSE_NO_MEMORY;
     }
     box whole = {cell->ceiling, explorer->lists, explorer->nearby.count, false};
@@ -360,7 +364,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
         memcpy(point, self.centre, dimension * sizeof *point);
         offer_pulled(&self, point, whole.ceiling * (1 - explorer->tolerance / 2), NULL);
     }
-    *settled = !is_hopeless(&self, &whole) && descend(&self, &whole, whole.sites + whole.count);
+    *settled = !is_hopeless(&self, &whole) && descend(&self, &whole, whole.obstacles + whole.count);
     if (self.status != DISPERSE_OK) {
         return self.status;
     }

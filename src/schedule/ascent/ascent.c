@@ -7,10 +7,13 @@
  *
  * The integral alone would gladly put two stays that barely overlap on one spot, so contacts near a
  * floor push back harder than anything else. */
+#include "schedule/ascent/ascent.h"
+
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/report.h"
-#include "schedule/contacts.h"
+#include "schedule/ascent/contacts.h"
+#include "schedule/integral.h"
 
 #include <string.h>
 
@@ -30,7 +33,7 @@ static const double cushion = 1.25;      /* over the floor, where it starts to p
 static const double good_enough = 0.999; /* share of the bound */
 static const double negligible_sum = 1e-250;
 
-typedef struct relaxation {
+typedef struct ascent {
     const disperse_plan *plan;
     disperse_contacts contacts;
     int squarings;
@@ -40,10 +43,10 @@ typedef struct relaxation {
     double *positions, *velocities, *forces;
     double *stiffness, *nearest; /* of each stay */
     double *tree;                /* slice s is node slice_count + s; node i sums 2i and 2i + 1 */
-} relaxation;
+} ascent;
 
 /* Writes the unit vector that takes the contact's first stay away, and returns the distance. */
-static double separation(const relaxation *self, const disperse_contact *contact, double *away) {
+static double separation(const ascent *self, const disperse_contact *contact, double *away) {
     const disperse_domain *domain = self->plan->domain;
     const size_t dimension = domain->dimension;
     const double *point = self->positions + contact->stays[0] * dimension;
@@ -64,7 +67,7 @@ static double separation(const relaxation *self, const disperse_contact *contact
 }
 
 /* The slope of a stay's room, taken over a span wide enough to feel both walls of a corner. */
-static void room_slope(const relaxation *self, const disperse_contact *contact, double *away) {
+static void room_slope(const ascent *self, const disperse_contact *contact, double *away) {
     const size_t dimension = self->plan->domain->dimension;
     const double step = contact->distance / (1 << self->squarings);
     double probe[DISPERSE_DOMAIN_MAX_DIMENSION];
@@ -79,7 +82,7 @@ static void room_slope(const relaxation *self, const disperse_contact *contact, 
     }
 }
 
-static void measure(const relaxation *self, disperse_contact *contact) {
+static void measure(const ascent *self, disperse_contact *contact) {
     const disperse_plan *plan = self->plan;
     double away[DISPERSE_DOMAIN_MAX_DIMENSION];
     const double distance =
@@ -95,7 +98,7 @@ static void measure(const relaxation *self, disperse_contact *contact) {
 }
 
 /* Leaves in each node how much the stand-in cares about a unit of strength in its slices. */
-static void weigh_slices(relaxation *self) {
+static void weigh_slices(ascent *self) {
     const disperse_timeline *timeline = &self->plan->timeline;
     const size_t slices = timeline->slice_count;
     double *tree = self->tree;
@@ -126,7 +129,7 @@ static void weigh_slices(relaxation *self) {
     }
 }
 
-static void push(relaxation *self, const disperse_contact *contact) {
+static void push(ascent *self, const disperse_contact *contact) {
     const size_t dimension = self->plan->domain->dimension;
     const size_t slices = self->plan->timeline.slice_count;
     double weight = 0;
@@ -156,7 +159,7 @@ static void push(relaxation *self, const disperse_contact *contact) {
 }
 
 /* A damped Newton step for one stay, with momentum. */
-static void move(relaxation *self, size_t stay) {
+static void move(ascent *self, size_t stay) {
     const disperse_domain *domain = self->plan->domain;
     const size_t dimension = domain->dimension;
     double *position = self->positions + stay * dimension;
@@ -178,7 +181,7 @@ static void move(relaxation *self, size_t stay) {
     }
 }
 
-static void take_step(relaxation *self) {
+static void take_step(ascent *self) {
     const size_t count = self->plan->timeline.count;
     weigh_slices(self);
     memset(self->forces, 0, count * self->plan->domain->dimension * sizeof *self->forces);
@@ -196,7 +199,7 @@ static void take_step(relaxation *self) {
     }
 }
 
-static disperse_status run_rounds(relaxation *self, const disperse_progress *progress, double done,
+static disperse_status run_rounds(ascent *self, const disperse_progress *progress, double done,
                                   double *best, double *best_integral) {
     const disperse_plan *plan = self->plan;
     const size_t bytes = plan->timeline.count * plan->domain->dimension * sizeof *best;
@@ -238,8 +241,8 @@ static disperse_status run_rounds(relaxation *self, const disperse_progress *pro
     }
 }
 
-disperse_status disperse_plan_relax(const disperse_plan *plan, const disperse_progress *progress,
-                                    double done, double *positions, double *integral) {
+disperse_status disperse_ascend(const disperse_plan *plan, const disperse_progress *progress,
+                                double done, double *positions, double *integral) {
     const size_t count = plan->timeline.count;
     const size_t slices = plan->timeline.slice_count;
     const size_t coordinates = count * plan->domain->dimension;
@@ -251,12 +254,12 @@ disperse_status disperse_plan_relax(const disperse_plan *plan, const disperse_pr
     if (!block) {
         return DISPERSE_NO_MEMORY;
     }
-    relaxation self = {.plan = plan,
-                       .unit = 4 * plan->bounds[plan->timeline.peak],
-                       .positions = block,
-                       .velocities = block + coordinates,
-                       .forces = block + 2 * coordinates,
-                       .stiffness = block + 3 * coordinates};
+    ascent self = {.plan = plan,
+                   .unit = 4 * plan->bounds[plan->timeline.peak],
+                   .positions = block,
+                   .velocities = block + coordinates,
+                   .forces = block + 2 * coordinates,
+                   .stiffness = block + 3 * coordinates};
     for (size_t slice = 0; slice < slices; slice++) {
         self.duration += plan->timeline.lengths[slice];
     }

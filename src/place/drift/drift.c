@@ -1,6 +1,6 @@
 /* `drift`: an annealed prefix, then a lattice whose spacing drifts across the square. */
 #include "core/numbers.h"
-#include "place/drift_prefix.h"
+#include "place/drift/prefix.h"
 #include "place/sequence.h"
 
 /* Verified up to a million points by the tests, and proved beyond in README.md. */

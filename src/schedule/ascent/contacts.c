@@ -1,4 +1,4 @@
-#include "schedule/contacts.h"
+#include "schedule/ascent/contacts.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"

@@ -1,9 +1,10 @@
 /* Four ways to put stays in lanes. All but earliest-first fill one lane at a time, by asking a tree
  * for the best stay left in a window of time. */
+#include "schedule/interval_colouring.h"
+
 #include "core/bitset.h"
 #include "core/heap.h"
 #include "core/memory.h"
-#include "schedule/plan.h"
 
 /* The stays without a lane, as points (first, end), ranked by preference. Starts as zeros. */
 typedef struct pool {

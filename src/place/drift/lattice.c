@@ -1,6 +1,6 @@
 /* Along a row of a level the spacing only falls, so the queue holds one cursor a row, and the few
  * points that the boundary or an obstacle holds back. */
-#include "place/drift_lattice.h"
+#include "place/drift/lattice.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"

@@ -1,6 +1,6 @@
 /* The distances that are, or may soon be, the smallest in some slice. */
-#ifndef DISPERSE_SCHEDULE_CONTACTS_H
-#define DISPERSE_SCHEDULE_CONTACTS_H
+#ifndef DISPERSE_SCHEDULE_ASCENT_CONTACTS_H
+#define DISPERSE_SCHEDULE_ASCENT_CONTACTS_H
 
 #include "schedule/plan.h"
 
@@ -8,7 +8,7 @@
 typedef struct disperse_contact {
     uint32_t stays[2];
     disperse_span shared;
-    double distance, strength; /* the relaxation's */
+    double distance, strength; /* the ascent's */
 } disperse_contact;
 
 /* Starts as zeros. */

@@ -1,5 +1,5 @@
 /* Written by tools/prefix/make_prefix 1 1.32. */
-#include "place/drift_prefix.h"
+#include "place/drift/prefix.h"
 
 /* clang-format off */
 const disperse_drift_frame disperse_drift_prefix_frame =

@@ -1,19 +1,19 @@
 /* Branch and bound for the point of greatest clearance in one box-shaped cell. */
-#ifndef DISPERSE_PLACE_CELL_H
-#define DISPERSE_PLACE_CELL_H
+#ifndef DISPERSE_PLACE_GREEDY_BRANCH_AND_BOUND_H
+#define DISPERSE_PLACE_GREEDY_BRANCH_AND_BOUND_H
 
-#include "place/sites.h"
+#include "place/obstacles.h"
 
 /* What stays the same from cell to cell. The fields after `rim_only` start as zeros. */
 typedef struct disperse_explorer {
     const disperse_sequence *sequence;
-    const disperse_kdtree *sites;
+    const disperse_kdtree *obstacles;
     double tolerance; /* the share of a cell's ceiling that its best point may lack */
-    /* Only points whose clearance the boundary limits are of interest, and `sites` may lack those
-     * more than DISPERSE_RIM_WIDTH ceilings deep. */
+    /* Only points whose clearance the boundary limits are of interest, and `obstacles` may lack
+     * those more than DISPERSE_RIM_WIDTH ceilings deep. */
     bool rim_only;
     size_t work; /* coordinates compared */
-    disperse_site_list nearby;
+    disperse_obstacle_list nearby;
     uint32_t *lists; /* a stack of lists of indices into `nearby` */
     size_t list_capacity;
 } disperse_explorer;

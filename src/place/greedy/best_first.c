@@ -1,19 +1,19 @@
-#include "place/search.h"
+#include "place/greedy/best_first.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"
 
 #include <string.h>
 
-static size_t dimension_of(const disperse_search *search) {
+static size_t dimension_of(const disperse_best_first *search) {
     return search->explorer.sequence->domain->dimension;
 }
 
-static size_t record_length(const disperse_search *search) {
+static size_t record_length(const disperse_best_first *search) {
     return 3 * dimension_of(search) + 1;
 }
 
-static disperse_cell cell_at(const disperse_search *search, size_t offset, double ceiling) {
+static disperse_cell cell_at(const disperse_best_first *search, size_t offset, double ceiling) {
     const size_t dimension = dimension_of(search);
     double *record = search->records + offset;
     return (disperse_cell){.centre = record,
@@ -23,7 +23,7 @@ static disperse_cell cell_at(const disperse_search *search, size_t offset, doubl
                            .clearance = record + 3 * dimension};
 }
 
-static bool reserve_cell(disperse_search *search) {
+static bool reserve_cell(disperse_best_first *search) {
     const disperse_allocator *allocator = &search->explorer.sequence->allocator;
     return DISPERSE_RESERVE(allocator, search->records, search->capacity,
                             search->used + record_length(search)) &&
@@ -31,7 +31,7 @@ static bool reserve_cell(disperse_search *search) {
 }
 
 /* Needs reserved room. The caller fills in the centre and sides. */
-static disperse_cell add_cell(disperse_search *search, double ceiling) {
+static disperse_cell add_cell(disperse_best_first *search, double ceiling) {
     const disperse_cell cell = cell_at(search, search->used, ceiling);
     *cell.clearance = 0;
     disperse_heap_push(&search->queue, -ceiling, search->used);
@@ -39,7 +39,7 @@ static disperse_cell add_cell(disperse_search *search, double ceiling) {
     return cell;
 }
 
-bool disperse_search_start(disperse_search *search) {
+bool disperse_best_first_start(disperse_best_first *search) {
     if (!reserve_cell(search)) {
         return false;
     }
@@ -52,7 +52,7 @@ bool disperse_search_start(disperse_search *search) {
     return true;
 }
 
-void disperse_search_free(disperse_search *search) {
+void disperse_best_first_free(disperse_best_first *search) {
     const disperse_allocator *allocator = &search->explorer.sequence->allocator;
     disperse_heap_free(&search->queue, allocator);
     disperse_release(allocator, search->records);
@@ -60,18 +60,18 @@ void disperse_search_free(disperse_search *search) {
     disperse_release(allocator, search->explorer.lists);
 }
 
-void disperse_search_keep_to_rim(disperse_search *search) {
+void disperse_best_first_keep_to_rim(disperse_best_first *search) {
     search->explorer.rim_only = true;
     for (size_t offset = 0; offset < search->used; offset += record_length(search)) {
         *cell_at(search, offset, 0).clearance = 0;
     }
 }
 
-double disperse_search_ceiling(const disperse_search *search) {
+double disperse_best_first_ceiling(const disperse_best_first *search) {
     return search->queue.count > 0 ? -search->queue.items[0].key : 0;
 }
 
-static void split(disperse_search *search, const disperse_cell *cell) {
+static void split(disperse_best_first *search, const disperse_cell *cell) {
     const size_t dimension = dimension_of(search);
     const size_t axis = disperse_longest_axis(cell->half_sides, dimension);
     const disperse_cell twin = add_cell(search, cell->ceiling);
@@ -82,22 +82,22 @@ static void split(disperse_search *search, const disperse_cell *cell) {
     twin.centre[axis] += cell->half_sides[axis];
 }
 
-static bool best_is_still_clear(const disperse_search *search, const disperse_cell *cell) {
+static bool best_is_still_clear(const disperse_best_first *search, const disperse_cell *cell) {
     /* Across a cycle's seam, the same distance may be rounded in two ways. */
     const disperse_domain *domain = search->explorer.sequence->domain;
     const double needed = disperse_round_down(*cell->clearance) - domain->resolution;
-    return needed > 0 &&
-           disperse_sites_distance(search->explorer.sites, domain, cell->best, needed) >= needed;
+    return needed > 0 && disperse_obstacles_distance(search->explorer.obstacles, domain, cell->best,
+                                                     needed) >= needed;
 }
 
-disperse_status disperse_search_next(disperse_search *search, double floor, double work_limit,
-                                     double *position) {
-    while (disperse_search_ceiling(search) > floor) {
+disperse_status disperse_best_first_next(disperse_best_first *search, double floor,
+                                         double work_limit, double *position) {
+    while (disperse_best_first_ceiling(search) > floor) {
         if (!reserve_cell(search)) {
             return DISPERSE_NO_MEMORY;
         }
         const size_t offset = search->queue.items[0].index;
-        disperse_cell cell = cell_at(search, offset, disperse_search_ceiling(search));
+        disperse_cell cell = cell_at(search, offset, disperse_best_first_ceiling(search));
         if (best_is_still_clear(search, &cell)) {
             memcpy(position, cell.best, dimension_of(search) * sizeof *position);
             return DISPERSE_OK;

@@ -1,32 +1,34 @@
-#include "place/mesh.h"
+#include "place/greedy/delaunay.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"
 
-bool disperse_mesh_reserve(disperse_mesh *mesh, const disperse_allocator *allocator, size_t more) {
+bool disperse_delaunay_reserve(disperse_delaunay *mesh, const disperse_allocator *allocator,
+                               size_t more) {
     return DISPERSE_RESERVE(allocator, mesh->vertices, mesh->vertex_capacity,
                             mesh->vertex_count + more) &&
            DISPERSE_RESERVE(allocator, mesh->triangles, mesh->triangle_capacity,
                             mesh->triangle_count + 2 * more);
 }
 
-void disperse_mesh_free(disperse_mesh *mesh, const disperse_allocator *allocator) {
+void disperse_delaunay_free(disperse_delaunay *mesh, const disperse_allocator *allocator) {
     disperse_release(allocator, mesh->vertices);
     disperse_release(allocator, mesh->triangles);
-    *mesh = (disperse_mesh){0};
+    *mesh = (disperse_delaunay){0};
 }
 
-void disperse_mesh_enclose(disperse_mesh *mesh, double x, double y, double radius) {
+void disperse_delaunay_enclose(disperse_delaunay *mesh, double x, double y, double radius) {
     mesh->vertices[0] = (disperse_vertex){x - 4 * radius, y - 2 * radius, -(double)INFINITY};
     mesh->vertices[1] = (disperse_vertex){x + 4 * radius, y - 2 * radius, -(double)INFINITY};
     mesh->vertices[2] = (disperse_vertex){x, y + 4 * radius, -(double)INFINITY};
     mesh->triangles[0] = (disperse_triangle){
-        {0, 1, 2}, {DISPERSE_MESH_NO_LINK, DISPERSE_MESH_NO_LINK, DISPERSE_MESH_NO_LINK}};
+        {0, 1, 2},
+        {DISPERSE_DELAUNAY_NO_LINK, DISPERSE_DELAUNAY_NO_LINK, DISPERSE_DELAUNAY_NO_LINK}};
     mesh->vertex_count = 3;
     mesh->triangle_count = 1;
 }
 
-size_t disperse_mesh_locate(const disperse_mesh *mesh, size_t start, double x, double y) {
+size_t disperse_delaunay_locate(const disperse_delaunay *mesh, size_t start, double x, double y) {
     for (size_t steps = 0; steps <= mesh->triangle_count; steps++) {
         const disperse_triangle *at = &mesh->triangles[start];
         const disperse_vertex *a = &mesh->vertices[at->corners[0]];
@@ -76,12 +78,12 @@ static bool is_encircled(const disperse_vertex *new, const disperse_vertex *a,
 }
 
 static void point_back(disperse_triangle *triangles, uint32_t link, uint32_t back) {
-    if (link != DISPERSE_MESH_NO_LINK) {
+    if (link != DISPERSE_DELAUNAY_NO_LINK) {
         triangles[link / 4].facing[link % 4] = back;
     }
 }
 
-static void split(disperse_mesh *mesh, uint32_t triangle, uint32_t vertex) {
+static void split(disperse_delaunay *mesh, uint32_t triangle, uint32_t vertex) {
     const disperse_triangle old = mesh->triangles[triangle];
     const uint32_t fresh = (uint32_t)mesh->triangle_count;
     const uint32_t thirds[3] = {triangle, fresh, fresh + 1};
@@ -97,11 +99,11 @@ static void split(disperse_mesh *mesh, uint32_t triangle, uint32_t vertex) {
 }
 
 /* Flips the edge opposite the new vertex, if the triangle beyond it is no longer empty. */
-static bool flip(disperse_mesh *mesh, uint32_t triangle) {
+static bool flip(disperse_delaunay *mesh, uint32_t triangle) {
     static const unsigned char cyclic[] = {0, 1, 2, 0, 1};
     disperse_triangle *inner = &mesh->triangles[triangle];
     const uint32_t link = inner->facing[0];
-    if (link == DISPERSE_MESH_NO_LINK) {
+    if (link == DISPERSE_DELAUNAY_NO_LINK) {
         return false;
     }
     const uint32_t beyond = link / 4;
@@ -125,13 +127,13 @@ static bool flip(disperse_mesh *mesh, uint32_t triangle) {
     return true;
 }
 
-void disperse_mesh_insert(disperse_mesh *mesh, size_t triangle, disperse_vertex vertex) {
+void disperse_delaunay_insert(disperse_delaunay *mesh, size_t triangle, disperse_vertex vertex) {
     mesh->vertices[mesh->vertex_count] = vertex;
     split(mesh, (uint32_t)triangle, (uint32_t)mesh->vertex_count++);
     size_t at = triangle;
     for (;;) {
         if (!flip(mesh, (uint32_t)at)) {
-            at = disperse_mesh_next_around(mesh, at);
+            at = disperse_delaunay_next_around(mesh, at);
             if (at == triangle) {
                 return;
             }

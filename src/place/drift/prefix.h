@@ -3,7 +3,7 @@
 #ifndef DISPERSE_PLACE_DRIFT_PREFIX_H
 #define DISPERSE_PLACE_DRIFT_PREFIX_H
 
-#include "place/drift_lattice.h"
+#include "place/drift/lattice.h"
 
 enum { DISPERSE_DRIFT_PREFIX = 4096, DISPERSE_DRIFT_PREFIX_UNIT = 65536 };
 

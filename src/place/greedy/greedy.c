@@ -1,23 +1,23 @@
 /* `greedy` (Theorems 7 and 10): each position has at least 1 - epsilon of the greatest clearance.
  *
  * The search serves any dimension. In the plane, once there is an interior to speak of, the
- * triangulation's holes take that over and the search keeps to the rim. Where the search proves
- * slow, it asks for less, as far as the caller's options allow. */
+ * triangulation's empty circles take that over and the search keeps to the rim. Where the search
+ * proves slow, it asks for less, as far as the caller's options allow. */
 #include "core/memory.h"
 #include "core/numbers.h"
-#include "place/holes.h"
+#include "place/greedy/best_first.h"
+#include "place/greedy/empty_circles.h"
 #include "place/sample.h"
-#include "place/search.h"
 
 #include <string.h>
 
-enum { SHIFTED_POSITIONS = 2, FEWEST_FOR_HOLES = 256 };
+enum { SHIFTED_POSITIONS = 2, FEWEST_FOR_CIRCLES = 256 };
 
 /* Work is counted in coordinates compared, some 10^9 a second. It comes in bursts, so an arrival
- * may use a base, a share for each site, and what earlier ones saved of their income, up to as much
- * as they spent. */
+ * may use a base, a share for each obstacle, and what earlier ones saved of their income, up to as
+ * much as they spent. */
 typedef struct budget {
-    double income, base, a_site;
+    double income, base, an_obstacle;
 } budget;
 
 static const budget for_finer_than_epsilon = {1e5, 3e7, 2e3};
@@ -30,7 +30,7 @@ static const double loosest_epsilon = 0.54; /* a step further, sampling places b
 static const double most_cells = 1e12;      /* limits (1 / epsilon) ^ dimension */
 static const double first_tolerance = 0.005;
 static const double tolerance_growth = 3e-4;
-static const double least_epsilon_for_holes = 0.02;
+static const double least_epsilon_for_circles = 0.02;
 
 typedef struct greedy {
     disperse_sequence base;
@@ -44,27 +44,28 @@ typedef struct greedy {
     uint64_t seed;
     size_t shifted; /* positions, to break symmetry */
     size_t existing_count;
-    disperse_kdtree sites; /* all of them; once there are holes, those on the rim are added only */
-    disperse_search search;
+    disperse_kdtree
+        obstacles; /* all of them; once there are empty circles, those on the rim are added only */
+    disperse_best_first search;
     double ceiling; /* on every clearance in the domain */
     bool has_interior;
-    disperse_holes holes;
-    size_t sites_before_holes;
-    uint32_t *rim_vertices; /* in the mesh, of each later site */
+    disperse_empty_circles circles;
+    size_t obstacles_before_circles;
+    uint32_t *rim_vertices; /* in the mesh, of each later obstacle */
     size_t rim_capacity;
 } greedy;
 
 static bool is_flat(const greedy *self) {
-    return self->base.domain->dimension <= 2 && self->epsilon >= least_epsilon_for_holes;
+    return self->base.domain->dimension <= 2 && self->epsilon >= least_epsilon_for_circles;
 }
 
-static bool uses_holes(const greedy *self) {
+static bool uses_circles(const greedy *self) {
     return self->search.explorer.rim_only;
 }
 
-/* A tenth of epsilon is left for rounding, and a level's step for the holes. */
+/* A tenth of epsilon is left for rounding, and a level's step for the empty circles. */
 static double widest_tolerance(const greedy *self) {
-    return 0.9 * self->epsilon - (is_flat(self) ? DISPERSE_HOLES_STEP : 0);
+    return 0.9 * self->epsilon - (is_flat(self) ? DISPERSE_EMPTY_CIRCLES_STEP : 0);
 }
 
 /* Early points weigh most and cost least, so on a line and in the plane they are found more
@@ -75,9 +76,9 @@ static double tolerance(const greedy *self) {
                         is_flat(self) ? disperse_max(fine, self->least_tolerance) : 1);
 }
 
-/* Once there are holes, the tree lacks sites that sampling would need. */
+/* Once there are empty circles, the tree lacks obstacles that sampling would need. */
 static bool can_sample(const greedy *self) {
-    return self->may_sample && !uses_holes(self);
+    return self->may_sample && !uses_circles(self);
 }
 
 static const budget *current_budget(const greedy *self) {
@@ -109,10 +110,11 @@ static double least_ceiling(const greedy *self) {
 static disperse_status search_above(greedy *self, double floor, double *position) {
     for (;; ask_for_less(self)) {
         const budget *allowed = current_budget(self);
-        const double sites = (double)(self->existing_count + self->base.count);
-        const double limit =
-            allowed->base + allowed->a_site * sites + disperse_min(-self->debt, self->spent);
-        const disperse_status status = disperse_search_next(&self->search, floor, limit, position);
+        const double obstacles = (double)(self->existing_count + self->base.count);
+        const double limit = allowed->base + allowed->an_obstacle * obstacles +
+                             disperse_min(-self->debt, self->spent);
+        const disperse_status status =
+            disperse_best_first_next(&self->search, floor, limit, position);
         if (status != DISPERSE_WORK_LIMIT || allowed == &before_sampling ||
             allowed == &before_giving_up) {
             return status;
@@ -121,8 +123,8 @@ static disperse_status search_above(greedy *self, double floor, double *position
 }
 
 /* In a symmetric domain the first points lie on its axes, and greedy would repeat that symmetry,
- * with whole families of holes running out at once. So the first few that are well inside are
- * moved by what the search left of epsilon. Returns whether this is one of them. */
+ * with whole families of empty circles running out at once. So the first few that are well inside
+ * are moved by what the search left of epsilon. Returns whether this is one of them. */
 static bool break_symmetry(const greedy *self, double *position) {
     const disperse_domain *domain = self->base.domain;
     if (self->shifted >= SHIFTED_POSITIONS ||
@@ -155,22 +157,22 @@ static disperse_status find_first_corner(greedy *self, double *position) {
     /* An oracle may give no way in from there, but its deepest point can be searched for. */
     disperse_sequence bounded = self->base;
     bounded.boundary = true;
-    disperse_search search = {
-        .explorer = {.sequence = &bounded, .sites = &self->sites, .tolerance = 0.5}};
-    const disperse_status status =
-        disperse_search_start(&search)
-            ? disperse_search_next(&search, least_ceiling(self), before_giving_up.base, position)
-            : DISPERSE_NO_MEMORY;
-    disperse_search_free(&search);
+    disperse_best_first search = {
+        .explorer = {.sequence = &bounded, .obstacles = &self->obstacles, .tolerance = 0.5}};
+    const disperse_status status = disperse_best_first_start(&search)
+                                       ? disperse_best_first_next(&search, least_ceiling(self),
+                                                                  before_giving_up.base, position)
+                                       : DISPERSE_NO_MEMORY;
+    disperse_best_first_free(&search);
     return status == DISPERSE_NOT_FOUND ? DISPERSE_EMPTY_DOMAIN : status;
 }
 
 static disperse_status find_by_search(greedy *self, double *position) {
-    if (self->sites.count == 0 && !self->base.boundary) {
+    if (self->obstacles.count == 0 && !self->base.boundary) {
         return find_first_corner(self, position);
     }
     const disperse_status status = search_above(self, least_ceiling(self), position);
-    self->ceiling = disperse_search_ceiling(&self->search);
+    self->ceiling = disperse_best_first_ceiling(&self->search);
     if (status == DISPERSE_NOT_FOUND) {
         return self->ceiling > 0 ? DISPERSE_PRECISION_LIMIT : DISPERSE_EMPTY_DOMAIN;
     }
@@ -185,9 +187,9 @@ static disperse_status next_by_search(greedy *self, double *position, double *cl
     }
     const bool shifted = break_symmetry(self, position);
     const double depth = domain->shape->depth(domain, position);
-    *clearance = disperse_sites_distance(&self->sites, domain, position,
-                                         self->base.boundary ? depth : (double)INFINITY);
-    if (!disperse_kdtree_insert(&self->sites, &self->base.allocator, position)) {
+    *clearance = disperse_obstacles_distance(&self->obstacles, domain, position,
+                                             self->base.boundary ? depth : (double)INFINITY);
+    if (!disperse_kdtree_insert(&self->obstacles, &self->base.allocator, position)) {
         return DISPERSE_NO_MEMORY;
     }
     self->shifted += shifted;
@@ -195,59 +197,64 @@ static disperse_status next_by_search(greedy *self, double *position, double *cl
     return DISPERSE_OK;
 }
 
-/* The greatest clearance is at the centre of a hole or on the rim. Both are taken level by level.
+/* The greatest clearance is at the centre of an empty circle or on the rim. Both are taken level by
+ * level.
  */
-static disperse_status find_hole(greedy *self, disperse_hole *hole) {
+static disperse_status find_circle(greedy *self, disperse_empty_circle *circle) {
     const disperse_domain *domain = self->base.domain;
-    while (!disperse_holes_next(&self->holes, DISPERSE_RIM_WIDTH * self->ceiling, hole)) {
-        const double lower =
-            disperse_holes_next_floor(&self->holes) / (1 - self->search.explorer.tolerance);
+    while (
+        !disperse_empty_circles_next(&self->circles, DISPERSE_RIM_WIDTH * self->ceiling, circle)) {
+        const double lower = disperse_empty_circles_next_floor(&self->circles) /
+                             (1 - self->search.explorer.tolerance);
         if (lower < least_ceiling(self)) {
             return DISPERSE_PRECISION_LIMIT;
         }
-        const disperse_status status = search_above(self, lower, hole->centre);
+        const disperse_status status = search_above(self, lower, circle->centre);
         if (status == DISPERSE_OK) {
-            const size_t site = disperse_kdtree_nearest(&self->sites, hole->centre, INFINITY, NULL);
-            const size_t early = self->sites_before_holes;
-            hole->depth = domain->shape->depth(domain, hole->centre);
-            hole->triangle =
-                site < early ? 0 : disperse_mesh_triangle_near(self->rim_vertices[site - early]);
+            const size_t obstacle =
+                disperse_kdtree_nearest(&self->obstacles, circle->centre, INFINITY, NULL);
+            const size_t early = self->obstacles_before_circles;
+            circle->depth = domain->shape->depth(domain, circle->centre);
+            circle->triangle =
+                obstacle < early
+                    ? 0
+                    : disperse_delaunay_triangle_near(self->rim_vertices[obstacle - early]);
         }
         if (status != DISPERSE_NOT_FOUND) {
             return status;
         }
         self->ceiling = disperse_min(self->ceiling, lower);
-        disperse_holes_descend(&self->holes, self->ceiling);
+        disperse_empty_circles_descend(&self->circles, self->ceiling);
     }
     return DISPERSE_OK;
 }
 
-static disperse_status next_by_holes(greedy *self, double *position, double *clearance) {
-    disperse_hole hole;
-    disperse_status status = find_hole(self, &hole);
+static disperse_status next_by_circles(greedy *self, double *position, double *clearance) {
+    disperse_empty_circle circle;
+    disperse_status status = find_circle(self, &circle);
     if (status == DISPERSE_OK) {
-        status = disperse_holes_prepare(&self->holes, &hole);
+        status = disperse_empty_circles_prepare(&self->circles, &circle);
     }
     if (status != DISPERSE_OK) {
         return status;
     }
-    *clearance = self->base.boundary ? hole.depth : (double)INFINITY;
+    *clearance = self->base.boundary ? circle.depth : (double)INFINITY;
     if (self->existing_count > 0) {
         /* The mesh leaves out existing points that nearly coincide. */
-        *clearance = disperse_sites_distance(&self->sites, self->base.domain, hole.centre,
-                                             disperse_min(*clearance, self->ceiling));
+        *clearance = disperse_obstacles_distance(&self->obstacles, self->base.domain, circle.centre,
+                                                 disperse_min(*clearance, self->ceiling));
     }
-    if (hole.depth < DISPERSE_RIM_WIDTH * self->ceiling) {
+    if (circle.depth < DISPERSE_RIM_WIDTH * self->ceiling) {
         const disperse_allocator *allocator = &self->base.allocator;
-        const size_t later = self->sites.count - self->sites_before_holes;
+        const size_t later = self->obstacles.count - self->obstacles_before_circles;
         if (!DISPERSE_RESERVE(allocator, self->rim_vertices, self->rim_capacity, later + 1) ||
-            !disperse_kdtree_insert(&self->sites, allocator, hole.centre)) {
+            !disperse_kdtree_insert(&self->obstacles, allocator, circle.centre)) {
             return DISPERSE_NO_MEMORY;
         }
-        self->rim_vertices[later] = (uint32_t)self->holes.mesh.vertex_count;
+        self->rim_vertices[later] = (uint32_t)self->circles.mesh.vertex_count;
     }
-    *clearance = disperse_min(*clearance, disperse_holes_fill(&self->holes, &hole));
-    memcpy(position, hole.centre, sizeof hole.centre);
+    *clearance = disperse_min(*clearance, disperse_empty_circles_fill(&self->circles, &circle));
+    memcpy(position, circle.centre, sizeof circle.centre);
     /* Should rounding ever mislead the triangulation, the position must not be given out. */
     return *clearance >= (1 - self->epsilon) * self->ceiling ? DISPERSE_OK
                                                              : DISPERSE_PRECISION_LIMIT;
@@ -257,18 +264,18 @@ static disperse_status next_greedily(greedy *self, double *position, double *cle
     disperse_sequence *sequence = &self->base;
     const disperse_domain *domain = sequence->domain;
     self->search.explorer.tolerance = tolerance(self);
-    if (!uses_holes(self) && domain->dimension == 2 && is_flat(self) && self->has_interior &&
-        sequence->count >= FEWEST_FOR_HOLES) {
+    if (!uses_circles(self) && domain->dimension == 2 && is_flat(self) && self->has_interior &&
+        sequence->count >= FEWEST_FOR_CIRCLES) {
         const disperse_status status =
-            disperse_holes_start(&self->holes, sequence, &self->sites, self->ceiling);
+            disperse_empty_circles_start(&self->circles, sequence, &self->obstacles, self->ceiling);
         if (status != DISPERSE_OK) {
             return status;
         }
-        self->sites_before_holes = self->sites.count;
-        disperse_search_keep_to_rim(&self->search);
+        self->obstacles_before_circles = self->obstacles.count;
+        disperse_best_first_keep_to_rim(&self->search);
     }
-    const disperse_status status = uses_holes(self) ? next_by_holes(self, position, clearance)
-                                                    : next_by_search(self, position, clearance);
+    const disperse_status status = uses_circles(self) ? next_by_circles(self, position, clearance)
+                                                      : next_by_search(self, position, clearance);
     /* Of n + 1 optimal points, one is half their spacing from all n placed before. */
     const double ceiling = disperse_round_up(self->ceiling) + 2 * domain->resolution;
     sequence->bound = sequence->count == 0 ? ceiling : 2 * ceiling;
@@ -293,7 +300,7 @@ static disperse_status greedy_next(disperse_sequence *sequence, double *position
         sequence->bound = INFINITY;
     }
     const disperse_status status =
-        disperse_sampler_next(&self->sampler, sequence, &self->sites, position, clearance);
+        disperse_sampler_next(&self->sampler, sequence, &self->obstacles, position, clearance);
     if (status == DISPERSE_OK) {
         sequence->name = disperse_sample_algorithm.name;
         sequence->guarantee = NAN;
@@ -305,7 +312,8 @@ static disperse_status greedy_start(disperse_sequence *sequence,
                                     const disperse_place_options *options) {
     greedy *self = (greedy *)sequence;
     const size_t dimension = sequence->domain->dimension;
-    self->search.explorer = (disperse_explorer){.sequence = sequence, .sites = &self->sites};
+    self->search.explorer =
+        (disperse_explorer){.sequence = sequence, .obstacles = &self->obstacles};
     self->epsilon = options->epsilon > 0 ? options->epsilon : dimension <= 6 ? 0.1 : 0.25;
     if (disperse_round_down(pow(self->epsilon, -(double)dimension)) > most_cells) {
         return DISPERSE_WORK_LIMIT;
@@ -316,17 +324,17 @@ static disperse_status greedy_start(disperse_sequence *sequence,
     self->existing_count = options->existing_count;
     self->ceiling = INFINITY;
     sequence->guarantee = 2 / (1 - self->epsilon);
-    return disperse_search_start(&self->search)
-               ? disperse_sites_start(&self->sites, sequence->domain, &sequence->allocator,
-                                      options->existing_count, options->existing)
+    return disperse_best_first_start(&self->search)
+               ? disperse_obstacles_start(&self->obstacles, sequence->domain, &sequence->allocator,
+                                          options->existing_count, options->existing)
                : DISPERSE_NO_MEMORY;
 }
 
 static void greedy_release(disperse_sequence *sequence) {
     greedy *self = (greedy *)sequence;
-    disperse_kdtree_free(&self->sites, &sequence->allocator);
-    disperse_search_free(&self->search);
-    disperse_holes_free(&self->holes, &sequence->allocator);
+    disperse_kdtree_free(&self->obstacles, &sequence->allocator);
+    disperse_best_first_free(&self->search);
+    disperse_empty_circles_free(&self->circles, &sequence->allocator);
     disperse_release(&sequence->allocator, self->rim_vertices);
 }
 

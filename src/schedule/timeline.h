@@ -1,0 +1,39 @@
+/* The stays, as ranges of slices of time. */
+#ifndef DISPERSE_SCHEDULE_TIMELINE_H
+#define DISPERSE_SCHEDULE_TIMELINE_H
+
+#include "disperse/core.h"
+
+/* A stay is present in the slices [first, end). */
+typedef struct disperse_span {
+    uint32_t first, end;
+} disperse_span;
+
+typedef struct disperse_event {
+    uint32_t stay;
+    bool arrives;
+} disperse_event;
+
+/* Time, cut into slices at every arrival and departure. Starts as zeros. */
+typedef struct disperse_timeline {
+    size_t count, slice_count;
+    const double *stays; /* the caller's */
+    disperse_span *spans;
+    disperse_event *events; /* two a stay, by time, and departures first */
+    double *lengths;        /* of the slices, in units of 2^exponent so that sums stay finite */
+    int exponent;
+    uint32_t *crowds; /* stays present in each slice */
+    size_t peak;
+} disperse_timeline;
+
+/* Needs a stay. False when memory runs out; it needs freeing either way. */
+bool disperse_timeline_build(disperse_timeline *timeline, const disperse_allocator *allocator,
+                             size_t count, const double *stays);
+void disperse_timeline_free(disperse_timeline *timeline, const disperse_allocator *allocator);
+
+/* The slice that an event opens; `slice_count` for the last ones. */
+static inline size_t disperse_event_slice(const disperse_timeline *timeline, disperse_event event) {
+    return event.arrives ? timeline->spans[event.stay].first : timeline->spans[event.stay].end;
+}
+
+#endif
