@@ -157,7 +157,7 @@ static bool arrange_disks(const dissolving *pass, const disperse_allocator *allo
     }
     disperse_sort(order, count, order + count);
     const double width =
-        STRIP_IN_RADII * pass->space->shape.radius / (pass->space->geo ? COVER_DEGREE : 1);
+        STRIP_IN_RADII * pass->space->shape.radius / (pass->space->geo ? DISPERSE_DEGREE : 1);
     for (size_t i = 0; i < count; i++) {
         order[i].key = floor(centres[2 * order[i].index + 1] / width);
     }

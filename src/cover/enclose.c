@@ -152,7 +152,7 @@ uint32_t disperse_cover_enclose(const disperse_cover_space *space,
         memcpy(moved.centre, moved.position, sizeof moved.centre);
         if (space->geo) {
             /* What counts is the position of the degrees that the caller will be given. */
-            disperse_cover_to_degrees(moved.position, moved.centre);
+            disperse_sphere_point(moved.position, moved.centre);
             disperse_cover_embed(space, moved.centre, moved.position);
             farthest = farthest_from(space, members, guest, disk, moved.position);
         }

@@ -32,16 +32,16 @@ static void project_globe(double metres, size_t count, const double *points, dou
     /* Shapes are true near the points' typical latitude. The floor keeps a polar map wide. */
     double narrowing = 0;
     for (size_t i = 0; i < count; i++) {
-        narrowing += disperse_max(cos(points[2 * i + 1] * COVER_DEGREE), 0.05) / (double)count;
+        narrowing += disperse_max(cos(points[2 * i + 1] * DISPERSE_DEGREE), 0.05) / (double)count;
     }
     for (size_t i = 0; i < count; i++) {
         const double latitude = points[2 * i + 1];
-        const double sine = sin(angle) / cos(latitude * COVER_DEGREE);
+        const double sine = sin(angle) / cos(latitude * DISPERSE_DEGREE);
         double *mark = marks + 4 * i;
         mark[0] = narrowing * east_of(points[2 * i], cut);
         mark[1] = latitude;
-        mark[2] = narrowing * (sine < 1 ? asin(sine) / COVER_DEGREE : 180);
-        mark[3] = angle / COVER_DEGREE;
+        mark[2] = narrowing * (sine < 1 ? asin(sine) / DISPERSE_DEGREE : 180);
+        mark[3] = angle / DISPERSE_DEGREE;
     }
 }
 

@@ -10,10 +10,8 @@ static const double widest_tiled_extent = 1e11;
 /* In metres; positions on the globe are good to a few nanometres. */
 static const double smallest_geo_radius = 1e-6;
 
-/* Between points of the unit sphere. From half-way round, a length that reaches every point. */
 static double chord_of(double metres) {
-    const double angle = metres / DISPERSE_COVER_EARTH_RADIUS;
-    return angle < DISPERSE_PI ? 2 * sin(angle / 2) : disperse_round_up(2);
+    return disperse_sphere_chord(metres / DISPERSE_COVER_EARTH_RADIUS);
 }
 
 static bool algorithm_fits(size_t dimension, double radius, const disperse_cover_options *options) {
@@ -146,13 +144,7 @@ const double *disperse_cover_embed(const disperse_cover_space *space, const doub
         return point;
     }
     if (space->geo) {
-        /* Chords order pairs as great circles do, at the poles and the 180th meridian too. */
-        const double degrees = fabs(point[0]) <= 180 ? point[0] : remainder(point[0], 360);
-        const double longitude = degrees * COVER_DEGREE;
-        const double latitude = point[1] * COVER_DEGREE;
-        room[0] = cos(latitude) * cos(longitude);
-        room[1] = cos(latitude) * sin(longitude);
-        room[2] = sin(latitude);
+        disperse_sphere_position(point, room);
     } else {
         /* In the plane x + y + z = 0, the hexagonal lattice has whole coordinates. */
         room[0] = point[0];
@@ -160,12 +152,6 @@ const double *disperse_cover_embed(const disperse_cover_space *space, const doub
         room[2] = -(point[0] + point[1]);
     }
     return room;
-}
-
-void disperse_cover_to_degrees(const double *position, double *point) {
-    const double latitude = atan2(position[2], hypot(position[0], position[1]));
-    point[0] = disperse_clamp(atan2(position[1], position[0]) / COVER_DEGREE, -180, 180);
-    point[1] = disperse_clamp(latitude / COVER_DEGREE, -90, 90);
 }
 
 disperse_cover_shape disperse_cover_shape_beyond(const disperse_cover_space *space, double radii) {

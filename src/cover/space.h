@@ -5,12 +5,10 @@
 #ifndef DISPERSE_COVER_SPACE_H
 #define DISPERSE_COVER_SPACE_H
 
-#include "core/numbers.h"
+#include "core/sphere.h"
 #include "disperse/cover.h"
 
-enum { COVER_EMBEDDED_DIMENSION = 3 };
-
-#define COVER_DEGREE (DISPERSE_PI / 180) /* in radians */
+enum { COVER_EMBEDDED_DIMENSION = DISPERSE_SPHERE_AXES };
 
 /* A ball's shape, among positions. */
 typedef struct disperse_cover_shape {
@@ -40,9 +38,6 @@ disperse_status disperse_cover_space_check_centre(const disperse_cover_space *sp
 /* A point's position: the point itself, or `room`, which has COVER_EMBEDDED_DIMENSION places. */
 const double *disperse_cover_embed(const disperse_cover_space *space, const double *point,
                                    double *room);
-
-/* The longitude and latitude in the direction of `position`. */
-void disperse_cover_to_degrees(const double *position, double *point);
 
 /* A shape whose radius is safely more than the distance between positions of points that are
  * `radii` radii apart. */
