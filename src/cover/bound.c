@@ -4,7 +4,7 @@
 #include "core/sort.h"
 #include "cover/index.h"
 
-/* The most points of one ball that can be more than a radius apart. README.md has the proofs. */
+/* The most points of one ball that can be more than a radius apart. METHOD.md has the proofs. */
 static double most_apart_in_ball(const disperse_cover_space *space) {
     /* From dimension 3, upper bounds on the kissing number: exact in 3, 4, 8 and 24; up to 10 from
      * Mittelmann and Vallentin, "High accuracy semidefinite programming bounds for kissing numbers"

@@ -9,14 +9,14 @@ enum { CROWDED_RUN = 24 };
 
 disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape) {
     return (disperse_cover_index){.shape = shape,
-                                  .uses_tree = shape.dimension > COVER_CELLS_MAX_DIMENSION,
-                                  .cells = disperse_cover_cells_make(shape),
+                                  .uses_tree = shape.dimension > COVER_HASH_MAX_DIMENSION,
+                                  .hash = disperse_cover_hash_make(shape),
                                   .tree = disperse_kdtree_make(shape.dimension, shape.metric)};
 }
 
 void disperse_cover_index_free(disperse_cover_index *index, const disperse_allocator *allocator) {
     disperse_release(allocator, index->positions);
-    disperse_cover_cells_free(&index->cells, allocator);
+    disperse_cover_hash_free(&index->hash, allocator);
     disperse_kdtree_free(&index->tree, allocator);
     *index = disperse_cover_index_make(index->shape);
 }
@@ -36,11 +36,11 @@ static disperse_status add(disperse_cover_index *index, const disperse_allocator
             return DISPERSE_NO_MEMORY;
         }
     } else {
-        if (!disperse_cover_cells_reserve(&index->cells, allocator, index->positions, ball,
-                                          ball + 1)) {
+        if (!disperse_cover_hash_reserve(&index->hash, allocator, index->positions, ball,
+                                         ball + 1)) {
             return DISPERSE_NO_MEMORY;
         }
-        *full_buckets = disperse_cover_cells_insert(&index->cells, position, ball);
+        *full_buckets = disperse_cover_hash_insert(&index->hash, position, ball);
     }
     memcpy(index->positions + ball * dimension, position, dimension * sizeof *position);
     index->count++;
@@ -62,7 +62,7 @@ disperse_status disperse_cover_index_add_given(disperse_cover_index *index,
     if (full_buckets < CROWDED_RUN) {
         return status;
     }
-    disperse_cover_cells_free(&index->cells, allocator);
+    disperse_cover_hash_free(&index->hash, allocator);
     index->uses_tree = true;
     for (size_t ball = 0; ball < index->count; ball++) {
         if (!disperse_kdtree_insert(&index->tree, allocator,
@@ -80,7 +80,7 @@ bool disperse_cover_index_any_within(const disperse_cover_index *index, const do
                DISPERSE_NONE;
     }
     return index->count > 0 &&
-           disperse_cover_cells_any_within(&index->cells, index->positions, position, radii);
+           disperse_cover_hash_any_within(&index->hash, index->positions, position, radii);
 }
 
 bool disperse_cover_index_holds(const disperse_cover_index *index, const double *position) {
@@ -94,7 +94,7 @@ size_t disperse_cover_index_nearest(const disperse_cover_index *index, const dou
     }
     size_t nearest = DISPERSE_NONE;
     if (index->count > 0) {
-        disperse_cover_cells_nearest(&index->cells, index->positions, 1, &position, &nearest);
+        disperse_cover_hash_nearest(&index->hash, index->positions, 1, &position, &nearest);
     }
     return nearest;
 }
@@ -102,8 +102,8 @@ size_t disperse_cover_index_nearest(const disperse_cover_index *index, const dou
 void disperse_cover_index_begin(const disperse_cover_index *index, disperse_cover_block *block) {
     block->searched = index->uses_tree ? 0 : index->count;
     if (block->searched > 0) {
-        disperse_cover_cells_nearest(&index->cells, index->positions, block->count,
-                                     block->positions, block->nearest);
+        disperse_cover_hash_nearest(&index->hash, index->positions, block->count, block->positions,
+                                    block->nearest);
     }
 }
 

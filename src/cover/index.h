@@ -1,24 +1,24 @@
-/* Numbered balls of one shape, and the search for the nearest that holds a position: by cells in up
- * to three dimensions, and by kd-tree beyond. */
+/* Numbered balls of one shape, and the search for the nearest that holds a position: by spatial
+ * hash in up to three dimensions, and by kd-tree beyond. */
 #ifndef DISPERSE_COVER_INDEX_H
 #define DISPERSE_COVER_INDEX_H
 
 #include "core/kdtree.h"
-#include "cover/cells.h"
+#include "cover/spatial_hash.h"
 
 typedef struct disperse_cover_index {
     disperse_cover_shape shape;
     double *positions;
     size_t count, capacity; /* balls, and doubles in `positions` */
     bool uses_tree;
-    disperse_cover_cells cells;
+    disperse_cover_hash hash;
     disperse_kdtree tree;
 } disperse_cover_index;
 
 disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape);
 void disperse_cover_index_free(disperse_cover_index *index, const disperse_allocator *allocator);
 
-/* Adds a ball, or changes nothing. Cells are quick only while few centres share one, which every
+/* Adds a ball, or changes nothing. The hash is quick only while few centres share one, which every
  * algorithm sees to. */
 disperse_status disperse_cover_index_add(disperse_cover_index *index,
                                          const disperse_allocator *allocator,

@@ -3,6 +3,9 @@
 
 enum { TURN = 360 };
 
+/* The cosine of 87 degrees. A map of the poles would otherwise have no width. */
+static const double least_narrowing = 0.05;
+
 /* In [0, 360]. */
 static double east_of(double longitude, double meridian) {
     return remainder(remainder(longitude, TURN) - meridian - 180, TURN) + 180;
@@ -29,10 +32,11 @@ static double emptiest_meridian(size_t count, const double *points) {
 static void project_globe(double metres, size_t count, const double *points, double *marks) {
     const double cut = emptiest_meridian(count, points);
     const double angle = disperse_min(metres / DISPERSE_COVER_EARTH_RADIUS, DISPERSE_PI / 2);
-    /* Shapes are true near the points' typical latitude. The floor keeps a polar map wide. */
+    /* Shapes are true near the points' typical latitude. */
     double narrowing = 0;
     for (size_t i = 0; i < count; i++) {
-        narrowing += disperse_max(cos(points[2 * i + 1] * DISPERSE_DEGREE), 0.05) / (double)count;
+        narrowing +=
+            disperse_max(cos(points[2 * i + 1] * DISPERSE_DEGREE), least_narrowing) / (double)count;
     }
     for (size_t i = 0; i < count; i++) {
         const double latitude = points[2 * i + 1];

@@ -1,7 +1,7 @@
 /* Round disks follow Elzinga and Hearn: keep the two or three members that fix a circle, and
  * exchange one for the farthest member until none is outside. On the globe, the circle through
  * three members bounds a cap, so the same steps serve in three dimensions. */
-#include "cover/enclose.h"
+#include "cover/offline/enclosing_disk.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Grid: the balls are the cubes of a fixed grid with a corner at the origin. */
-#include "cover/algorithms.h"
+#include "cover/online/algorithms.h"
 
 void disperse_cover_grid_centre(disperse_cover_shape shape, const double *point, double *centre) {
     for (size_t axis = 0; axis < shape.dimension; axis++) {

@@ -1,6 +1,6 @@
 /* Hybrid: a lone point gets a disk of its own, and crowded points share a hexagonal tiling, which
  * is the thinnest way to cover the plane. */
-#include "cover/algorithms.h"
+#include "cover/online/algorithms.h"
 
 /* A point is lone when no centre is within this many radii. */
 static const double lone_radii = 3;

@@ -1,7 +1,7 @@
 /* Where each online algorithm opens a ball for a point that no ball holds. Centered needs no
  * function: it takes the point itself. */
-#ifndef DISPERSE_COVER_ALGORITHMS_H
-#define DISPERSE_COVER_ALGORITHMS_H
+#ifndef DISPERSE_COVER_ONLINE_ALGORITHMS_H
+#define DISPERSE_COVER_ONLINE_ALGORITHMS_H
 
 #include "cover/index.h"
 

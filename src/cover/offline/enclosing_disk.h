@@ -1,6 +1,6 @@
 /* Smallest enclosing disks in the plane and on the globe, for points kept in linked lists. */
-#ifndef DISPERSE_COVER_ENCLOSE_H
-#define DISPERSE_COVER_ENCLOSE_H
+#ifndef DISPERSE_COVER_OFFLINE_ENCLOSING_DISK_H
+#define DISPERSE_COVER_OFFLINE_ENCLOSING_DISK_H
 
 #include "cover/space.h"
 

@@ -1,6 +1,6 @@
 /* The lattice algorithms (Theorems 5 to 7): each lattice is cut into blocks that fit a unit ball,
  * staggered so that no ball meets many of them. */
-#include "cover/algorithms.h"
+#include "cover/online/algorithms.h"
 
 /* Rounds down, where C's division rounds towards zero. */
 static int64_t half_of(int64_t value) {

@@ -3,11 +3,12 @@
 
 #include "core/memory.h"
 #include "core/report.h"
-#include "cover/algorithms.h"
 #include "cover/bound.h"
+#include "cover/online/algorithms.h"
 
 #include <string.h>
 
+/* Points between calls of the caller's progress function; whole blocks, or it would be missed. */
 enum { PROGRESS_STEP = 256 * COVER_BLOCK };
 
 typedef struct double_array {

@@ -1,4 +1,4 @@
-#include "cover/cells.h"
+#include "cover/spatial_hash.h"
 
 #include "core/bitset.h"
 #include "core/memory.h"
@@ -7,14 +7,14 @@
 #include <string.h>
 
 enum {
-    SLOTS = 8,
+    SLOTS = 8,            /* in a bucket: the bytes of a word */
     BALLS_PER_BUCKET = 3, /* on average, at most */
-    CELL_BITS = 6,
+    CELL_BITS = 6,        /* a byte then holds two cells of steps, and a carry */
     STEPS_PER_CELL = 1 << CELL_BITS,
     /* Centres within a radius are at most this many whole steps away, rounding included. */
     REACH_IN_STEPS = STEPS_PER_CELL / 2 - 1,
-    MOST_PROBES = 1 << COVER_CELLS_MAX_DIMENSION,
-    SHORTLIST_SIZE = 256
+    MOST_PROBES = 1 << COVER_HASH_MAX_DIMENSION,
+    SHORTLIST_SIZE = 256 /* several times what one window adds from its home buckets */
 };
 
 /* Leaves three quarters of a step for rounding, which is enough within a space's extent. */
@@ -27,16 +27,17 @@ typedef struct cover_bucket {
     /* The low seven bits tell cells apart, and are 0 in an empty slot. The top bit of byte k says
      * that a ball whose hash picks k did not fit, and went on to the next bucket. */
     uint64_t tags;
-    uint64_t steps[COVER_CELLS_MAX_DIMENSION]; /* coordinates, modulo two cells */
+    uint64_t steps[COVER_HASH_MAX_DIMENSION]; /* coordinates, modulo two cells */
     uint32_t balls[SLOTS];
 } cover_bucket;
 
-static const uint64_t axis_factors[COVER_CELLS_MAX_DIMENSION] = {
+/* Odd and unrelated, so that cells along any line get different keys. */
+static const uint64_t axis_factors[COVER_HASH_MAX_DIMENSION] = {
     UINT64_C(0xd1b54a32d192ed03), UINT64_C(0xabc98388fb8fac03), UINT64_C(0x8cb92ba72f3d8dd7)};
 
 /* Shifted so that it is positive. Truncation serves as well as flooring, and is quicker. */
-static inline uint64_t step_of(const disperse_cover_cells *cells, double coordinate) {
-    return (uint64_t)(int64_t)(coordinate * cells->steps_per_unit) + (UINT64_C(1) << 62);
+static inline uint64_t step_of(const disperse_cover_hash *table, double coordinate) {
+    return (uint64_t)(int64_t)(coordinate * table->steps_per_unit) + (UINT64_C(1) << 62);
 }
 
 /* A cell's key is the sum of its coordinates, each times its axis's factor. */
@@ -52,12 +53,12 @@ static inline uint64_t overflow_flag_of(uint64_t hash) {
     return UINT64_C(0x80) << (hash >> 18 & 0x38);
 }
 
-static inline cover_bucket *home_of(const disperse_cover_cells *cells, uint64_t hash) {
-    return &cells->buckets[hash >> cells->hash_shift];
+static inline cover_bucket *home_of(const disperse_cover_hash *table, uint64_t hash) {
+    return &table->buckets[hash >> table->hash_shift];
 }
 
-static inline cover_bucket *after(const disperse_cover_cells *cells, const cover_bucket *bucket) {
-    return &cells->buckets[(size_t)(bucket - cells->buckets + 1) & (cells->bucket_count - 1)];
+static inline cover_bucket *after(const disperse_cover_hash *table, const cover_bucket *bucket) {
+    return &table->buckets[(size_t)(bucket - table->buckets + 1) & (table->bucket_count - 1)];
 }
 
 /* Sets the top bit of each byte whose low seven bits are 0, and clears all else. */
@@ -65,47 +66,45 @@ static inline uint64_t zero_bytes(uint64_t word) {
     return ~((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x7f)) & EACH_BYTE(0x80);
 }
 
-disperse_cover_cells disperse_cover_cells_make(disperse_cover_shape shape) {
-    return (disperse_cover_cells){.shape = shape,
-                                  .steps_per_unit = steps_per_radius / shape.radius};
+disperse_cover_hash disperse_cover_hash_make(disperse_cover_shape shape) {
+    return (disperse_cover_hash){.shape = shape, .steps_per_unit = steps_per_radius / shape.radius};
 }
 
-void disperse_cover_cells_free(disperse_cover_cells *cells, const disperse_allocator *allocator) {
-    disperse_release(allocator, cells->block);
-    *cells = disperse_cover_cells_make(cells->shape);
+void disperse_cover_hash_free(disperse_cover_hash *table, const disperse_allocator *allocator) {
+    disperse_release(allocator, table->block);
+    *table = disperse_cover_hash_make(table->shape);
 }
 
-static inline uint64_t hash_at(const disperse_cover_cells *cells, const double *position) {
+static inline uint64_t hash_at(const disperse_cover_hash *table, const double *position) {
     uint64_t key = 0;
-    for (size_t axis = 0; axis < COVER_CELLS_MAX_DIMENSION && axis < cells->shape.dimension;
+    for (size_t axis = 0; axis < COVER_HASH_MAX_DIMENSION && axis < table->shape.dimension;
          axis++) {
-        key += (step_of(cells, position[axis]) >> CELL_BITS) * axis_factors[axis];
+        key += (step_of(table, position[axis]) >> CELL_BITS) * axis_factors[axis];
     }
     return hash_of(key);
 }
 
-size_t disperse_cover_cells_insert(disperse_cover_cells *cells, const double *position,
-                                   size_t ball) {
-    const uint64_t hash = hash_at(cells, position);
-    cover_bucket *bucket = home_of(cells, hash);
+size_t disperse_cover_hash_insert(disperse_cover_hash *table, const double *position, size_t ball) {
+    const uint64_t hash = hash_at(table, position);
+    cover_bucket *bucket = home_of(table, hash);
     size_t passed = 0;
     for (; zero_bytes(bucket->tags) == 0; passed++) {
         bucket->tags |= overflow_flag_of(hash);
-        bucket = after(cells, bucket);
+        bucket = after(table, bucket);
     }
     const size_t slot = disperse_lowest_bit(zero_bytes(bucket->tags)) / 8;
     bucket->tags |= tag_of(hash) << 8 * slot;
-    for (size_t axis = 0; axis < cells->shape.dimension; axis++) {
-        bucket->steps[axis] |= (step_of(cells, position[axis]) & 0x7f) << 8 * slot;
+    for (size_t axis = 0; axis < table->shape.dimension; axis++) {
+        bucket->steps[axis] |= (step_of(table, position[axis]) & 0x7f) << 8 * slot;
     }
     bucket->balls[slot] = (uint32_t)ball;
     return passed;
 }
 
-bool disperse_cover_cells_reserve(disperse_cover_cells *cells, const disperse_allocator *allocator,
-                                  const double *positions, size_t count, size_t total) {
-    enum { LOOKAHEAD = 16 };
-    if (total <= cells->bucket_count * BALLS_PER_BUCKET) {
+bool disperse_cover_hash_reserve(disperse_cover_hash *table, const disperse_allocator *allocator,
+                                 const double *positions, size_t count, size_t total) {
+    enum { LOOKAHEAD = 16 }; /* insertions that pass while a bucket comes from memory */
+    if (total <= table->bucket_count * BALLS_PER_BUCKET) {
         return true;
     }
     unsigned bits = 2;
@@ -118,26 +117,26 @@ bool disperse_cover_cells_reserve(disperse_cover_cells *cells, const disperse_al
     if (!block) {
         return false;
     }
-    disperse_release(allocator, cells->block);
-    cells->block = block;
-    cells->buckets = (void *)(block + (0 - (uintptr_t)block) % sizeof(cover_bucket));
-    cells->bucket_count = bucket_count;
-    cells->hash_shift = 64 - bits;
-    const size_t dimension = cells->shape.dimension;
+    disperse_release(allocator, table->block);
+    table->block = block;
+    table->buckets = (void *)(block + (0 - (uintptr_t)block) % sizeof(cover_bucket));
+    table->bucket_count = bucket_count;
+    table->hash_shift = 64 - bits;
+    const size_t dimension = table->shape.dimension;
     for (size_t ball = 0; ball < count; ball++) {
         if (ball + LOOKAHEAD < count) {
             const double *ahead = positions + (ball + LOOKAHEAD) * dimension;
-            disperse_prefetch(home_of(cells, hash_at(cells, ahead)));
+            disperse_prefetch(home_of(table, hash_at(table, ahead)));
         }
-        disperse_cover_cells_insert(cells, positions + ball * dimension, ball);
+        disperse_cover_hash_insert(table, positions + ball * dimension, ball);
     }
     return true;
 }
 
 /* A cube one cell wide that holds every centre within a radius of a query. */
 typedef struct cover_window {
-    uint64_t hashes[MOST_PROBES];                /* of the cells it meets */
-    uint64_t offsets[COVER_CELLS_MAX_DIMENSION]; /* bring its first step to 0 in each byte */
+    uint64_t hashes[MOST_PROBES];               /* of the cells it meets */
+    uint64_t offsets[COVER_HASH_MAX_DIMENSION]; /* bring its first step to 0 in each byte */
 } cover_window;
 
 /* Balls that lie in their query's window, and wait to be measured. */
@@ -152,11 +151,11 @@ typedef struct cover_shortlist {
     uint64_t nearest_bits[COVER_BLOCK];
 } cover_shortlist;
 
-static DISPERSE_SPECIALISED void open_window(const disperse_cover_cells *cells, const double *query,
+static DISPERSE_SPECIALISED void open_window(const disperse_cover_hash *table, const double *query,
                                              size_t dimension, cover_window *window) {
     uint64_t first_key = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
-        const uint64_t first = step_of(cells, query[axis]) - REACH_IN_STEPS;
+        const uint64_t first = step_of(table, query[axis]) - REACH_IN_STEPS;
         first_key += (first >> CELL_BITS) * axis_factors[axis];
         window->offsets[axis] = EACH_BYTE((0 - first) & 0x7f);
     }
@@ -166,7 +165,7 @@ static DISPERSE_SPECIALISED void open_window(const disperse_cover_cells *cells, 
         window->hashes[probe] =
             hash_of(first_key + (probe & 1) * axis_factors[0] + (probe >> 1 & 1) * axis_factors[1] +
                     (probe >> 2) * axis_factors[2]);
-        disperse_prefetch(home_of(cells, window->hashes[probe]));
+        disperse_prefetch(home_of(table, window->hashes[probe]));
     }
 }
 
@@ -212,7 +211,7 @@ static inline void shortlist(cover_shortlist *list, uint32_t query, uint32_t bal
     disperse_prefetch(list->positions + ball * dimension);
 }
 
-static DISPERSE_SPECIALISED void scan_window(const disperse_cover_cells *cells,
+static DISPERSE_SPECIALISED void scan_window(const disperse_cover_hash *table,
                                              const cover_window *window, uint32_t query,
                                              size_t dimension, cover_shortlist *list) {
     const cover_bucket *homes[MOST_PROBES];
@@ -221,7 +220,7 @@ static DISPERSE_SPECIALISED void scan_window(const disperse_cover_cells *cells,
 #pragma GCC unroll 8
     for (unsigned probe = 0; probe < 1U << dimension; probe++) {
         const uint64_t hash = window->hashes[probe];
-        homes[probe] = home_of(cells, hash);
+        homes[probe] = home_of(table, hash);
         found |= slots_in_window(homes[probe], window, hash, dimension) >> (7 - probe);
         overflowed |= (unsigned)((homes[probe]->tags & overflow_flag_of(hash)) != 0) << probe;
     }
@@ -231,12 +230,12 @@ static DISPERSE_SPECIALISED void scan_window(const disperse_cover_cells *cells,
     }
     for (; overflowed != 0; overflowed &= overflowed - 1) {
         const uint64_t hash = window->hashes[disperse_lowest_bit(overflowed)];
-        const cover_bucket *bucket = home_of(cells, hash);
+        const cover_bucket *bucket = home_of(table, hash);
         do {
             if (list->count > SHORTLIST_SIZE - SLOTS) {
-                measure_shortlist(cells->shape.metric, dimension, list);
+                measure_shortlist(table->shape.metric, dimension, list);
             }
-            bucket = after(cells, bucket);
+            bucket = after(table, bucket);
             found = slots_in_window(bucket, window, hash, dimension);
             for (; found != 0; found &= found - 1) {
                 shortlist(list, query, bucket->balls[disperse_lowest_bit(found) / 8], dimension);
@@ -246,45 +245,45 @@ static DISPERSE_SPECIALISED void scan_window(const disperse_cover_cells *cells,
 }
 
 /* Each stage asks for the memory that the next will read, so that the waits overlap. */
-static DISPERSE_SPECIALISED void search(const disperse_cover_cells *cells, size_t count,
+static DISPERSE_SPECIALISED void search(const disperse_cover_hash *table, size_t count,
                                         size_t dimension, cover_shortlist *list) {
     cover_window windows[COVER_BLOCK];
     for (size_t query = 0; query < count; query++) {
-        open_window(cells, list->queries[query], dimension, &windows[query]);
+        open_window(table, list->queries[query], dimension, &windows[query]);
         list->nearest[query] = DISPERSE_NONE;
-        list->nearest_bits[query] = bits_of(cells->shape.radius * cells->shape.radius);
+        list->nearest_bits[query] = bits_of(table->shape.radius * table->shape.radius);
     }
     for (uint32_t query = 0; query < count; query++) {
         if (list->count > SHORTLIST_SIZE - MOST_PROBES * SLOTS) {
-            measure_shortlist(cells->shape.metric, dimension, list);
+            measure_shortlist(table->shape.metric, dimension, list);
         }
-        scan_window(cells, &windows[query], query, dimension, list);
+        scan_window(table, &windows[query], query, dimension, list);
     }
-    measure_shortlist(cells->shape.metric, dimension, list);
+    measure_shortlist(table->shape.metric, dimension, list);
 }
 
-void disperse_cover_cells_nearest(const disperse_cover_cells *cells, const double *positions,
-                                  size_t count, const double *const *queries, size_t *nearest) {
+void disperse_cover_hash_nearest(const disperse_cover_hash *table, const double *positions,
+                                 size_t count, const double *const *queries, size_t *nearest) {
     cover_shortlist list;
     list.count = 0;
     list.positions = positions;
     list.queries = queries;
     list.nearest = nearest;
-    switch (cells->shape.dimension) {
+    switch (table->shape.dimension) {
     case 1:
-        search(cells, count, 1, &list);
+        search(table, count, 1, &list);
         break;
     case 2:
-        search(cells, count, 2, &list);
+        search(table, count, 2, &list);
         break;
     default:
-        search(cells, count, 3, &list);
+        search(table, count, 3, &list);
     }
 }
 
-static bool cell_has_centre_within(const disperse_cover_cells *cells, uint64_t hash,
+static bool cell_has_centre_within(const disperse_cover_hash *table, uint64_t hash,
                                    const double *positions, const double *query, double reach) {
-    for (const cover_bucket *bucket = home_of(cells, hash);; bucket = after(cells, bucket)) {
+    for (const cover_bucket *bucket = home_of(table, hash);; bucket = after(table, bucket)) {
         uint64_t slots = zero_bytes(bucket->tags ^ EACH_BYTE(tag_of(hash)));
         for (; slots != 0; slots &= slots - 1) {
             const size_t ball = bucket->balls[disperse_lowest_bit(slots) / 8];
@@ -298,16 +297,16 @@ static bool cell_has_centre_within(const disperse_cover_cells *cells, uint64_t h
     }
 }
 
-bool disperse_cover_cells_any_within(const disperse_cover_cells *cells, const double *positions,
-                                     const double *query, double radii) {
+bool disperse_cover_hash_any_within(const disperse_cover_hash *table, const double *positions,
+                                    const double *query, double radii) {
     const uint64_t steps = (uint64_t)(radii * steps_per_radius) + 2;
-    const uint64_t x = step_of(cells, query[0]);
-    const uint64_t y = step_of(cells, query[1]);
+    const uint64_t x = step_of(table, query[0]);
+    const uint64_t y = step_of(table, query[1]);
     for (uint64_t row = (y - steps) >> CELL_BITS; row <= (y + steps) >> CELL_BITS; row++) {
         for (uint64_t at = (x - steps) >> CELL_BITS; at <= (x + steps) >> CELL_BITS; at++) {
             const uint64_t hash = hash_of(at * axis_factors[0] + row * axis_factors[1]);
-            if (cell_has_centre_within(cells, hash, positions, query,
-                                       radii * cells->shape.radius)) {
+            if (cell_has_centre_within(table, hash, positions, query,
+                                       radii * table->shape.radius)) {
                 return true;
             }
         }

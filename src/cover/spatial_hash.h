@@ -5,45 +5,44 @@
  * Eight balls are tested at once in 64-bit words, and only those that pass are measured exactly.
  *
  * The owner keeps the positions, in one array indexed by ball. */
-#ifndef DISPERSE_COVER_CELLS_H
-#define DISPERSE_COVER_CELLS_H
+#ifndef DISPERSE_COVER_SPATIAL_HASH_H
+#define DISPERSE_COVER_SPATIAL_HASH_H
 
 #include "cover/space.h"
 
 enum {
-    COVER_CELLS_MAX_DIMENSION = 3,
+    COVER_HASH_MAX_DIMENSION = 3,
     COVER_BLOCK = 16 /* queries that are searched together */
 };
 
-typedef struct disperse_cover_cells {
+typedef struct disperse_cover_hash {
     disperse_cover_shape shape;
     double steps_per_unit;
     void *block; /* the buckets, before alignment */
     struct cover_bucket *buckets;
     size_t bucket_count; /* a power of two */
     unsigned hash_shift;
-} disperse_cover_cells;
+} disperse_cover_hash;
 
-disperse_cover_cells disperse_cover_cells_make(disperse_cover_shape shape);
-void disperse_cover_cells_free(disperse_cover_cells *cells, const disperse_allocator *allocator);
+disperse_cover_hash disperse_cover_hash_make(disperse_cover_shape shape);
+void disperse_cover_hash_free(disperse_cover_hash *table, const disperse_allocator *allocator);
 
 /* Makes room for `total` balls, of which the first `count` are in; false when memory runs out. */
-bool disperse_cover_cells_reserve(disperse_cover_cells *cells, const disperse_allocator *allocator,
-                                  const double *positions, size_t count, size_t total);
+bool disperse_cover_hash_reserve(disperse_cover_hash *table, const disperse_allocator *allocator,
+                                 const double *positions, size_t count, size_t total);
 
 /* Needs reserved room. Returns how many full buckets it had to pass. */
-size_t disperse_cover_cells_insert(disperse_cover_cells *cells, const double *position,
-                                   size_t ball);
+size_t disperse_cover_hash_insert(disperse_cover_hash *table, const double *position, size_t ball);
 
 /* The queries need room to have been reserved. */
 
 /* For each of up to COVER_BLOCK queries, writes the nearest ball that holds it, the lowest of
  * equals, or DISPERSE_NONE. */
-void disperse_cover_cells_nearest(const disperse_cover_cells *cells, const double *positions,
-                                  size_t count, const double *const *queries, size_t *nearest);
+void disperse_cover_hash_nearest(const disperse_cover_hash *table, const double *positions,
+                                 size_t count, const double *const *queries, size_t *nearest);
 
 /* Whether a centre lies within a few radii of `query`. Planar L2 only. */
-bool disperse_cover_cells_any_within(const disperse_cover_cells *cells, const double *positions,
-                                     const double *query, double radii);
+bool disperse_cover_hash_any_within(const disperse_cover_hash *table, const double *positions,
+                                    const double *query, double radii);
 
 #endif

@@ -1,11 +1,11 @@
-#include "cover/dissolve.h"
+#include "cover/offline/local_search.h"
 
 #include "core/kdtree.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "core/report.h"
 #include "core/sort.h"
-#include "cover/enclose.h"
+#include "cover/offline/enclosing_disk.h"
 
 #include <string.h>
 
@@ -19,21 +19,24 @@ enum {
     EVICTIONS_IN_ALL = 256
 };
 
-enum { STRIP_IN_RADII = 32, PROGRESS_STEP = 1024 };
+enum {
+    STRIP_IN_RADII = 32, /* several reaches, so that most of an attempt's hosts share its strip */
+    PROGRESS_STEP = 1024 /* attempts between calls of the caller's progress function */
+};
 
-typedef struct dissolving {
+typedef struct search_pass {
     const disperse_cover_space *space;
     disperse_cover_member *members;
     disperse_cover_disk *disks;
     size_t disk_count;
     size_t *places;         /* in `disks`, of each of the draft's disks */
     disperse_kdtree starts; /* where each of those stood when the pass began */
-} dissolving;
+} search_pass;
 
 /* An attempt to empty one disk into those round it. Each step leaves a valid cover, so a failed
  * attempt has nothing to undo. */
 typedef struct attempt {
-    const dissolving *pass;
+    const search_pass *pass;
     const disperse_cover_disk *emptying;
     disperse_cover_disk *hosts[MOST_HOSTS]; /* those that may take a member */
     size_t host_count;
@@ -87,7 +90,7 @@ static bool give_away(attempt *state, uint32_t guest, disperse_cover_disk *from,
 /* Gives away the members of a host that keep it from holding `guest`, starting with `blocker`. */
 static bool make_room(attempt *state, uint32_t guest, size_t place, uint32_t blocker,
                       size_t depth) {
-    const dissolving *pass = state->pass;
+    const search_pass *pass = state->pass;
     disperse_cover_disk *host = state->hosts[place];
     state->hosts[place] = state->hosts[--state->host_count];
     for (size_t evicted = 0; evicted < EVICTIONS_FROM_ONE_HOST && state->evictions_left > 0;
@@ -110,7 +113,7 @@ static bool make_room(attempt *state, uint32_t guest, size_t place, uint32_t blo
 /* Moves a member to the nearest host that holds it or can shift to hold it. Failing that, hosts
  * pass members on to make room, in chains of up to `depth`. */
 static bool give_away(attempt *state, uint32_t guest, disperse_cover_disk *from, size_t depth) {
-    const dissolving *pass = state->pass;
+    const search_pass *pass = state->pass;
     const double limit = pass->space->shape.radius * pass->space->shape.radius;
     disperse_keyed ranked[MOST_HOSTS];
     const size_t count = rank_hosts(state, guest, ranked);
@@ -134,7 +137,7 @@ static bool give_away(attempt *state, uint32_t guest, disperse_cover_disk *from,
     return false;
 }
 
-static void try_to_dissolve(const dissolving *pass, disperse_cover_disk *disk) {
+static void try_to_dissolve(const search_pass *pass, disperse_cover_disk *disk) {
     attempt state = {.pass = pass, .emptying = disk, .evictions_left = EVICTIONS_IN_ALL};
     disperse_kdtree_visit_within(&pass->starts, disk->position,
                                  REACH_IN_RADII * pass->space->shape.radius, note_host, &state);
@@ -145,7 +148,7 @@ static void try_to_dissolve(const dissolving *pass, disperse_cover_disk *disk) {
 }
 
 /* Orders the disks along strips, so that one attempt finds in the cache what the last one read. */
-static bool arrange_disks(const dissolving *pass, const disperse_allocator *allocator,
+static bool arrange_disks(const search_pass *pass, const disperse_allocator *allocator,
                           const double *centres) {
     const size_t count = pass->disk_count;
     disperse_keyed *order = disperse_allocate(allocator, count, 2 * sizeof *order);
@@ -171,7 +174,7 @@ static bool arrange_disks(const dissolving *pass, const disperse_allocator *allo
 
 /* Lays each disk's members side by side, in a random order: then a neighbour that takes them one
  * by one is expected to move only a logarithmic number of times. */
-static void gather_members(const dissolving *pass, const disperse_cover_draft *draft) {
+static void gather_members(const search_pass *pass, const disperse_cover_draft *draft) {
     /* Until the lists are linked, support[0] counts a disk's members. */
     for (size_t i = 0; i < draft->count; i++) {
         pass->disks[pass->places[draft->balls[i]]].support[0]++;
@@ -195,7 +198,7 @@ static void gather_members(const dissolving *pass, const disperse_cover_draft *d
     }
 }
 
-static void link_and_centre(const dissolving *pass, disperse_cover_disk *disk) {
+static void link_and_centre(const search_pass *pass, disperse_cover_disk *disk) {
     const uint32_t end = disk->first + disk->support[0];
     for (uint32_t at = disk->first; at < end; at++) {
         pass->members[at].previous = at - 1;
@@ -205,7 +208,7 @@ static void link_and_centre(const dissolving *pass, disperse_cover_disk *disk) {
     disperse_cover_enclose(pass->space, pass->members, disk->first, disk);
 }
 
-static disperse_status run(dissolving *pass, const disperse_allocator *allocator,
+static disperse_status run(search_pass *pass, const disperse_allocator *allocator,
                            const disperse_progress *progress, disperse_cover_draft *draft) {
     if (!arrange_disks(pass, allocator, draft->centres)) {
         return DISPERSE_NO_MEMORY;
@@ -239,11 +242,11 @@ static disperse_status run(dissolving *pass, const disperse_allocator *allocator
     return proceed ? DISPERSE_OK : DISPERSE_CANCELLED;
 }
 
-disperse_status disperse_cover_dissolve(const disperse_cover_space *space,
-                                        const disperse_allocator *allocator,
-                                        const disperse_progress *progress,
-                                        disperse_cover_draft *draft) {
-    dissolving pass = {
+disperse_status disperse_cover_local_search(const disperse_cover_space *space,
+                                            const disperse_allocator *allocator,
+                                            const disperse_progress *progress,
+                                            disperse_cover_draft *draft) {
+    search_pass pass = {
         .space = space,
         .members = disperse_allocate_zeroed(allocator, draft->count, sizeof *pass.members),
         .disks = disperse_allocate_zeroed(allocator, draft->ball_count, sizeof *pass.disks),

@@ -6,13 +6,13 @@
 #include "core/memory.h"
 #include "core/report.h"
 #include "cover/bound.h"
-#include "cover/dissolve.h"
+#include "cover/offline/local_search.h"
 
 #include <string.h>
 
 enum {
-    MOST_ROUNDS = 8,
-    DENSE = 8 /* points to a disk, from which a tiling is worth trying */
+    MOST_ROUNDS = 8, /* bounds the time, should every round gain just enough to go on */
+    DENSE = 8        /* points to a disk, from which a tiling is worth trying */
 };
 
 static const char algorithm_name[] = "dissolve";
@@ -154,8 +154,8 @@ static disperse_status improve(solving *job) {
     const disperse_progress progress = {follow_round, job};
     for (; job->round < MOST_ROUNDS; job->round++) {
         const double before = (double)job->draft.ball_count;
-        const disperse_status outcome =
-            disperse_cover_dissolve(&job->space, &job->options.allocator, &progress, &job->draft);
+        const disperse_status outcome = disperse_cover_local_search(
+            &job->space, &job->options.allocator, &progress, &job->draft);
         const disperse_status status =
             outcome == DISPERSE_NO_MEMORY ? outcome : assign(job, DISPERSE_COVER_CENTERED);
         if (status != DISPERSE_OK || outcome != DISPERSE_OK) {
