@@ -1,6 +1,8 @@
 /* Arcs on a cycle: cut it where some optimal placement has a point, and unroll it into gates. */
 #include "core/memory.h"
+#include "intervals/ordered/gates.h"
 #include "intervals/problem.h"
+#include "intervals/sort_rows.h"
 
 /* An arc is a row of three numbers, in the order that it is sorted by. Its ends lie in [0, length),
  * and TURNS is 1 when it runs past zero. */
@@ -79,7 +81,7 @@ static size_t find_outer(const ring *cycle) {
     return DISPERSE_NONE;
 }
 
-/* The arc whose lo is furthest ahead of equal spacing; README.md shows why the cut may go there. */
+/* The arc whose lo is furthest ahead of equal spacing; METHOD.md shows why the cut may go there. */
 static size_t find_cut(const ring *cycle) {
     const double share = cycle->length / (double)cycle->count;
     size_t cut = 0;

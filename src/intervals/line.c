@@ -1,6 +1,8 @@
 /* Intervals on a line: put them in the order of their points, then place the points. */
 #include "core/memory.h"
+#include "intervals/nested/bisect.h"
 #include "intervals/problem.h"
+#include "intervals/sort_rows.h"
 
 /* Whether both ends ascend, in which case the points may as well. */
 static bool is_ascending(disperse_gates gates) {
@@ -73,8 +75,8 @@ static disperse_status solve_nested(disperse_intervals_problem *problem, dispers
                                     double *ends, size_t *best) {
     const size_t count = problem->count;
     disperse_certificate certificate;
-    const disperse_status searched =
-        disperse_search_order((disperse_gates){ends, count}, &problem->options, best, &certificate);
+    const disperse_status searched = disperse_bisect_for_order(
+        (disperse_gates){ends, count}, &problem->options, best, &certificate);
     if (searched != DISPERSE_OK && searched != DISPERSE_CANCELLED) {
         return searched;
     }

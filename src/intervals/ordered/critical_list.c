@@ -1,6 +1,6 @@
 /* Li and Wang's greedy algorithm, as a pass that finds the optimum and a pass that places. */
 #include "intervals/certificate.h"
-#include "intervals/gates.h"
+#include "intervals/ordered/gates.h"
 
 /* Rounding may cost this share of the gap before a better placement is sought. */
 static const double NEGLIGIBLE_LOSS = 0x1p-30;

@@ -1,6 +1,6 @@
 /* The shortest path through the gates, by the funnel method. */
 #include "core/numbers.h"
-#include "intervals/gates.h"
+#include "intervals/ordered/gates.h"
 
 enum { LO = 0, HI = 1 };
 

@@ -3,8 +3,8 @@
  * Draw gate k as an upright slot at x = k. A placement is then a path through the slots, and its
  * gaps are the slopes of the path.
  */
-#ifndef DISPERSE_INTERVALS_GATES_H
-#define DISPERSE_INTERVALS_GATES_H
+#ifndef DISPERSE_INTERVALS_ORDERED_GATES_H
+#define DISPERSE_INTERVALS_ORDERED_GATES_H
 
 #include "disperse/core.h"
 

@@ -1,8 +1,8 @@
-/* Nested intervals: a search on the gap, closed from below by orders and from above by proofs. */
+#include "intervals/nested/bisect.h"
+
 #include "core/memory.h"
 #include "core/report.h"
-#include "intervals/problem.h"
-#include "intervals/trial.h"
+#include "intervals/nested/trial.h"
 
 #include <string.h>
 
@@ -37,7 +37,7 @@ static int64_t doubles_left(const search *state) {
 }
 
 static double gap_of_order(search *state) {
-    const disperse_gates sorted = state->trial.gates;
+    const disperse_gates sorted = state->trial.counted.gates;
     for (size_t gate = 0; gate < sorted.count; gate++) {
         state->ends[2 * gate] = disperse_gate_lo(sorted, state->order[gate]);
         state->ends[2 * gate + 1] = disperse_gate_hi(sorted, state->order[gate]);
@@ -48,12 +48,12 @@ static double gap_of_order(search *state) {
 
 /* Starts from the order by lo, and from all the points in the span of all the intervals. */
 static void open_search(search *state) {
-    const disperse_gates gates = state->trial.gates;
+    const disperse_gates gates = state->trial.counted.gates;
     for (size_t gate = 0; gate < gates.count; gate++) {
         state->order[gate] = gate;
     }
     state->reached = gap_of_order(state);
-    const size_t last = state->trial.gate_of_rank[gates.count - 1];
+    const size_t last = state->trial.counted.gate_of_rank[gates.count - 1];
     const double gap = disperse_spacing_up(disperse_gate_lo(gates, 0),
                                            disperse_gate_hi(gates, last), gates.count - 1);
     state->certificate = (disperse_certificate){gap, 0, last};
@@ -76,9 +76,9 @@ static disperse_status close_search(search *state, const disperse_progress *prog
     return DISPERSE_OK;
 }
 
-disperse_status disperse_search_order(disperse_gates sorted,
-                                      const disperse_intervals_options *options, size_t *order,
-                                      disperse_certificate *certificate) {
+disperse_status disperse_bisect_for_order(disperse_gates sorted,
+                                          const disperse_intervals_options *options, size_t *order,
+                                          disperse_certificate *certificate) {
     if (sorted.count > DISPERSE_MAX_NESTED) {
         return DISPERSE_COUNT_LIMIT;
     }

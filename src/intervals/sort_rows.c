@@ -1,6 +1,6 @@
-/* Sorting intervals by one end, and ties by the other. */
+#include "intervals/sort_rows.h"
+
 #include "core/memory.h"
-#include "intervals/problem.h"
 
 /* `column` points into the first row, with `columns` still to compare. */
 static void sort_from(const double *column, size_t columns, size_t width, disperse_keyed *order,
