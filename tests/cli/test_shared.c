@@ -1,5 +1,6 @@
 /* What every command shares: options, help, formats, --output, errors and streams. */
 #include "cli/command.h"
+#include "dispatch.h"
 #include "options.h"
 
 #include <string.h>

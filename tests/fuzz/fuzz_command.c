@@ -1,5 +1,6 @@
 /* Whole commands. The first byte picks a command line and the second a format; the rest is the
  * input. The bytes are also given to the option parser as words, without running anything. */
+#include "dispatch.h"
 #include "fuzz/reading.h"
 
 #include <stdlib.h>

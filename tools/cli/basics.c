@@ -1,15 +1,22 @@
 #include "basics.h"
 
 #include "numbers/numbers.h"
-#include "write/output.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+static void (*before_exit)(void);
+
+void cli_on_no_memory(void (*tidy_up)(void)) {
+    before_exit = tidy_up;
+}
+
 static void *or_exit(void *block) {
     if (!block) {
-        cli_output_abandon();
+        if (before_exit) {
+            before_exit();
+        }
         fputs("disperse: out of memory\n", stderr);
         _Exit(1);
     }

@@ -18,6 +18,9 @@ void *cli_allocate(size_t count, size_t size); /* zeroed */
 void *cli_grow(void *block, size_t *capacity, size_t needed, size_t size);
 char *cli_copy(const char *text, size_t length); /* terminated, and padded for cli_scan_number */
 
+/* Names what to do before that exit. It must not allocate. */
+void cli_on_no_memory(void (*tidy_up)(void));
+
 /* Makes room for `needed` items in `array`. The arguments are evaluated more than once. */
 #define CLI_RESERVE(array, capacity, needed)                                                       \
     ((void)((needed) <= (capacity) ||                                                              \

@@ -1,7 +1,7 @@
 /* Everything a subcommand needs. commands/place.c is a model of an online command, and
  * commands/schedule.c of an offline one.
  *
- * A subcommand is a `const cli_command cli_command_NAME` in commands/NAME.c, declared in options.h
+ * A subcommand is a `const cli_command cli_command_NAME` in commands/NAME.c, declared in command.h
  * and listed in dispatch.c. Its function reads options (options.h) and input (read/table.h,
  * read/events.h), calls the library, and writes rows (write/rows.h) or a picture (draw/svg.h). It
  * returns nothing: errors are reported to the run (run.h), which then stops the readers and chooses

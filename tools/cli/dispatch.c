@@ -1,5 +1,8 @@
-/* From the command line to a subcommand's function. */
+#include "dispatch.h"
+
+#include "help.h"
 #include "options.h"
+#include "suggest.h"
 
 #include <string.h>
 
@@ -59,6 +62,7 @@ static void run_command(cli_run *run) {
     run->writes_rows = !is_quiet && format != FORMAT_SVG;
     run->draws = !is_quiet && format == FORMAT_SVG;
     run->columns.is_json = format == FORMAT_JSONL;
+    run->wants_stats = cli_given(run, "stats");
     run->keeps_going = cli_given(run, "keep-going");
     if (cli_exclusive(run, "quiet", "output") && open_output(run, cli_text(run, "output"))) {
         run->command->run(run);
@@ -78,7 +82,7 @@ int cli_main(int count, char *const *arguments, FILE *messages) {
         const char *topic = strcmp(first, "help") != 0 ? first : count > 2 ? arguments[2] : "-";
         if (topic[0] == '-' || find_command(&run, topic)) {
             open_output(&run, NULL);
-            cli_write_help(&run);
+            cli_write_help(&run, cli_commands);
         }
     } else if (find_command(&run, first) && cli_parse_options(&run, count - 2, arguments + 2)) {
         run_command(&run);

@@ -1,47 +1,10 @@
-/* Help pages, and suggestions for misspelt names. */
+#include "help.h"
+
 #include "options.h"
 
 #include <string.h>
 
-enum { PAGE_WIDTH = 80, HELP_COLUMN = 24, LONGEST_NAME = 32 };
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-/* Edits that turn `word` into `name`, where swapping two neighbours is one edit and a word that
- * merely stops early costs one in all. */
-static size_t edits_between(const char *word, size_t length, const char *name) {
-    const size_t size = strlen(name);
-    if (length >= LONGEST_NAME || size >= LONGEST_NAME) {
-        return LONGEST_NAME;
-    }
-    if (length > 0 && length < size && strncmp(word, name, length) == 0) {
-        return 1;
-    }
-    size_t edits[LONGEST_NAME][LONGEST_NAME] = {{0}};
-    for (size_t i = 0; i <= length; i++) {
-        for (size_t j = 0; j <= size; j++) {
-            size_t best = i + j;
-            if (i > 0 && j > 0) {
-                best = smaller(smaller(edits[i - 1][j], edits[i][j - 1]) + 1,
-                               edits[i - 1][j - 1] + (cli_lower(word[i - 1]) != name[j - 1]));
-            }
-            if (i > 1 && j > 1 && word[i - 1] == name[j - 2] && word[i - 2] == name[j - 1]) {
-                best = smaller(best, edits[i - 2][j - 2] + 1);
-            }
-            edits[i][j] = best;
-        }
-    }
-    return edits[length][size];
-}
-
-void cli_suggest(const char *word, size_t length, const char *candidate, const char **best) {
-    const size_t to_beat = *best ? edits_between(word, length, *best) : length > 4 ? 3 : 2;
-    if (edits_between(word, length, candidate) < to_beat) {
-        *best = candidate;
-    }
-}
+enum { PAGE_WIDTH = 80, HELP_COLUMN = 24 };
 
 /* Writes words from `column` on, breaking lines at spaces and where the text does. */
 static void write_wrapped(cli_output *output, const char *text, size_t column, size_t indent) {
@@ -84,7 +47,7 @@ static void write_examples(cli_output *output, const char *lines) {
     }
 }
 
-static void write_overview(cli_output *output) {
+static void write_overview(cli_output *output, const cli_command *const *commands) {
     cli_output_print(output, "Usage: disperse COMMAND [OPTIONS] [FILE]\n\n");
     write_wrapped(output,
                   "Places things far apart, packs them and covers them, with a proven bound on how "
@@ -92,7 +55,7 @@ static void write_overview(cli_output *output) {
                   "absent or -.",
                   0, 0);
     cli_output_print(output, "\nCommands:\n");
-    for (const cli_command *const *command = cli_commands; *command; command++) {
+    for (const cli_command *const *command = commands; *command; command++) {
         cli_output_print(output, "  %-11s", (*command)->name);
         write_wrapped(output, (*command)->summary, 13, 13);
     }
@@ -103,11 +66,11 @@ static void write_overview(cli_output *output) {
                              "'disperse COMMAND --help' gives a command's options and examples.\n");
 }
 
-void cli_write_help(cli_run *run) {
+void cli_write_help(cli_run *run, const cli_command *const *commands) {
     cli_output *output = &run->output;
     const cli_command *command = run->command;
     if (!command) {
-        write_overview(output);
+        write_overview(output, commands);
         return;
     }
     cli_output_print(output, "Usage: disperse %s %s\n\n", command->name, command->usage);

@@ -1,4 +1,4 @@
-#include "options.h"
+#include "dispatch.h"
 
 #include <signal.h>
 

@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "numbers/numbers.h"
+#include "suggest.h"
 
 #include <errno.h>
 #include <math.h>

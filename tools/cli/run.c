@@ -1,7 +1,6 @@
 #include "run.h"
 
 #include "numbers/numbers.h"
-#include "options.h"
 #include "write/quoting.h"
 
 #include <errno.h>
@@ -102,10 +101,6 @@ bool cli_check_row(cli_run *run, size_t line, disperse_status status) {
     return status == DISPERSE_OK || cli_refuse(run, line, "%s", disperse_status_message(status));
 }
 
-bool cli_wants_stats(const cli_run *run) {
-    return cli_given(run, "stats");
-}
-
 void cli_stats(cli_run *run, const disperse_report *report) {
     run->report = *report;
 }
@@ -185,7 +180,7 @@ int cli_finish(cli_run *run) {
     cli_flush(run);
     cli_output_close(&run->output, !run->stopped);
     check_output(run);
-    if (run->report.algorithm && run->output.error == 0 && cli_wants_stats(run)) {
+    if (run->report.algorithm && run->output.error == 0 && run->wants_stats) {
         write_stats(run);
     }
     free(run->columns.keys);

@@ -3,6 +3,7 @@
 #define CLI_RUN_H
 
 #include "basics.h"
+#include "command.h"
 #include "write/output.h"
 
 #include <stdio.h>
@@ -14,11 +15,12 @@ typedef struct cli_run {
     /* For subcommands to read. With --quiet the first two are both false. */
     bool writes_rows; /* CSV or JSON Lines; otherwise the row writers do nothing */
     bool draws;       /* SVG */
+    bool wants_stats; /* a report that is costly to make can be spared without it */
     bool stopped;     /* by an error or a closed pipe: free everything and return */
     const char *file; /* the FILE argument, or null */
 
     /* The rest belongs to the shared parts. */
-    const struct cli_command *command;
+    const cli_command *command;
     const char *option_values[CLI_MAX_OPTIONS];
     bool keeps_going;
     bool has_read_standard_input;
@@ -64,9 +66,6 @@ bool cli_check(cli_run *run, disperse_status status);
 
 /* True for DISPERSE_OK. Any other status refuses the row; running out of memory always stops. */
 bool cli_check_row(cli_run *run, size_t line, disperse_status status);
-
-/* Whether --stats was given, for reports that are costly to make. */
-bool cli_wants_stats(const cli_run *run);
 
 /* Keeps figures for --stats, which is written when the command returns. NaN and infinities become
  * null, and so does a list of no ids. */

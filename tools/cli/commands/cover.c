@@ -94,7 +94,7 @@ static bool prepare(covering *job, const cli_shape *shape, const cli_rows *first
 }
 
 static bool wants_report(const cli_run *run) {
-    return cli_wants_stats(run) || run->draws;
+    return run->wants_stats || run->draws;
 }
 
 static void put_header(const covering *job) {

@@ -1,8 +1,66 @@
-/* What the parts of the SVG writer share: the stored shapes, and the page they are drawn on. */
+/* Collecting a picture's shapes. */
 #ifndef CLI_DRAW_MARKS_H
 #define CLI_DRAW_MARKS_H
 
-#include "draw/svg.h"
+#include "basics.h"
+#include "draw/colours.h"
+
+/* Starts as zeros; the first fields may then be set. */
+typedef struct cli_svg {
+    /* Optional. The smallest distance between dots, which they then fill a good share of. */
+    double spacing;
+    /* Optional. What the two ends of the colour ramp mean, for a key beside the caption. */
+    const char *ramp_ends[2];
+    /* A chart scales x and y separately and has numbered axes. */
+    bool is_chart;
+    const char *x_label, *y_label;
+    /* Spans lie on a dial of this length; 0 for a line. */
+    double cycle;
+    /* Optional. A stretch of the line that is shown whether or not spans reach it. */
+    double extent[2];
+
+    struct cli_mark *marks;
+    size_t count, capacity;
+    double *edges;
+    size_t edge_count, edge_capacity;
+    char *text;
+    size_t text_size, text_capacity;
+} cli_svg;
+
+/* Regions, such as a domain or a container: pale, with an outline. An outline is edges
+ * (x1, y1, x2, y2) with the region on their left, as disperse_domain_outline gives them. */
+void cli_svg_outline(cli_svg *svg, const double *edges, size_t count);
+void cli_svg_polygon(cli_svg *svg, const double *corners, size_t count);
+void cli_svg_box(cli_svg *svg, const double *low, const double *high);
+void cli_svg_ball(cli_svg *svg, const double *centre, double radius);
+
+/* See-through shapes that may overlap. `half` is half the width and half the height. */
+void cli_svg_disk(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
+void cli_svg_square(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
+void cli_svg_ellipse(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
+                     cli_id id);
+
+/* A solid circle, with its id inside if that fits. */
+void cli_svg_bubble(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
+
+/* A thin line, such as a displacement, and a thick one that is an item in its own right. */
+void cli_svg_line(cli_svg *svg, const double *from, const double *to, uint32_t colour);
+void cli_svg_bar(cli_svg *svg, const double *from, const double *to, uint32_t colour, cli_id id);
+
+/* A point, and a smaller one for what is secondary, such as a disk's centre. */
+void cli_svg_dot(cli_svg *svg, const double *point, uint32_t colour, cli_id id);
+void cli_svg_speck(cli_svg *svg, const double *point, uint32_t colour);
+
+/* A point in the ramp's colour for `share`, large at 0 and small at 1. */
+void cli_svg_ranked_dot(cli_svg *svg, const double *point, double share, cli_id id);
+
+/* One dimension: an interval with a point in it, or NaN for none. Spans are stacked in lanes over
+ * a numbered axis, or round a dial, where low > high wraps. Those in CLI_RED stand out however many
+ * there are. If none has any length, they rise in the order given. Do not mix them with other
+ * shapes. */
+void cli_svg_span(cli_svg *svg, double low, double high, double point, uint32_t colour, cli_id id);
+
+/* The rest is for the writers: the shapes as they are stored. */
 
 /* In the order they are drawn. */
 typedef enum cli_mark_kind {
@@ -31,60 +89,5 @@ typedef struct cli_mark {
 } cli_mark;
 
 cli_id cli_mark_id(const cli_svg *svg, const cli_mark *mark);
-
-/* Maps a range of data to pixels. Halves are used, since a whole range may overflow. */
-typedef struct cli_scale {
-    double low, high;
-    double from, to;
-} cli_scale;
-
-static inline double cli_scale_half(cli_scale scale) {
-    return scale.high / 2 - scale.low / 2;
-}
-
-static inline double cli_scale_length(cli_scale scale, double length) {
-    return length / 2 / cli_scale_half(scale) * (scale.to - scale.from);
-}
-
-static inline double cli_scale_at(cli_scale scale, double value) {
-    return scale.from +
-           (value / 2 - scale.low / 2) / cli_scale_half(scale) * (scale.to - scale.from);
-}
-
-/* Gives a range that is empty or a single value some extent. */
-cli_scale cli_scale_widened(cli_scale scale);
-
-enum { PAGE_SIZE_PIXELS = 960, PAGE_MARGIN = 28, MAX_LABELS = 60, LABEL_SIZE = 12 };
-enum { PAGE_TEXT = 0x6B7486 }; /* the colour of captions and axes */
-
-/* Writes markup in which each ~ takes a double, as pixels, each $ takes a colour, and an
- * apostrophe stands for a double quote. */
-void cli_page_put(cli_run *run, const char *markup, ...);
-
-/* Opens and closes the document. The caption goes below `height`. */
-void cli_page_begin(cli_run *run, const cli_svg *svg, double width, double height,
-                    const disperse_report *report);
-void cli_page_end(cli_run *run);
-
-/* Ends an element whose start tag is still open, giving it the id as its tooltip. */
-void cli_page_close(cli_run *run, const char *element, cli_id id);
-
-/* Prints an id, cut short if it is long. `anchor` is start, middle or end. */
-void cli_page_label(cli_run *run, double x, double y, const char *anchor, double size,
-                    uint32_t colour, cli_id id);
-
-/* About how many pixels wide that is, at a size of one pixel. */
-double cli_label_width(cli_id id);
-
-/* Round values within the scale's range, about `spacing` pixels apart. Returns how many. */
-enum { MAX_TICKS = 32 };
-size_t cli_ticks(cli_scale scale, double spacing, double *ticks);
-
-/* A numbered axis, with grid lines that run from `across.from`, where it lies, to `across.to`. */
-void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vertical,
-                   const char *label);
-
-void cli_draw_plane(cli_run *run, const cli_svg *svg, const disperse_report *report);
-void cli_draw_spans(cli_run *run, cli_svg *svg, const disperse_report *report);
 
 #endif

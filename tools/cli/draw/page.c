@@ -1,7 +1,6 @@
-/* SVG markup: the document, text and axes. Everything here is in pixels. */
-#include "draw/marks.h"
+#include "draw/page.h"
+
 #include "numbers/numbers.h"
-#include "options.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,5 +1,4 @@
-/* Fitting shapes in the plane to the page, and drawing them. */
-#include "draw/marks.h"
+#include "draw/plane.h"
 
 #include <math.h>
 

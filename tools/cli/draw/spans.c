@@ -1,6 +1,7 @@
 /* One dimension: spans in lanes over an axis, or in rings round a dial. Their points are repeated
  * as ticks on the axis, where their spacing shows. */
-#include "draw/marks.h"
+#include "draw/spans.h"
+
 #include "numbers/numbers.h"
 
 #include <math.h>

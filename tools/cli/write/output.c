@@ -112,10 +112,23 @@ static int open_path(cli_output *output, const char *path) {
     return open_temporary(output, exists ? &old : NULL);
 }
 
+/* For a sudden exit: writes the whole lines in the open output, and removes its temporary file. */
+static void abandon(void) {
+    cli_output *output = open_output;
+    if (output) {
+        while (output->used > 0 && output->buffer[output->used - 1] != '\n') {
+            output->used--;
+        }
+        cli_output_flush(output);
+        remove_temporary();
+    }
+}
+
 bool cli_output_open(cli_output *output, const char *path) {
     const bool is_standard = !path || strcmp(path, "-") == 0;
     CLI_RESERVE(output->buffer, output->capacity, (size_t)2 * CLI_OUTPUT_BLOCK);
     open_output = output;
+    cli_on_no_memory(abandon);
     output->name = is_standard ? "<stdout>" : path;
     output->descriptor = is_standard ? STDOUT_FILENO : open_path(output, path);
     output->error = output->descriptor < 0 ? errno : 0;
@@ -163,17 +176,6 @@ void cli_output_close(cli_output *output, bool is_complete) {
     free(output->temporary);
     free(output->target);
     *output = (cli_output){.error = output->error, .name = output->name};
-}
-
-void cli_output_abandon(void) {
-    cli_output *output = open_output;
-    if (output) {
-        while (output->used > 0 && output->buffer[output->used - 1] != '\n') {
-            output->used--;
-        }
-        cli_output_flush(output);
-        remove_temporary();
-    }
 }
 
 void cli_output_write(cli_output *output, const char *text, size_t length) {

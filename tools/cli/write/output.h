@@ -24,9 +24,6 @@ bool cli_output_open(cli_output *output, const char *path);
  * succeeded, and is removed otherwise. */
 void cli_output_close(cli_output *output, bool is_complete);
 
-/* For a sudden exit: writes the whole lines in the open output, and removes its temporary file. */
-void cli_output_abandon(void);
-
 void cli_output_flush(cli_output *output);
 
 /* Where to put up to `size` bytes; then say where they end with cli_output_advance. The buffer
