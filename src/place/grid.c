@@ -5,8 +5,9 @@
 
 enum { SHORT_STEPS = 3, STEPS = 7, PREFIXED = 36, BLOCKS = 14 };
 
-/* A long step over a short one. */
+/* The paper's long step over its short one, and the ratio that it proves for that. */
 static const double stretch = 1.271;
+static const double worst_ratio = 1.591;
 
 static const unsigned char prefixed[PREFIXED][2] = {
     {3, 3}, {5, 5}, {3, 5}, {5, 3}, {4, 4}, {4, 2}, {2, 4}, {2, 2}, {5, 4}, {4, 5}, {6, 6}, {6, 5},
@@ -123,7 +124,7 @@ static disperse_status grid_start(disperse_sequence *sequence,
     grid *self = (grid *)sequence;
     self->scale = 1;
     self->current = BLOCKS;
-    sequence->guarantee = 1.591;
+    sequence->guarantee = worst_ratio;
     return DISPERSE_OK;
 }
 

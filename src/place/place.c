@@ -7,7 +7,10 @@
 
 #include <string.h>
 
-enum { MOST_GREEDY_DIMENSIONS = 8, PROGRESS_INTERVAL = 256 };
+enum {
+    MOST_GREEDY_DIMENSIONS = 8, /* its search is exponential in the dimension */
+    PROGRESS_INTERVAL = 256     /* points between two calls of the callback */
+};
 
 struct disperse_place {
     disperse_sequence *sequence;

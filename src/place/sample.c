@@ -5,7 +5,23 @@
 
 #include <string.h>
 
-enum { FRESH_CANDIDATES = 24, NEARBY_CANDIDATES = 8, MOST_CANDIDATES = 100000, MOST_CHORDS = 3 };
+enum {
+    FRESH_CANDIDATES = 24,     /* from anywhere in the domain */
+    NEARBY_CANDIDATES = 8,     /* small moves from the best */
+    MOST_COORDINATES = 100000, /* drawn for one arrival, before it gives up */
+    MOST_CHORDS = 3,           /* tried for a candidate that misses a polygon */
+    SHALLOW_PERIOD = 4 /* one in so many stays shallow, in case the usual depth is used up */
+};
+
+/* How deep candidates are pulled, as shares of a recent clearance. The range lies mostly below 1,
+ * since clearances fall. A move from the best must be a little deeper than that to beat it. */
+static const double least_margin = 0.8;
+static const double most_margin = 1.1;
+static const double shallow_margin = 0.5;
+static const double nearby_margin = 1.02;
+
+/* Doubling the depth goes on while it multiplies the clearance by this. */
+static const double worthwhile_gain = 1.5;
 
 typedef struct sample {
     disperse_sequence base;
@@ -42,7 +58,9 @@ static void enter(contest *round, double *candidate, double margin) {
  * about as deep as the last winner's clearance. */
 static double draw_margin(const contest *round, double last_clearance, disperse_random *random) {
     const double typical = last_clearance > 0 ? last_clearance : round->clearance;
-    return round->sequence->boundary ? typical * disperse_random_between(random, 0.8, 1.1) : 0;
+    return round->sequence->boundary
+               ? typical * disperse_random_between(random, least_margin, most_margin)
+               : 0;
 }
 
 /* A point between two edges of a polygon, which are often neighbours. */
@@ -75,7 +93,8 @@ static void draw(const disperse_domain *domain, disperse_random *random, double 
 /* Pulls the best candidate twice as deep for as long as that pays. */
 static void deepen(contest *round) {
     double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
-    for (double before = 0; round->sequence->boundary && round->clearance > 1.5 * before;) {
+    for (double before = 0;
+         round->sequence->boundary && round->clearance > worthwhile_gain * before;) {
         before = round->clearance;
         memcpy(candidate, round->best, round->sequence->domain->dimension * sizeof *candidate);
         enter(round, candidate, 2 * before);
@@ -95,13 +114,12 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
         enter(&round, candidate, 0);
     }
     for (size_t drawn = 0; drawn < FRESH_CANDIDATES || round.clearance == least; drawn++) {
-        if (drawn == MOST_CANDIDATES / domain->dimension) {
+        if (drawn == MOST_COORDINATES / domain->dimension) {
             return DISPERSE_WORK_LIMIT;
         }
         draw(domain, &random, candidate);
-        /* Every fourth stays shallow, in case that depth is nowhere to be had any more. */
-        enter(&round, candidate,
-              draw_margin(&round, sampler->last_clearance, &random) * (drawn % 4 == 3 ? 0.5 : 1));
+        const double share = (drawn + 1) % SHALLOW_PERIOD == 0 ? shallow_margin : 1;
+        enter(&round, candidate, draw_margin(&round, sampler->last_clearance, &random) * share);
     }
     deepen(&round);
     for (size_t drawn = 0; drawn < NEARBY_CANDIDATES && isfinite(round.clearance); drawn++) {
@@ -110,7 +128,7 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
         for (size_t axis = 0; axis < domain->dimension; axis++) {
             candidate[axis] = position[axis] + disperse_random_between(&random, -reach, reach);
         }
-        enter(&round, candidate, sequence->boundary ? 1.02 * round.clearance : 0);
+        enter(&round, candidate, sequence->boundary ? nearby_margin * round.clearance : 0);
     }
     if (!disperse_kdtree_insert(obstacles, &sequence->allocator, position)) {
         return DISPERSE_NO_MEMORY;

@@ -5,7 +5,8 @@
 #include "place/sequence.h"
 
 static const double default_epsilon = 0.01;
-static const double least_epsilon = 1e-12;
+static const double least_epsilon = 1e-12; /* well above the rounding of the guarantee */
+static const double least_for_series = 64; /* from here up, digamma_tail is exact to rounding */
 
 typedef struct segment {
     disperse_sequence base;
@@ -15,7 +16,7 @@ typedef struct segment {
     double next_share; /* an odd multiple of `step` */
 } segment;
 
-/* The digamma function less its logarithm; exact to rounding from 64 up. */
+/* The digamma function less its logarithm, by its asymptotic series. */
 static double digamma_tail(double x) {
     const double square = 1 / (x * x);
     return -0.5 / x - square * (1.0 / 12 - square * (1.0 / 120 - square / 252));
@@ -24,7 +25,7 @@ static double digamma_tail(double x) {
 /* The sum of 1/j for whole j in [first, end), without a table. */
 static double harmonic_sum(double first, double end) {
     double sum = 0;
-    while (first < end && first < 64) {
+    while (first < end && first < least_for_series) {
         sum += 1 / first++;
     }
     return sum + log1p((end - first) / first) + (digamma_tail(end) - digamma_tail(first));

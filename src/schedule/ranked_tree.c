@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { LEAF_SEATS = 8 };
+enum { LEAF_SEATS = 8 }; /* so few points are quicker scanned than split */
 
 static double *box_of(const disperse_ranked_tree *tree, size_t node) {
     return tree->boxes + 2 * tree->dimension * node;

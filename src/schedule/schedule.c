@@ -11,8 +11,8 @@
 
 #include <string.h>
 
-static const size_t most_stays = (size_t)1 << 30;
-static const double share_before_ascent = 0.3;
+static const size_t most_stays = (size_t)1 << 30; /* their events are numbered in 32 bits */
+static const double share_before_ascent = 0.3;    /* of the progress */
 
 typedef struct lane_method {
     const char *name, *even_name;

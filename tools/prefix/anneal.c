@@ -4,6 +4,23 @@
 
 #include <string.h>
 
+/* Where each kind of move ends in a uniform draw. The rest are exchanges with far ranks. */
+static const double long_shifts = 0.1;
+static const double shifts = 0.45;
+static const double nearest_sites = 0.5;
+static const double any_sites = 0.7;
+static const double near_exchanges = 0.9;
+
+/* A shift reaches this many radii, times the root of the heat and a share of the point's strain. */
+static const double long_reach = 6;
+static const double short_reach = 1.5;
+static const double strain_share = 0.125;
+
+/* The first point's shortfall weighs 1 + 48 / 8, and the excess has halved by the ninth. */
+static const double early_weight = 48;
+enum { EARLY_RANKS = 8, NEAR_RANKS = 6 /* a near exchange spans the rank over this */ };
+
+/* Each tier ends at four times the rank of the last, where radii have halved. */
 enum { FIRST_TIER_SIZE = 32, TIERS = 6, MOST_CELLS_A_SIDE = 128, NO_POINT = -1 };
 
 /* The points of one range of ranks, in square cells as wide as their largest radius. */
@@ -72,7 +89,7 @@ static void index_points(layout *self) {
 
 /* The first points press on many others, and would otherwise take more than their share. */
 static double squared_shortfall(double share, int rank) {
-    return share < 1 ? (1 - share) * (1 - share) * (1 + 48.0 / (rank + 8)) : 0;
+    return share < 1 ? (1 - share) * (1 - share) * (1 + early_weight / (rank + EARLY_RANKS)) : 0;
 }
 
 static double strain_in_cell(const layout *self, int first, int rank, const double *point) {
@@ -145,18 +162,19 @@ static void try_move(layout *self, int rank, const lattice_sites *sites, double 
     const double budget = strain - temperature * log(1 - disperse_random_unit(random));
     const double saved = self->sequence->strays[rank] ? stray_cost : 0;
     const double choice = disperse_random_unit(random);
-    if (choice < 0.45) {
-        const double reach =
-            self->radii[rank] * sqrt(temperature + strain / 8) * (choice < 0.1 ? 6 : 1.5);
+    if (choice < shifts) {
+        const double reach = self->radii[rank] * sqrt(temperature + strain_share * strain) *
+                             (choice < long_shifts ? long_reach : short_reach);
         const double x = now[0] + disperse_random_between(random, -reach, reach);
         const double y = now[1] + disperse_random_between(random, -reach, reach);
         try_position(self, rank, (double[]){x, y}, true, budget + saved - stray_cost);
-    } else if (choice < 0.7) {
-        const size_t site = choice < 0.5 ? disperse_kdtree_nearest(&sites->tree, now, 2, NULL)
-                                         : disperse_random_below(random, sites->tree.count);
+    } else if (choice < any_sites) {
+        const size_t site = choice < nearest_sites
+                                ? disperse_kdtree_nearest(&sites->tree, now, 2, NULL)
+                                : disperse_random_below(random, sites->tree.count);
         try_position(self, rank, sites->list.points[site], false, budget + saved);
     } else {
-        const int span = 2 + (choice < 0.9 ? rank / 6 : rank);
+        const int span = 2 + (choice < near_exchanges ? rank / NEAR_RANKS : rank);
         try_exchange(self, rank, rank + 1 + (int)disperse_random_below(random, (size_t)span),
                      budget);
     }

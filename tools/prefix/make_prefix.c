@@ -15,7 +15,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { FRAMES_TRIED = 20000, SCREENED_POINTS = 1024, BEAM = 64, LOOK_AHEAD = 4 };
+enum {
+    FRAMES_TRIED = 20000,
+    SCREENED_POINTS = 1024, /* of the bare lattice, by which a frame is judged */
+    BEAM = 64,              /* candidates kept from a stage */
+    LOOK_AHEAD = 4 /* a prefix is also judged by the lattice up to this many times its length */
+};
+
+static const double look_ahead_weight = 0.03; /* of that shortfall, beside the prefix's own */
+static const double coarsest_spacing = 0.02;  /* for which the lattice's distances are exact */
 
 static const double default_target = 1.32;
 static const disperse_allocator allocator = {0};
@@ -26,6 +34,7 @@ typedef struct stage {
     double last_stray_cost;
 } stage;
 
+/* Later stages keep fewer candidates, pin the earliest points and start cooler. */
 static const stage stages[] = {{128, BEAM, 1, {0, 4000, 2e-3, 1e-5, 2e-4}, 4e-5},
                                {128, 8, 3, {0, 12000, 1e-3, 1e-5, 2e-4}, 4e-5},
                                {256, 6, 2, {0, 12000, 3e-4, 1e-5, 2e-4}, 4e-5},
@@ -93,7 +102,8 @@ static double extend(sequence *points, disperse_drift_frame frame, int count, co
     return strain;
 }
 
-/* The first point lies near the middle, and the spacing covers one period of the refinement. */
+/* The first point lies within 0.12 of the middle on both axes, and the spacing covers one period of
+ * the refinement. */
 static void screen_frames(beam *kept, const double *radii, disperse_random *random) {
     static candidate entry;
     for (int i = 0; i < FRAMES_TRIED; i++) {
@@ -113,6 +123,7 @@ static void breed(candidate *child, const stage *plan, const double *radii,
                   disperse_random *random) {
     static lattice_sites sites;
     sites.list.count = 0;
+    /* A third more sites than points leaves the annealing a choice. */
     extend(&sites.list, child->frame, plan->count * 4 / 3, radii);
     index_sequence(&sites.list, sites.list.count, &sites.tree);
     extend(&child->points, child->frame, plan->count, radii);
@@ -121,13 +132,14 @@ static void breed(candidate *child, const stage *plan, const double *radii,
     const cooling polish = {0, plan->cooling.sweeps / 4, 1e-5, 1e-7, plan->last_stray_cost};
     child->score = anneal(&child->points, radii, &sites, &polish, random);
     disperse_kdtree_free(&sites.tree, &allocator);
-    child->score += 0.03 * extend(&child->points, child->frame, LOOK_AHEAD * plan->count, radii);
+    child->score +=
+        look_ahead_weight * extend(&child->points, child->frame, LOOK_AHEAD * plan->count, radii);
     child->points.count = plan->count;
 }
 
 static void print_table(const candidate *winner, unsigned long seed, double target) {
     disperse_drift_frame frame = winner->frame;
-    while (frame.spacing > 0.02) {
+    while (frame.spacing > coarsest_spacing) {
         frame.spacing /= 2;
     }
     printf("/* Written by tools/prefix/make_prefix %lu %g. */\n", seed, target);

@@ -5,6 +5,7 @@
 
 #include "place/drift/lattice.h"
 
+/* The number of positions, and the steps to a side in which their coordinates are stored. */
 enum { DISPERSE_DRIFT_PREFIX = 4096, DISPERSE_DRIFT_PREFIX_UNIT = 65536 };
 
 extern const disperse_drift_frame disperse_drift_prefix_frame;

@@ -11,8 +11,20 @@ enum {
     MANY_OBSTACLES =
         1024, /* a cell with more gets room for few lists, and is split if that runs out */
     LISTS_OF_MANY = 8,
+    SPARE_ENTRIES = 4,     /* in each list: in a crowd, both halves of a box list two obstacles */
     CROWD_AN_ORTHANT = 64, /* with more obstacles near a cell, each box asks the tree for its own */
-    QUERY_COST = 128       /* of asking the tree, in distances, for each axis */
+    MANY_AN_ORTHANT = CROWD_AN_ORTHANT / 4, /* with as many, a wide cell is split unexplored */
+    MOST_ORTHANT_AXES = 16                  /* keeps the number of orthants within 32 bits */
+};
+
+/* Rough costs, in distances between two points. */
+enum {
+    QUERY_COST = 128,    /* of asking the tree, for each axis */
+    EARLY_EXIT_GAIN = 4, /* a query that any obstacle ends is this many times cheaper */
+    LISTING_COST = 4,    /* of copying an obstacle out of the tree */
+    BOX_COST = 4,        /* of a box, apart from its obstacles */
+    VICINITY_COST = 16,  /* of a depth among a few edges, apart from those */
+    EDGE_COST = 2
 };
 
 /* Finer detail waits until the volume that each point has to itself falls to this share. The first
@@ -57,6 +69,10 @@ static bool is_polytope(const disperse_domain *domain) {
     return domain->shape->kind == DISPERSE_DOMAIN_POLYTOPE;
 }
 
+static size_t orthant_bits(size_t dimension) {
+    return dimension < MOST_ORTHANT_AXES ? dimension : MOST_ORTHANT_AXES;
+}
+
 static double half_diagonal(const descent *self) {
     return sqrt(disperse_dot(self->half_sides, self->half_sides, self->domain->dimension));
 }
@@ -88,7 +104,7 @@ static void offer_pulled(descent *self, double *point, double margin, const doub
                          self->clearance * self->clearance)) {
         return;
     }
-    explorer->work += query_cost(self) / 4;
+    explorer->work += query_cost(self) / EARLY_EXIT_GAIN;
     if (disperse_kdtree_any_within(explorer->obstacles, point, self->clearance) == DISPERSE_NONE) {
         offer(self, point, disperse_obstacles_distance(explorer->obstacles, domain, point, limit));
     }
@@ -203,7 +219,8 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
     const double radius = half_diagonal(self);
     const double depth = disperse_domain_depth_near(domain, &self->vicinity, self->centre);
     const size_t edges = self->vicinity.count;
-    const size_t cost = (edges > 0 ? 16 + 2 * edges : domain->depth_cost) * domain->dimension;
+    const size_t cost =
+        (edges > 0 ? VICINITY_COST + EDGE_COST * edges : domain->depth_cost) * domain->dimension;
     explorer->work += cost;
     if (isnan(depth)) {
         self->status = DISPERSE_NOT_FINITE;
@@ -238,7 +255,7 @@ static void assess(descent *self, const box *parent, box *part) {
     part->ceiling = parent->ceiling;
     part->deep = parent->deep;
     self->boxes_left--;
-    self->explorer->work += (parent->count + 4) * domain->dimension;
+    self->explorer->work += (parent->count + BOX_COST) * domain->dimension;
     if (!part->deep) {
         const double deepest =
             disperse_domain_deepest_in_cell(domain, self->centre, self->half_sides);
@@ -272,11 +289,13 @@ static bool descend(descent *self, const box *whole, uint32_t *top) {
     const size_t axis = disperse_longest_axis(self->half_sides, self->domain->dimension);
     const double middle = self->centre[axis];
     const double quarter = self->half_sides[axis] / 2;
+    /* The resolution is about four steps between doubles, so the halves would coincide. */
     if (quarter < self->domain->resolution / 4) {
         self->status = DISPERSE_PRECISION_LIMIT;
     }
     const size_t room = self->room - (size_t)(top - self->explorer->lists);
-    if (self->boxes_left < 2 || 2 * whole->count + 4 > room || self->status != DISPERSE_OK) {
+    if (self->boxes_left < 2 || 2 * whole->count + SPARE_ENTRIES > room ||
+        self->status != DISPERSE_OK) {
         return false;
     }
     self->half_sides[axis] = quarter;
@@ -304,16 +323,17 @@ static bool descend(descent *self, const box *whole, uint32_t *top) {
 static bool list_obstacles(descent *self, double reach) {
     disperse_explorer *explorer = self->explorer;
     const size_t dimension = self->domain->dimension;
-    const size_t crowd = (size_t)CROWD_AN_ORTHANT << (dimension < 16 ? dimension : 16);
+    const size_t crowd = (size_t)CROWD_AN_ORTHANT << orthant_bits(dimension);
     explorer->nearby.count = 0;
     if (!disperse_obstacles_append(explorer->obstacles, explorer->sequence, self->centre, reach,
                                    crowd, &explorer->nearby)) {
         return false;
     }
-    explorer->work += query_cost(self) + 4 * dimension * explorer->nearby.count;
+    explorer->work += query_cost(self) + LISTING_COST * dimension * explorer->nearby.count;
     self->crowded = explorer->nearby.count == crowd;
     const size_t count = explorer->nearby.count = self->crowded ? 0 : explorer->nearby.count;
-    self->room = (count + 4) * (count < MANY_OBSTACLES ? self->boxes_left : LISTS_OF_MANY);
+    self->room =
+        (count + SPARE_ENTRIES) * (count < MANY_OBSTACLES ? self->boxes_left : LISTS_OF_MANY);
     if (!DISPERSE_RESERVE(&explorer->sequence->allocator, explorer->lists, explorer->list_capacity,
                           self->room)) {
         return false;
@@ -324,11 +344,11 @@ static bool list_obstacles(descent *self, double reach) {
     return true;
 }
 
-/* A cell much wider than the gaps between its obstacles is sure to need splitting. */
+/* A cell much wider than the gaps between its obstacles is sure to need splitting. Boxes in
+ * a crowd are dear, so there half the width is enough. */
 static bool is_hopeless(const descent *self, const box *whole) {
     const size_t dimension = self->domain->dimension;
-    const bool many =
-        self->crowded || whole->count >> (dimension < 16 ? dimension : 16) >= CROWD_AN_ORTHANT / 4;
+    const bool many = self->crowded || whole->count >> orthant_bits(dimension) >= MANY_AN_ORTHANT;
     return many && whole->ceiling > self->low_enough && self->clearance > 0 &&
            half_diagonal(self) >
                (self->crowded ? 1 : 2) * sqrt((double)dimension) * self->clearance;

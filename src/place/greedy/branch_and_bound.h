@@ -18,6 +18,7 @@ typedef struct disperse_explorer {
     size_t list_capacity;
 } disperse_explorer;
 
+/* In ceilings: a point of interest is up to two deep, and its nearest obstacle one farther. */
 #define DISPERSE_RIM_WIDTH 3
 
 typedef struct disperse_cell {

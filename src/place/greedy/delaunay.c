@@ -66,8 +66,9 @@ static int encircling(const disperse_vertex *new, const disperse_vertex *a,
     const double magnitude = a_lift * (fabs(bx * cy) + fabs(by * cx)) +
                              b_lift * (fabs(cx * ay) + fabs(cy * ax)) +
                              c_lift * (fabs(ax * by) + fabs(ay * bx));
-    return (determinant > 8 * DBL_EPSILON * magnitude) -
-           (determinant < -8 * DBL_EPSILON * magnitude);
+    /* Each term has passed through about ten roundings of half an epsilon. */
+    const double error = 8 * DBL_EPSILON * magnitude;
+    return (determinant > error) - (determinant < -error);
 }
 
 /* A tiny triangle cannot be judged from afar, so a second look is taken from one of its corners. */

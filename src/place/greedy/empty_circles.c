@@ -81,7 +81,7 @@ static uint32_t prefetch_across(const disperse_delaunay *mesh, uint32_t link) {
  * by ring for a whole batch overlaps the waits. */
 static void prefetch_due(const disperse_empty_circles *circles) {
     const disperse_delaunay *mesh = &circles->mesh;
-    uint32_t links[DISPERSE_EMPTY_CIRCLES_BATCH * (3 + 6)];
+    uint32_t links[DISPERSE_EMPTY_CIRCLES_BATCH * (3 + 6)]; /* the two rings */
     size_t count = 0;
     for (size_t i = 0; i < circles->due_count; i++) {
         const disperse_triangle *triangle = &mesh->triangles[circles->due[i]];
@@ -240,14 +240,14 @@ static bool repeats_a_corner(const disperse_empty_circles *circles,
 }
 
 /* Rounds of eight times as many obstacles, each along Hilbert's curve, keep both walks and flips
- * short.
- */
+ * short. */
 static disperse_status triangulate(disperse_empty_circles *circles,
                                    const disperse_obstacle_list *obstacles, disperse_keyed *order) {
     const disperse_domain *domain = circles->sequence->domain;
     for (size_t i = 0; i < obstacles->count; i++) {
         double key =
             disperse_hilbert_key(obstacles->coordinates + 2 * i, domain->low, domain->diameter);
+        /* One in eight moves a round earlier, ten times at most. */
         for (uint64_t bits = disperse_mix(i) | UINT64_C(1) << 30; bits % 8 == 0; bits /= 8) {
             key -= DISPERSE_HILBERT_KEYS;
         }

@@ -12,6 +12,7 @@
 /* Neighbouring levels differ by no more than this share. */
 #define DISPERSE_EMPTY_CIRCLES_STEP 0.004
 
+/* Triangles fetched from memory together. */
 enum { DISPERSE_EMPTY_CIRCLES_BATCH = 16 };
 
 /* Starts as zeros. */

@@ -11,26 +11,47 @@
 
 #include <string.h>
 
-enum { SHIFTED_POSITIONS = 2, FEWEST_FOR_CIRCLES = 256 };
+enum {
+    SHIFTED_POSITIONS = 2,    /* one would leave a mirror line through it */
+    FEWEST_FOR_CIRCLES = 256, /* with fewer points, most of the domain is rim */
+    MOST_FINE_DIMENSIONS = 6  /* beyond, the fine default costs too many cells */
+};
 
 /* Work is counted in coordinates compared, some 10^9 a second. It comes in bursts, so an arrival
  * may use a base, a share for each obstacle, and what earlier ones saved of their income, up to as
  * much as they spent. */
-typedef struct budget {
+typedef struct allowance {
     double income, base, an_obstacle;
-} budget;
+} allowance;
 
-static const budget for_finer_than_epsilon = {1e5, 3e7, 2e3};
-static const budget for_default_epsilon = {5e6, 3e8, 3e4};
-static const budget before_sampling = {2e7, 1e9, 3e4};
-static const budget before_giving_up = {INFINITY, 1e9, 3e4};
+static const allowance for_finer_than_epsilon = {1e5, 3e7, 2e3};
+static const allowance for_default_epsilon = {5e6, 3e8, 3e4};
+static const allowance before_sampling = {2e7, 1e9, 3e4};
+static const allowance before_giving_up = {INFINITY, 1e9, 3e4};
 
-static const double epsilon_step = 0.15;
+static const double fine_epsilon = 0.1; /* the defaults */
+static const double coarse_epsilon = 0.25;
+static const double epsilon_step = 0.15;    /* from the fine default to the coarse one, and on */
 static const double loosest_epsilon = 0.54; /* a step further, sampling places better */
 static const double most_cells = 1e12;      /* limits (1 / epsilon) ^ dimension */
+static const double usable_share = 0.9;     /* of epsilon; the rest is left for rounding */
+
+/* The fine tolerance starts here, and grows with the root of the count: it meets the default
+ * epsilon at some 70,000 points. Where it proves slow, it is multiplied by `coarsening`. */
 static const double first_tolerance = 0.005;
 static const double tolerance_growth = 3e-4;
+static const double coarsening = 4;
+
+/* Five times DISPERSE_EMPTY_CIRCLES_STEP, so that the levels take little of epsilon. */
 static const double least_epsilon_for_circles = 0.02;
+
+/* As shares of the ceiling: the depth from which a position is well inside, and its longest shift.
+ */
+static const double well_inside = 0.25;
+static const double longest_shift = 0.1;
+
+/* The search for any point inside an oracle need not find the deepest. */
+static const double entry_tolerance = 0.5;
 
 typedef struct greedy {
     disperse_sequence base;
@@ -44,8 +65,8 @@ typedef struct greedy {
     uint64_t seed;
     size_t shifted; /* positions, to break symmetry */
     size_t existing_count;
-    disperse_kdtree
-        obstacles; /* all of them; once there are empty circles, those on the rim are added only */
+    /* All of them; once there are empty circles, only those on the rim are added. */
+    disperse_kdtree obstacles;
     disperse_best_first search;
     double ceiling; /* on every clearance in the domain */
     bool has_interior;
@@ -63,9 +84,9 @@ static bool uses_circles(const greedy *self) {
     return self->search.explorer.rim_only;
 }
 
-/* A tenth of epsilon is left for rounding, and a level's step for the empty circles. */
+/* A level's step is left for the empty circles. */
 static double widest_tolerance(const greedy *self) {
-    return 0.9 * self->epsilon - (is_flat(self) ? DISPERSE_EMPTY_CIRCLES_STEP : 0);
+    return usable_share * self->epsilon - (is_flat(self) ? DISPERSE_EMPTY_CIRCLES_STEP : 0);
 }
 
 /* Early points weigh most and cost least, so on a line and in the plane they are found more
@@ -81,7 +102,7 @@ static bool can_sample(const greedy *self) {
     return self->may_sample && !uses_circles(self);
 }
 
-static const budget *current_budget(const greedy *self) {
+static const allowance *current_allowance(const greedy *self) {
     if (tolerance(self) < widest_tolerance(self)) {
         return &for_finer_than_epsilon;
     }
@@ -93,11 +114,11 @@ static const budget *current_budget(const greedy *self) {
 
 /* Earlier positions met a stricter tolerance, so the guarantee for the new epsilon covers them. */
 static void ask_for_less(greedy *self) {
-    if (current_budget(self) == &for_default_epsilon) {
+    if (current_allowance(self) == &for_default_epsilon) {
         self->epsilon += epsilon_step;
         self->base.guarantee = 2 / (1 - self->epsilon);
     }
-    self->least_tolerance = 4 * self->search.explorer.tolerance;
+    self->least_tolerance = coarsening * self->search.explorer.tolerance;
     self->search.explorer.tolerance = tolerance(self);
     self->search.explorer.work = 0;
     self->debt = 0;
@@ -109,7 +130,7 @@ static double least_ceiling(const greedy *self) {
 
 static disperse_status search_above(greedy *self, double floor, double *position) {
     for (;; ask_for_less(self)) {
-        const budget *allowed = current_budget(self);
+        const allowance *allowed = current_allowance(self);
         const double obstacles = (double)(self->existing_count + self->base.count);
         const double limit = allowed->base + allowed->an_obstacle * obstacles +
                              disperse_min(-self->debt, self->spent);
@@ -128,7 +149,7 @@ static disperse_status search_above(greedy *self, double floor, double *position
 static bool break_symmetry(const greedy *self, double *position) {
     const disperse_domain *domain = self->base.domain;
     if (self->shifted >= SHIFTED_POSITIONS ||
-        domain->shape->depth(domain, position) < self->ceiling / 4) {
+        domain->shape->depth(domain, position) < well_inside * self->ceiling) {
         return false;
     }
     disperse_random random = {self->seed + self->shifted};
@@ -136,7 +157,8 @@ static bool break_symmetry(const greedy *self, double *position) {
     for (size_t axis = 0; axis < domain->dimension; axis++) {
         direction[axis] = disperse_random_between(&random, -1, 1);
     }
-    const double share = disperse_min(0.9 * self->epsilon - self->search.explorer.tolerance, 0.1);
+    const double share =
+        disperse_min(usable_share * self->epsilon - self->search.explorer.tolerance, longest_shift);
     const double scale =
         share * self->ceiling / sqrt(disperse_dot(direction, direction, domain->dimension));
     for (size_t axis = 0; isfinite(scale) && axis < domain->dimension; axis++) {
@@ -157,8 +179,9 @@ static disperse_status find_first_corner(greedy *self, double *position) {
     /* An oracle may give no way in from there, but its deepest point can be searched for. */
     disperse_sequence bounded = self->base;
     bounded.boundary = true;
-    disperse_best_first search = {
-        .explorer = {.sequence = &bounded, .obstacles = &self->obstacles, .tolerance = 0.5}};
+    disperse_best_first search = {.explorer = {.sequence = &bounded,
+                                               .obstacles = &self->obstacles,
+                                               .tolerance = entry_tolerance}};
     const disperse_status status = disperse_best_first_start(&search)
                                        ? disperse_best_first_next(&search, least_ceiling(self),
                                                                   before_giving_up.base, position)
@@ -193,13 +216,13 @@ static disperse_status next_by_search(greedy *self, double *position, double *cl
         return DISPERSE_NO_MEMORY;
     }
     self->shifted += shifted;
+    /* Twice as deep as it is clear, a point has others between it and the boundary. */
     self->has_interior |= depth > 2 * *clearance;
     return DISPERSE_OK;
 }
 
 /* The greatest clearance is at the centre of an empty circle or on the rim. Both are taken level by
- * level.
- */
+ * level. */
 static disperse_status find_circle(greedy *self, disperse_empty_circle *circle) {
     const disperse_domain *domain = self->base.domain;
     while (
@@ -282,7 +305,7 @@ static disperse_status next_greedily(greedy *self, double *position, double *cle
     if (status == DISPERSE_OK) {
         const double work = (double)self->search.explorer.work;
         self->spent += work;
-        self->debt += work - current_budget(self)->income;
+        self->debt += work - current_allowance(self)->income;
         self->search.explorer.work = 0;
     }
     return status;
@@ -314,7 +337,9 @@ static disperse_status greedy_start(disperse_sequence *sequence,
     const size_t dimension = sequence->domain->dimension;
     self->search.explorer =
         (disperse_explorer){.sequence = sequence, .obstacles = &self->obstacles};
-    self->epsilon = options->epsilon > 0 ? options->epsilon : dimension <= 6 ? 0.1 : 0.25;
+    self->epsilon = options->epsilon > 0                ? options->epsilon
+                    : dimension <= MOST_FINE_DIMENSIONS ? fine_epsilon
+                                                        : coarse_epsilon;
     if (disperse_round_down(pow(self->epsilon, -(double)dimension)) > most_cells) {
         return DISPERSE_WORK_LIMIT;
     }

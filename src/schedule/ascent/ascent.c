@@ -18,19 +18,27 @@
 #include <string.h>
 
 enum {
-    MOST_ROUNDS = 24,
-    STEPS_A_ROUND = 12,
+    MOST_ROUNDS = 24,     /* each finds the contacts anew, and is scored exactly */
+    STEPS_A_ROUND = 12,   /* few enough that the contacts stay the right ones */
     FEWEST_SQUARINGS = 3, /* p runs from 2^3 to 2^6 */
     POWERS = 4,
-    CONTACT_BUDGET = 1500000 /* over all rounds: a few seconds */
+    CONTACT_BUDGET = 1500000,       /* over all rounds: a few seconds */
+    AXES_A_CONTACT = 4,             /* so many more axes cost as much as another contact */
+    MOST_STAYS = CONTACT_BUDGET / 4 /* a round may take half the budget, at two contacts a stay */
 };
 
-static const double momentum = 0.85;
+static const double momentum = 0.85;     /* share of the last step that is kept */
 static const double longest_step = 0.03; /* as a share of the distance to its contacts */
-static const double damping = 0.7;
+static const double damping = 0.7;       /* share of the Newton step, since neighbours move too */
 static const double floor_share = 0.5;   /* of the least distance at the start */
 static const double cushion = 1.25;      /* over the floor, where it starts to push */
 static const double good_enough = 0.999; /* share of the bound */
+static const double floor_force = 16;    /* in durations, so that it outweighs any other force */
+
+/* The unit is this many of the bound at the peak, and distances count as at least a share of it.
+ * Then the highest power is at most 2^512, and sums that could overflow as divisors are dropped. */
+static const double bounds_a_unit = 4;
+static const double least_distance = 1.0 / 256;
 static const double negligible_sum = 1e-250;
 
 typedef struct ascent {
@@ -90,7 +98,7 @@ static void measure(const ascent *self, disperse_contact *contact) {
             ? disperse_plan_room(plan,
                                  self->positions + contact->stays[0] * plan->domain->dimension)
             : separation(self, contact, away);
-    contact->distance = disperse_max(distance, self->unit / 256);
+    contact->distance = disperse_max(distance, least_distance * self->unit);
     contact->strength = self->unit / contact->distance;
     for (int i = 0; i < self->squarings; i++) {
         contact->strength *= contact->strength;
@@ -138,9 +146,9 @@ static void push(ascent *self, const disperse_contact *contact) {
         weight += (double)(low & 1) * self->tree[low] + (double)(high & 1) * self->tree[high - 1];
     }
     const double closeness = self->unit / contact->distance;
-    const double force =
-        weight * contact->strength * closeness +
-        16 * self->duration * disperse_max(cushion * self->floor / contact->distance - 1, 0);
+    const double force = weight * contact->strength * closeness +
+                         floor_force * self->duration *
+                             disperse_max(cushion * self->floor / contact->distance - 1, 0);
     const bool alone = contact->stays[0] == contact->stays[1];
     double away[DISPERSE_DOMAIN_MAX_DIMENSION];
     if (alone) {
@@ -224,7 +232,7 @@ static disperse_status run_rounds(ascent *self, const disperse_progress *progres
                                         done + (1 - done) * (double)round / (double)rounds)) {
             return DISPERSE_CANCELLED;
         }
-        const size_t budget = CONTACT_BUDGET / (1 + plan->domain->dimension / 4);
+        const size_t budget = CONTACT_BUDGET / (1 + plan->domain->dimension / AXES_A_CONTACT);
         const disperse_status status =
             disperse_contacts_find(&self->contacts, plan, self->positions, budget / 2);
         if (status != DISPERSE_OK || self->contacts.count == 0) {
@@ -246,7 +254,7 @@ disperse_status disperse_ascend(const disperse_plan *plan, const disperse_progre
     const size_t count = plan->timeline.count;
     const size_t slices = plan->timeline.slice_count;
     const size_t coordinates = count * plan->domain->dimension;
-    if (count > CONTACT_BUDGET / 4 || *integral >= good_enough * disperse_plan_bound(plan)) {
+    if (count > MOST_STAYS || *integral >= good_enough * disperse_plan_bound(plan)) {
         return DISPERSE_OK;
     }
     double *block = disperse_allocate_zeroed(
@@ -255,7 +263,7 @@ disperse_status disperse_ascend(const disperse_plan *plan, const disperse_progre
         return DISPERSE_NO_MEMORY;
     }
     ascent self = {.plan = plan,
-                   .unit = 4 * plan->bounds[plan->timeline.peak],
+                   .unit = bounds_a_unit * plan->bounds[plan->timeline.peak],
                    .positions = block,
                    .velocities = block + coordinates,
                    .forces = block + 2 * coordinates,

@@ -3,7 +3,12 @@
 #include "core/memory.h"
 #include "core/numbers.h"
 
+/* Keeping a contact costs as much as looking at this many stays. */
 enum { GLANCES_A_CONTACT = 8 };
+
+/* Contacts reach this share of the bound, plus 1 / dimension: neighbours multiply with the
+ * dimension, so the margin shrinks with it. */
+static const double least_reach = 0.9;
 
 typedef struct finder {
     disperse_contacts *contacts;
@@ -52,8 +57,7 @@ static void consider(void *context, uint32_t other, double distance) {
 static void set_reaches(const finder *self) {
     const disperse_plan *plan = self->plan;
     const size_t slices = plan->timeline.slice_count;
-    /* Neighbours multiply with the dimension, so the margin over the bound shrinks with it. */
-    const double margin = 0.9 + 1 / (double)plan->domain->dimension;
+    const double margin = least_reach + 1 / (double)plan->domain->dimension;
     for (size_t node = 2 * slices - 1; node > 0; node--) {
         self->reaches[node] =
             node >= slices ? margin * plan->bounds[plan->timeline.crowds[node - slices]]
