@@ -1,6 +1,7 @@
 /* `sample`: the best of some seeded candidates. */
 #include "place/sample.h"
 
+#include "core/budget.h"
 #include "core/numbers.h"
 
 #include <string.h>
@@ -113,8 +114,10 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
     if (sequence->count == 0 && sequence->boundary) {
         enter(&round, candidate, 0);
     }
+    disperse_budget coordinates = disperse_budget_of(MOST_COORDINATES);
     for (size_t drawn = 0; drawn < FRESH_CANDIDATES || round.clearance == least; drawn++) {
-        if (drawn == MOST_COORDINATES / domain->dimension) {
+        disperse_budget_spend(&coordinates, domain->dimension);
+        if (disperse_budget_exhausted(&coordinates)) {
             return DISPERSE_WORK_LIMIT;
         }
         draw(domain, &random, candidate);

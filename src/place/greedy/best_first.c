@@ -91,7 +91,7 @@ static bool best_is_still_clear(const disperse_best_first *search, const dispers
 }
 
 disperse_status disperse_best_first_next(disperse_best_first *search, double floor,
-                                         double work_limit, double *position) {
+                                         double *position) {
     while (disperse_best_first_ceiling(search) > floor) {
         if (!reserve_cell(search)) {
             return DISPERSE_NO_MEMORY;
@@ -102,8 +102,8 @@ disperse_status disperse_best_first_next(disperse_best_first *search, double flo
             memcpy(position, cell.best, dimension_of(search) * sizeof *position);
             return DISPERSE_OK;
         }
-        const size_t work = search->explorer.work;
-        if ((double)work > work_limit) {
+        const disperse_budget work = search->explorer.work;
+        if (disperse_budget_exhausted(&work)) {
             return DISPERSE_WORK_LIMIT;
         }
         bool settled = false;

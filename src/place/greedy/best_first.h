@@ -28,8 +28,8 @@ double disperse_best_first_ceiling(const disperse_best_first *search);
 
 /* Works until the ceiling is at most `floor`, which is DISPERSE_NOT_FOUND, or a point is within
  * the tolerance of it. Gives the same point until it becomes an obstacle. DISPERSE_WORK_LIMIT when
- * the explorer's work passes `work_limit`. */
+ * the explorer's budget is exhausted. */
 disperse_status disperse_best_first_next(disperse_best_first *search, double floor,
-                                         double work_limit, double *position);
+                                         double *position);
 
 #endif

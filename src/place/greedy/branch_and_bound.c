@@ -86,8 +86,12 @@ static void offer(descent *self, const double *point, double clearance) {
     }
 }
 
+static void spend(const descent *self, uint64_t distances) {
+    disperse_budget_spend(&self->explorer->work, distances * self->domain->dimension);
+}
+
 static size_t query_cost(const descent *self) {
-    return QUERY_COST * self->domain->dimension * self->domain->dimension;
+    return QUERY_COST * self->domain->dimension;
 }
 
 /* Offers a point near `point` that is about `margin` deep. `obstacle`, if any, is likely to be
@@ -95,7 +99,7 @@ static size_t query_cost(const descent *self) {
 static void offer_pulled(descent *self, double *point, double margin, const double *obstacle) {
     const disperse_domain *domain = self->domain;
     disperse_explorer *explorer = self->explorer;
-    explorer->work += (2 + domain->dimension) * domain->depth_cost * domain->dimension;
+    spend(self, (2 + (uint64_t)domain->dimension) * domain->depth_cost);
     const double depth = disperse_domain_pull_inside(domain, point, margin);
     const double limit = self->boundary ? depth : (double)INFINITY;
     const bool on_rim = depth <= self->clearance + DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
@@ -104,7 +108,7 @@ static void offer_pulled(descent *self, double *point, double margin, const doub
                          self->clearance * self->clearance)) {
         return;
     }
-    explorer->work += query_cost(self) / EARLY_EXIT_GAIN;
+    spend(self, query_cost(self) / EARLY_EXIT_GAIN);
     if (disperse_kdtree_any_within(explorer->obstacles, point, self->clearance) == DISPERSE_NONE) {
         offer(self, point, disperse_obstacles_distance(explorer->obstacles, domain, point, limit));
     }
@@ -199,7 +203,7 @@ static double compare_nearest(descent *self, const box *parent, box *part) {
     const double distance =
         disperse_obstacles_distance(explorer->obstacles, self->domain, self->centre, INFINITY);
     const size_t found = explorer->nearby.count;
-    explorer->work += query_cost(self);
+    spend(self, query_cost(self));
     if (!disperse_obstacles_append(explorer->obstacles, explorer->sequence, self->centre,
                                    disperse_round_up(distance) + self->domain->resolution,
                                    found + 1, &explorer->nearby)) {
@@ -219,9 +223,8 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
     const double radius = half_diagonal(self);
     const double depth = disperse_domain_depth_near(domain, &self->vicinity, self->centre);
     const size_t edges = self->vicinity.count;
-    const size_t cost =
-        (edges > 0 ? VICINITY_COST + EDGE_COST * edges : domain->depth_cost) * domain->dimension;
-    explorer->work += cost;
+    const uint64_t cost = edges > 0 ? VICINITY_COST + EDGE_COST * edges : domain->depth_cost;
+    spend(self, cost);
     if (isnan(depth)) {
         self->status = DISPERSE_NOT_FINITE;
     }
@@ -239,7 +242,7 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
     }
     if (self->boundary && domain->shape->kind == DISPERSE_DOMAIN_POLYGON && depth > radius &&
         depth < self->low_enough && part->ceiling > self->low_enough && to_obstacles > depth) {
-        explorer->work += 2 * cost;
+        spend(self, 2 * cost);
         part->ceiling = disperse_min(
             part->ceiling,
             disperse_polygon_ridge_depth(domain, &self->vicinity, self->centre, self->half_sides));
@@ -255,11 +258,11 @@ static void assess(descent *self, const box *parent, box *part) {
     part->ceiling = parent->ceiling;
     part->deep = parent->deep;
     self->boxes_left--;
-    self->explorer->work += (parent->count + BOX_COST) * domain->dimension;
+    spend(self, parent->count + BOX_COST);
     if (!part->deep) {
         const double deepest =
             disperse_domain_deepest_in_cell(domain, self->centre, self->half_sides);
-        self->explorer->work += (is_polytope(domain) ? domain->depth_cost : 1) * domain->dimension;
+        spend(self, is_polytope(domain) ? domain->depth_cost : 1);
         if (self->boundary || deepest < 0) {
             part->ceiling = disperse_min(part->ceiling, deepest);
         }
@@ -329,7 +332,7 @@ static bool list_obstacles(descent *self, double reach) {
                                    crowd, &explorer->nearby)) {
         return false;
     }
-    explorer->work += query_cost(self) + LISTING_COST * dimension * explorer->nearby.count;
+    spend(self, query_cost(self) + LISTING_COST * explorer->nearby.count);
     self->crowded = explorer->nearby.count == crowd;
     const size_t count = explorer->nearby.count = self->crowded ? 0 : explorer->nearby.count;
     self->room =

@@ -2,6 +2,7 @@
 #ifndef DISPERSE_PLACE_GREEDY_BRANCH_AND_BOUND_H
 #define DISPERSE_PLACE_GREEDY_BRANCH_AND_BOUND_H
 
+#include "core/budget.h"
 #include "place/obstacles.h"
 
 /* What stays the same from cell to cell. The fields after `rim_only` start as zeros. */
@@ -12,7 +13,7 @@ typedef struct disperse_explorer {
     /* Only points whose clearance the boundary limits are of interest, and `obstacles` may lack
      * those more than DISPERSE_RIM_WIDTH ceilings deep. */
     bool rim_only;
-    size_t work; /* coordinates compared */
+    disperse_budget work; /* in coordinates compared; the owner sets the limit */
     disperse_obstacle_list nearby;
     uint32_t *lists; /* a stack of lists of indices into `nearby` */
     size_t list_capacity;

@@ -120,7 +120,7 @@ static void ask_for_less(greedy *self) {
     }
     self->least_tolerance = coarsening * self->search.explorer.tolerance;
     self->search.explorer.tolerance = tolerance(self);
-    self->search.explorer.work = 0;
+    self->search.explorer.work.spent = 0;
     self->debt = 0;
 }
 
@@ -134,8 +134,8 @@ static disperse_status search_above(greedy *self, double floor, double *position
         const double obstacles = (double)(self->existing_count + self->base.count);
         const double limit = allowed->base + allowed->an_obstacle * obstacles +
                              disperse_min(-self->debt, self->spent);
-        const disperse_status status =
-            disperse_best_first_next(&self->search, floor, limit, position);
+        self->search.explorer.work.limit = disperse_budget_of(limit).limit;
+        const disperse_status status = disperse_best_first_next(&self->search, floor, position);
         if (status != DISPERSE_WORK_LIMIT || allowed == &before_sampling ||
             allowed == &before_giving_up) {
             return status;
@@ -181,11 +181,12 @@ static disperse_status find_first_corner(greedy *self, double *position) {
     bounded.boundary = true;
     disperse_best_first search = {.explorer = {.sequence = &bounded,
                                                .obstacles = &self->obstacles,
-                                               .tolerance = entry_tolerance}};
-    const disperse_status status = disperse_best_first_start(&search)
-                                       ? disperse_best_first_next(&search, least_ceiling(self),
-                                                                  before_giving_up.base, position)
-                                       : DISPERSE_NO_MEMORY;
+                                               .tolerance = entry_tolerance,
+                                               .work = disperse_budget_of(before_giving_up.base)}};
+    const disperse_status status =
+        disperse_best_first_start(&search)
+            ? disperse_best_first_next(&search, least_ceiling(self), position)
+            : DISPERSE_NO_MEMORY;
     disperse_best_first_free(&search);
     return status == DISPERSE_NOT_FOUND ? DISPERSE_EMPTY_DOMAIN : status;
 }
@@ -303,10 +304,10 @@ static disperse_status next_greedily(greedy *self, double *position, double *cle
     const double ceiling = disperse_round_up(self->ceiling) + 2 * domain->resolution;
     sequence->bound = sequence->count == 0 ? ceiling : 2 * ceiling;
     if (status == DISPERSE_OK) {
-        const double work = (double)self->search.explorer.work;
+        const double work = (double)self->search.explorer.work.spent;
         self->spent += work;
         self->debt += work - current_allowance(self)->income;
-        self->search.explorer.work = 0;
+        self->search.explorer.work.spent = 0;
     }
     return status;
 }

@@ -1,5 +1,6 @@
 #include "schedule/ascent/contacts.h"
 
+#include "core/budget.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -14,7 +15,7 @@ typedef struct finder {
     disperse_contacts *contacts;
     const disperse_plan *plan;
     double *reaches; /* slice s is node slice_count + s; node i is the larger of 2i and 2i + 1 */
-    size_t glances_left;
+    disperse_budget glances;
     uint32_t stay;
     double reach;
     disperse_status status;
@@ -34,7 +35,7 @@ static double greatest_reach(const finder *self, disperse_span span) {
 static void consider(void *context, uint32_t other, double distance) {
     finder *self = context;
     disperse_contacts *contacts = self->contacts;
-    if (self->glances_left <= GLANCES_A_CONTACT) {
+    if (disperse_budget_exhausted(&self->glances)) {
         self->status = DISPERSE_WORK_LIMIT;
     } else if (!DISPERSE_RESERVE(&self->plan->allocator, contacts->items, contacts->capacity,
                                  contacts->count + 1)) {
@@ -49,9 +50,9 @@ static void consider(void *context, uint32_t other, double distance) {
     shared.end = spans[other].end < shared.end ? spans[other].end : shared.end;
     if (distance < greatest_reach(self, shared)) {
         contacts->items[contacts->count++] = (disperse_contact){{self->stay, other}, shared, 0, 0};
-        self->glances_left -= GLANCES_A_CONTACT;
+        disperse_budget_spend(&self->glances, GLANCES_A_CONTACT);
     }
-    self->glances_left--;
+    disperse_budget_spend(&self->glances, 1);
 }
 
 static void set_reaches(const finder *self) {
@@ -84,7 +85,9 @@ disperse_status disperse_contacts_find(disperse_contacts *contacts, const disper
                                        const double *positions, size_t limit) {
     const disperse_timeline *timeline = &plan->timeline;
     const disperse_allocator *allocator = &plan->allocator;
-    finder self = {.contacts = contacts, .plan = plan, .glances_left = GLANCES_A_CONTACT * limit};
+    finder self = {.contacts = contacts,
+                   .plan = plan,
+                   .glances = disperse_budget_of(GLANCES_A_CONTACT * (double)limit)};
     disperse_ranked_tree tree = {0};
     self.reaches = disperse_allocate(allocator, timeline->slice_count, 2 * sizeof *self.reaches);
     contacts->count = 0;
