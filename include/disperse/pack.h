@@ -95,7 +95,9 @@ disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const 
  * and O(n) among up to 2,048 circles. */
 disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id);
 
-/* How many circles the latest add, batch or remove moved; an item that fails moves none. O(1). */
+/* How many circles the latest successful add, batch or remove moved. A call that fails, a rejection
+ * included, moves none and leaves this list as it was; a batch replaces it once an item succeeds.
+ * O(1). */
 size_t disperse_pack_count_moves(const disperse_pack *pack);
 
 /* Writes those circles, each once, to arrays with room for `capacity` circles; any may be null.

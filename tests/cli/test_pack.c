@@ -68,6 +68,25 @@ static void offline_chooses_a_square_or_fills_a_container(void **state) {
     assert_true(isnan(stat_of(run, "side")));
 }
 
+static void a_rejection_repeats_no_moves(void **state) {
+    (void)state;
+    const outcome *run =
+        run_command("pack --square 1", "add a 0.1\nadd b 0.1\nadd c 0.15\nadd d 0.4\nadd e 0.4\n");
+    assert_exit(run, 3);
+    assert_contains(run->out, "\nmove,");
+    assert_contains(run->out, ",0.4\nreject,e,");
+}
+
+static void the_work_limit_is_named_with_a_way_round(void **state) {
+    (void)state;
+    const outcome *run =
+        run_shell("awk 'BEGIN { for (i = 0; i <= 65536; i++) print 0.0001 }' | "
+                  "disperse pack --offline --algorithm split --triangle 0,0,1000,0,0,1",
+                  "");
+    assert_refused(run, 1, "65,536");
+    assert_contains(run->err, "--algorithm auto");
+}
+
 static void pictures_show_what_is_present(void **state) {
     (void)state;
     const outcome *run = run_command("pack --triangle 0,0,4,0,0,3 --format svg",
@@ -116,6 +135,8 @@ int main(void) {
         cmocka_unit_test(events_are_answered_at_once),
         cmocka_unit_test(sizes_may_be_areas),
         cmocka_unit_test(offline_chooses_a_square_or_fills_a_container),
+        cmocka_unit_test(a_rejection_repeats_no_moves),
+        cmocka_unit_test(the_work_limit_is_named_with_a_way_round),
         cmocka_unit_test(pictures_show_what_is_present),
         cmocka_unit_test(bad_rows_are_named_by_line),
         cmocka_unit_test(bad_usage_gives_the_reason)};

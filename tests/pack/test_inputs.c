@@ -1,5 +1,6 @@
 #include "pack/samples.h"
 #include "support/check.h"
+#include "support/meter.h"
 
 static const disperse_pack_options both[] = {{.algorithm = DISPERSE_PACK_AUTO},
                                              {.algorithm = DISPERSE_PACK_SPLIT}};
@@ -82,6 +83,47 @@ static void bad_calls_leave_the_handle_usable(void **state) {
     client_close(&client);
 }
 
+typedef struct move_list {
+    disperse_id ids[4];
+    double centres[8];
+} move_list;
+
+static move_list moves_of(const disperse_pack *pack) {
+    move_list list = {{0}, {0}};
+    assert_ok(disperse_pack_list_moves(pack, 4, list.ids, list.centres, NULL));
+    return list;
+}
+
+static void failed_calls_keep_the_list_of_moves(void **state) {
+    (void)state;
+    for (size_t k = 0; k < LENGTH(both); k++) {
+        memory_meter meter = {0};
+        disperse_pack_options options = both[k];
+        options.allocator = meter_allocator(&meter);
+        disperse_pack *pack = NULL;
+        disperse_id id = 0;
+        assert_ok(disperse_pack_create(&unit_square, &options, &pack));
+        assert_ok(disperse_pack_add_many(pack, 3, (double[]){0.1, 0.1, 0.15}, NULL, NULL, NULL));
+        assert_ok(disperse_pack_add(pack, k == 0 ? 0.4 : 0.35, &id, NULL));
+        assert_true(disperse_pack_count_moves(pack) > 0);
+        const move_list before = moves_of(pack);
+
+        assert_status(disperse_pack_add(pack, -1, NULL, NULL), DISPERSE_NEGATIVE_RADIUS);
+        assert_status(disperse_pack_add(pack, 0.4, NULL, NULL), DISPERSE_NO_ROOM);
+        assert_status(disperse_pack_add_many(pack, 2, (double[]){0, 0.01}, NULL, NULL, NULL),
+                      DISPERSE_ZERO_RADIUS);
+        assert_status(disperse_pack_remove(pack, 0), DISPERSE_UNKNOWN_ID);
+        meter.fail_at = meter.requests + 1;
+        assert_status(disperse_pack_remove(pack, id), DISPERSE_NO_MEMORY);
+        const move_list after = moves_of(pack);
+        assert_memory_equal(&before, &after, sizeof before);
+
+        assert_ok(disperse_pack_add_many(pack, 0, NULL, NULL, NULL, NULL));
+        assert_int_equal(disperse_pack_count_moves(pack), 0);
+        disperse_pack_destroy(pack);
+    }
+}
+
 static void the_verifier_sees_faults(void **state) {
     (void)state;
     const double radii[] = {0.25, 0.25};
@@ -134,9 +176,11 @@ static void no_gap_is_overlooked(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(corners_may_be_rounded), cmocka_unit_test(bad_containers_are_refused),
-        cmocka_unit_test(bad_calls_leave_the_handle_usable),
-        cmocka_unit_test(the_verifier_sees_faults), cmocka_unit_test(no_gap_is_overlooked)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(corners_may_be_rounded),
+                                       cmocka_unit_test(bad_containers_are_refused),
+                                       cmocka_unit_test(bad_calls_leave_the_handle_usable),
+                                       cmocka_unit_test(failed_calls_keep_the_list_of_moves),
+                                       cmocka_unit_test(the_verifier_sees_faults),
+                                       cmocka_unit_test(no_gap_is_overlooked)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

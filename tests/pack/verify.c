@@ -167,7 +167,7 @@ static const char *follow_moves(pack_client *client) {
     disperse_id *ids = require(calloc(count, sizeof *ids));
     double *centres = require(calloc(count, 2 * sizeof *centres));
     disperse_pack_list_moves(client->pack, count, ids, centres, NULL);
-    const char *fault = client->status == DISPERSE_OK ? NULL : "a failed call moved circles";
+    const char *fault = NULL;
     for (size_t k = 0; k < count && !fault; k++) {
         size_t i = 0;
         while (i < client->count && client->ids[i] != ids[k]) {
@@ -188,6 +188,11 @@ static const char *follow_moves(pack_client *client) {
     return fault;
 }
 
+static const char *check_moves_stand(const pack_client *client, size_t before) {
+    return disperse_pack_count_moves(client->pack) == before ? NULL
+                                                             : "a failed call changed the moves";
+}
+
 static double live_area(const pack_client *client) {
     double area = 0;
     for (size_t i = 0; i < client->count; i++) {
@@ -204,9 +209,11 @@ const char *client_add(pack_client *client, double radius) {
         client->centres = require(realloc(client->centres, client->capacity * 2 * sizeof(double)));
         client->radii = require(realloc(client->radii, client->capacity * sizeof(double)));
     }
+    const size_t moves = disperse_pack_count_moves(client->pack);
     client->status =
         disperse_pack_add(client->pack, radius, client->ids + at, client->centres + 2 * at);
-    const char *fault = follow_moves(client);
+    const char *fault =
+        client->status == DISPERSE_OK ? follow_moves(client) : check_moves_stand(client, moves);
     if (client->status == DISPERSE_OK) {
         client->radii[client->count++] = radius;
         client->inserted_area += PI * radius * radius;
@@ -221,6 +228,7 @@ const char *client_add(pack_client *client, double radius) {
 }
 
 const char *client_remove(pack_client *client, size_t index) {
+    const size_t moves = disperse_pack_count_moves(client->pack);
     client->status = disperse_pack_remove(client->pack, client->ids[index]);
     if (client->status == DISPERSE_OK) {
         const size_t last = --client->count;
@@ -230,6 +238,9 @@ const char *client_remove(pack_client *client, size_t index) {
     }
     if (client->status == DISPERSE_UNKNOWN_ID) {
         return "a live circle was unknown";
+    }
+    if (client->status != DISPERSE_OK) {
+        return check_moves_stand(client, moves);
     }
     return disperse_pack_count_moves(client->pack) == 0 ? NULL : "a removal moved circles";
 }

@@ -46,13 +46,6 @@ void disperse_pack_destroy(disperse_pack *pack) {
     disperse_release(allocator, pack);
 }
 
-static void forget_moves(disperse_pack *pack) {
-    for (size_t i = 0; i < pack->moved_count; i++) {
-        pack->circles[pack->moved[i]].moved = false;
-    }
-    pack->moved_count = 0;
-}
-
 /* Writes a slot's circle as entry `at` of the caller's arrays. */
 static void write_circle(const disperse_pack *pack, size_t slot, size_t at, disperse_id *ids,
                          double *centres, double *radii) {
@@ -122,15 +115,17 @@ disperse_status disperse_pack_add(disperse_pack *pack, double radius, disperse_i
     if (!pack) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    forget_moves(pack);
+    pack->moves_are_old = true;
     return add_one(pack, radius, 0, id, centre);
 }
 
 disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const double *radii,
                                        disperse_id *ids, double *centres, size_t *added) {
     disperse_status status = pack && (radii || count == 0) ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
-    if (status == DISPERSE_OK) {
-        forget_moves(pack);
+    if (status == DISPERSE_OK && count == 0) {
+        disperse_pack_forget_moves(pack);
+    } else if (status == DISPERSE_OK) {
+        pack->moves_are_old = true;
     }
     size_t done = 0;
     while (status == DISPERSE_OK && done < count) {
@@ -163,7 +158,6 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
     if (!pack) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    forget_moves(pack);
     const size_t slot = disperse_slots_find(&pack->slots, id);
     if (slot == DISPERSE_NONE) {
         return DISPERSE_UNKNOWN_ID;
@@ -171,6 +165,7 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
     if (!disperse_slots_vacate(&pack->slots, &pack->options.allocator, slot)) {
         return DISPERSE_NO_MEMORY;
     }
+    disperse_pack_forget_moves(pack);
     const pack_circle *circle = &pack->circles[slot];
     if (pack->tree.count > 0) {
         leave_tree(pack, circle->home);

@@ -43,6 +43,7 @@ struct disperse_pack {
 
     uint32_t *moved; /* slots */
     size_t moved_count, moved_capacity;
+    bool moves_are_old; /* they are an earlier call's, and stay until this one cannot fail */
     pack_tally tally;
 };
 
@@ -55,7 +56,10 @@ static inline double pack_room_for(const disperse_pack *pack, size_t slot) {
 /* Makes sure that every live circle can be settled elsewhere. */
 bool disperse_pack_prepare_moves(disperse_pack *pack);
 
-/* Puts a circle, live or new, in its place, and records the move if it is one. */
+void disperse_pack_forget_moves(disperse_pack *pack);
+
+/* Puts a circle, live or new, in its place, and records the move if it is one. Only an addition
+ * that can no longer fail may call this. */
 void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, size_t home);
 
 /* Writes an item for each live circle and for the newcomer, as split_packing.h describes them. */

@@ -9,6 +9,14 @@ bool disperse_pack_prepare_moves(disperse_pack *pack) {
     return PACK_RESERVE(&pack->options.allocator, pack->moved, pack->moved_capacity, live);
 }
 
+void disperse_pack_forget_moves(disperse_pack *pack) {
+    for (size_t i = 0; i < pack->moved_count; i++) {
+        pack->circles[pack->moved[i]].moved = false;
+    }
+    pack->moved_count = 0;
+    pack->moves_are_old = false;
+}
+
 static bool looks_the_same(const pack_frame *frame, pack_point a, pack_point b) {
     double first[2];
     double second[2];
@@ -18,6 +26,9 @@ static bool looks_the_same(const pack_frame *frame, pack_point a, pack_point b) 
 }
 
 void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, size_t home) {
+    if (pack->moves_are_old) {
+        disperse_pack_forget_moves(pack);
+    }
     pack_circle *circle = &pack->circles[slot];
     if (slot != disperse_slots_next(&pack->slots) &&
         !looks_the_same(&pack->frame, circle->centre, centre)) {

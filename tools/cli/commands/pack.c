@@ -24,6 +24,10 @@ typedef struct packing {
     size_t moved_capacity;
 } packing;
 
+static const char split_limit_message[] =
+    "the work limit was reached: in a triangle whose legs are as s to 1, Split Packing takes 2^32 "
+    "/ (1 + s^2) circles, or 65,536 if that is more; use --algorithm auto";
+
 static double radius_for(const packing *job, double size) {
     return job->sizes_are_areas ? disperse_pack_radius_from_area(size) : size;
 }
@@ -49,12 +53,16 @@ static void add(packing *job, const cli_event *event) {
     double circle[3] = {NAN, NAN, radius_for(job, event->size)};
     disperse_id handle = 0;
     const disperse_status status = disperse_pack_add(job->pack, circle[2], &handle, circle);
+    if (status == DISPERSE_WORK_LIMIT) {
+        cli_refuse(job->run, event->line, "%s", split_limit_message);
+        return;
+    }
     if (status != DISPERSE_NO_ROOM && !cli_check_row(job->run, event->line, status)) {
         return;
     }
     cli_ids_put(&job->ids, event->id, handle);
     if (job->writes_events) {
-        const size_t count = disperse_pack_count_moves(job->pack);
+        const size_t count = handle ? disperse_pack_count_moves(job->pack) : 0;
         CLI_RESERVE(job->moved, job->moved_capacity, count);
         disperse_pack_list_moves(job->pack, count, job->moved, NULL, NULL);
         for (size_t i = 0; i < count; i++) {
@@ -121,7 +129,9 @@ static void pack_list(packing *job) {
         const disperse_status status =
             disperse_pack_solve(job->has_container ? &job->container : NULL, count, radii,
                                 &job->options, centres, &job->report, &job->figures);
-        if (status == DISPERSE_NO_ROOM || cli_check(run, status)) {
+        if (status == DISPERSE_WORK_LIMIT) {
+            cli_fail(run, "%s", split_limit_message);
+        } else if (status == DISPERSE_NO_ROOM || cli_check(run, status)) {
             cli_put_header(run, "id", 2, "r");
         }
         for (size_t i = 0; i < count && !run->stopped; i++) {
