@@ -12,10 +12,20 @@ if(NOT DISPERSE_INVARIANTS)
 endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+list(FILTER support_sources EXCLUDE REGEX "/flush\\.c$")
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src ${CMOCKA_INCLUDE_DIR})
 target_compile_definitions(test_support PUBLIC PROJECT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(test_support PUBLIC ${tested_library} ${CMOCKA_LIBRARY})
+
+# Runs a test again as NAME.flushed, with denormals flushed to zero. The time limit ends a hang.
+add_library(test_flush OBJECT support/flush.c)
+function(add_flushed_test name program)
+  target_link_libraries(${program} PRIVATE test_flush)
+  add_test(NAME ${name}.flushed COMMAND ${program} ${ARGN})
+  set_tests_properties(${name}.flushed PROPERTIES ENVIRONMENT DISPERSE_TEST_FLUSHED=1
+                       SKIP_RETURN_CODE 77 TIMEOUT 300 LABELS flushed)
+endfunction()
 
 function(add_test_folder folder)
   file(GLOB programs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${folder}/test_*.c)
@@ -32,10 +42,14 @@ function(add_test_folder folder)
     add_executable(test_${folder}_${name} ${source})
     target_link_libraries(test_${folder}_${name} PRIVATE ${libraries})
     add_test(NAME ${folder}.${name} COMMAND test_${folder}_${name})
+    if(folder IN_LIST library_folders)
+      add_flushed_test(${folder}.${name} test_${folder}_${name})
+    endif()
   endforeach()
 endfunction()
 
-foreach(folder core domain place schedule intervals cover pack spread)
+set(library_folders core domain place schedule intervals cover pack spread denormals)
+foreach(folder IN LISTS library_folders)
   add_test_folder(${folder})
 endforeach()
 

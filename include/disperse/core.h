@@ -7,6 +7,8 @@
  * - A call that fails, out of memory included, leaves its handle as it was.
  * - A batch (_add_many) is the single call in a loop: it stops at the first item that fails, and
  *   the items before it stand.
+ * - A host may flush denormals to zero, as -ffast-math does. Differences below 2.3e-308 then count
+ *   as zero, in answers and in bounds.
  * - The library never prints, aborts or keeps global state. Separate handles may be used from
  *   separate threads; one handle needs the caller's lock.
  */

@@ -2,6 +2,7 @@
  * lopsided subtree above it, as in a scapegoat tree. */
 #include "core/kdtree.h"
 
+#include "core/invariant.h"
 #include "core/kdtree_nodes.h"
 #include "core/memory.h"
 #include "core/numbers.h"
@@ -148,7 +149,8 @@ static void select_rank(disperse_keyed *items, size_t count, size_t rank, disper
         const double pivot = items[disperse_random_below(pivots, count)].key;
         size_t front = partition(items, count, pivot);
         if (front == 0) {
-            front = partition(items, count, nextafter(pivot, INFINITY));
+            front = partition(items, count, disperse_next_up(pivot));
+            DISPERSE_ASSERT(front > 0);
             if (rank < front) {
                 return;
             }

@@ -122,7 +122,7 @@ KD_AVX2 static bool walk_with_avx2(tree_search *search) {
 
 static bool run(tree_search *search, double radius) {
     search->query.dimension = search->tree->dimension;
-    search->query.limit = nextafter(kd_accumulate(search->tree->metric, 0, radius), INFINITY);
+    search->query.limit = disperse_next_up(kd_accumulate(search->tree->metric, 0, radius));
     search->found = DISPERSE_NONE;
     if (search->tree->count == 0) {
         return true;

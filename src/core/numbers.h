@@ -42,6 +42,13 @@ static inline double disperse_max(double a, double b) {
     return a > b ? a : b;
 }
 
+/* The least double that compares above a finite `value`. Use it in place of nextafter: a host may
+ * flush denormals to zero, and then nothing lies between 0 and DBL_MIN. */
+static inline double disperse_next_up(double value) {
+    const double next = nextafter(value, INFINITY);
+    return next > value ? next : disperse_max(value, DBL_MIN);
+}
+
 static inline double disperse_clamp(double value, double low, double high) {
     return disperse_min(disperse_max(value, low), high);
 }

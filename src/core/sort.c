@@ -7,11 +7,12 @@
 
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, INSERTION_LIMIT = 48 };
 
-/* An integer that orders as the key does. Adding 0 makes the two zeros equal. */
+/* An integer that orders as the key does. All that equals zero gets the same one: both zeros, and
+ * denormals in a host that reads them as zero. */
 static uint64_t ordered_bits(double key) {
-    const double signless_zero = key + 0.0;
     uint64_t bits = 0;
-    memcpy(&bits, &signless_zero, sizeof bits);
+    memcpy(&bits, &key, sizeof bits);
+    bits = key == 0 ? 0 : bits;
     return bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
 }
 

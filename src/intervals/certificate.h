@@ -15,7 +15,7 @@ typedef struct disperse_certificate {
 static inline double disperse_add_up(double a, double b) {
     disperse_sum sum = {.rounded = a};
     disperse_sum_add(&sum, b);
-    return sum.lost > 0 ? nextafter(sum.rounded, INFINITY) : sum.rounded;
+    return sum.lost > 0 ? disperse_next_up(sum.rounded) : sum.rounded;
 }
 
 static inline double disperse_add_down(double a, double b) {
@@ -25,7 +25,7 @@ static inline double disperse_add_down(double a, double b) {
 /* The least double that is at least length / parts. */
 static inline double disperse_divide_up(double length, size_t parts) {
     const double part = length / (double)parts;
-    return fma(part, (double)parts, -length) < 0 ? nextafter(part, INFINITY) : part;
+    return fma(part, (double)parts, -length) < 0 ? disperse_next_up(part) : part;
 }
 
 /* At least (hi - lo) / gaps, and equal to it where doubles allow. */

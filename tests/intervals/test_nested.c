@@ -164,7 +164,7 @@ static void awkward_magnitudes(void **state) {
     const double coincident[] = {0, 9, 3, 3, 3, 3};
     assert_near(report_on(3, coincident).bound, 0, 0);
     const double speck[] = {-1e150, 1e150, 0, 3e-300, 1e-300, 1e-300, 5, 6};
-    assert_near(report_on(4, speck).value, 2e-300, 1e-310);
+    assert_near(report_on(4, speck).value * 1e300, 2, 1e-10);
     const double near_twins[] = {0, 10, 1e-20, 10 - 2e-15};
     assert_near(report_on(2, near_twins).value, 10, 1e-14);
     const double epoch[] = {1.7e9, 1.7e9 + 10, 1.7e9 + 1, 1.7e9 + 1, 1.7e9 + 5, 1.7e9 + 5};

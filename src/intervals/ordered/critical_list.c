@@ -75,7 +75,8 @@ static bool step_through(disperse_gates gates, double gap, double *points) {
  * round up. This bisects for the largest gap that doubles can keep; usually the first trial shows
  * that there is nothing to gain. */
 static void regain_rounding(disperse_gates gates, double ideal, double *points) {
-    const double negligible = disperse_max(ideal * NEGLIGIBLE_LOSS, DBL_TRUE_MIN);
+    /* Half of any greater loss is still above zero, even in a host that flushes denormals. */
+    const double negligible = disperse_max(ideal * NEGLIGIBLE_LOSS, 2 * disperse_next_up(0));
     double kept = disperse_smallest_gap(points, gates.count) + negligible;
     if (kept > ideal || !step_through(gates, kept, NULL)) {
         return;
