@@ -1,5 +1,6 @@
 #include "cover/bound.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "cover/index.h"
@@ -80,6 +81,7 @@ disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
                                            const double *positions, size_t count, size_t opened,
                                            double *bound) {
     disperse_status status = count_lone(space, allocator, positions, count, bound);
+    DISPERSE_ASSERT(status != DISPERSE_OK || *bound <= (double)opened);
     const double guarantee = disperse_cover_guarantee(space);
     if (status != DISPERSE_OK || !((double)opened > *bound * guarantee)) {
         return status;

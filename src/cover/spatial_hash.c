@@ -1,6 +1,7 @@
 #include "cover/spatial_hash.h"
 
 #include "core/bitset.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/specialise.h"
 
@@ -85,6 +86,7 @@ static inline uint64_t hash_at(const disperse_cover_hash *table, const double *p
 }
 
 size_t disperse_cover_hash_insert(disperse_cover_hash *table, const double *position, size_t ball) {
+    DISPERSE_ASSERT(ball < table->bucket_count * BALLS_PER_BUCKET);
     const uint64_t hash = hash_at(table, position);
     cover_bucket *bucket = home_of(table, hash);
     size_t passed = 0;
@@ -206,6 +208,7 @@ static DISPERSE_SPECIALISED void measure_shortlist(disperse_metric metric, size_
 
 static inline void shortlist(cover_shortlist *list, uint32_t query, uint32_t ball,
                              size_t dimension) {
+    DISPERSE_ASSERT(list->count < SHORTLIST_SIZE);
     list->pairs[list->count].query = query;
     list->pairs[list->count++].ball = ball;
     disperse_prefetch(list->positions + ball * dimension);

@@ -1,4 +1,5 @@
 /* The public calls: checks, the trivial cases and the report. */
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/report.h"
 #include "intervals/problem.h"
@@ -62,6 +63,7 @@ disperse_status disperse_intervals_solve(size_t count, const double *intervals,
     problem.points = points;
     problem.algorithm = problem.options.cycle > 0 ? "cycle" : "line";
     const disperse_status status = solve(&problem);
+    DISPERSE_ASSERT(!(problem.value > problem.certificate.gap));
     if (report) {
         *report = disperse_report_make(problem.algorithm, count, problem.value,
                                        problem.certificate.gap, status == DISPERSE_OK ? 1 : NAN);

@@ -1,5 +1,6 @@
 #include "pack/tally.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/report.h"
 
@@ -47,6 +48,7 @@ disperse_report disperse_pack_tally_report(const pack_tally *tally, const pack_o
     const double value = weight * share_per_weight;
     const double missed = disperse_sum_value(tally->missed) * share_per_weight;
     const double bound = missed > 0 ? disperse_min(disperse_round_up(value + missed), 1) : value;
+    DISPERSE_ASSERT(value <= bound);
     return disperse_report_make(method, tally->count, value, bound, NAN);
 }
 

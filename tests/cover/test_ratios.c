@@ -319,17 +319,65 @@ static double guarantee_in(size_t dimension, disperse_metric metric) {
 
 static void each_dimension_has_its_guarantee(void **state) {
     (void)state;
-    static const double known[][2] = {{1, 2},       {4, 24},      {8, 240},      {16, 7320},
-                                      {23, 122351}, {24, 196560}, {32, 21027121}};
+    static const double known[] = {2,     5,     12,    24,    44,    78,    134,    240,
+                                   364,   554,   868,   1355,  2064,  3174,  4853,   7320,
+                                   10978, 16406, 24417, 36195, 53524, 80810, 122351, 196560};
     for (size_t i = 0; i < LENGTH(known); i++) {
-        assert_near(guarantee_in((size_t)known[i][0], DISPERSE_METRIC_L2), known[i][1], 0);
+        assert_near(guarantee_in(i + 1, DISPERSE_METRIC_L2), known[i], 0);
     }
+    assert_near(guarantee_in(32, DISPERSE_METRIC_L2), 21027121, 0);
     for (size_t dimension = 2; dimension <= DISPERSE_COVER_MAX_DIMENSION; dimension++) {
         assert_true(guarantee_in(dimension, DISPERSE_METRIC_L2) >
                     guarantee_in(dimension - 1, DISPERSE_METRIC_L2));
     }
     assert_near(guarantee_in(10, DISPERSE_METRIC_LINF), 1024, 0);
     assert_true(isnan(guarantee_in(DISPERSE_COVER_MAX_DIMENSION, DISPERSE_METRIC_LINF)));
+}
+
+static void each_method_has_its_guarantee(void **state) {
+    (void)state;
+    static const struct {
+        size_t dimension;
+        disperse_cover_options options;
+        double guarantee;
+    } cases[] = {{2, {.algorithm = DISPERSE_COVER_CENTERED}, 5},
+                 {2, {.metric = DISPERSE_METRIC_LINF}, 4},
+                 {2, {.geo = true}, 5},
+                 {2, {.algorithm = DISPERSE_COVER_HYBRID}, 8},
+                 {2, {.algorithm = DISPERSE_COVER_GRID, .metric = DISPERSE_METRIC_LINF}, 4},
+                 {2, {.algorithm = DISPERSE_COVER_SQUARE_LATTICE}, 3},
+                 {2, {.algorithm = DISPERSE_COVER_HEX_LATTICE}, 3},
+                 {3, {.algorithm = DISPERSE_COVER_CUBIC_LATTICE}, 5}};
+    disperse_random random = {5};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        cover_answer answer = random_case(cases[i].dimension, 20, 0, 6, cases[i].options, &random);
+        assert_ok(answer_online(&answer));
+        assert_near(answer.report.guarantee, cases[i].guarantee, 0);
+        if (cases[i].options.algorithm == DISPERSE_COVER_CENTERED) {
+            assert_ok(answer_offline(&answer));
+            assert_near(answer.report.guarantee, cases[i].guarantee, 0);
+        }
+        free_case(&answer);
+    }
+}
+
+/* Ten points more than a radius apart, and all within a diameter of the leftmost. The sweep finds
+ * only that one, and a disk holds at most five. */
+static void the_ratio_gives_the_bound_where_the_sweep_is_weak(void **state) {
+    (void)state;
+    static const double polar[][2] = {{0, 0},       {1.01, -44.25}, {1.01, 44.25}, {1.999, -88.5},
+                                      {1.999, -59}, {1.999, -29.5}, {1.999, 0},    {1.999, 29.5},
+                                      {1.999, 59},  {1.999, 88.5}};
+    game play;
+    begin(&play, 2, DISPERSE_COVER_CENTERED);
+    for (size_t i = 0; i < LENGTH(polar); i++) {
+        const double turn = polar[i][1] * DISPERSE_PI / 180;
+        present(&play, (const double[]){polar[i][0] * cos(turn), polar[i][0] * sin(turn)});
+    }
+    disperse_report report;
+    assert_ok(disperse_cover_report(play.cover, &report));
+    assert_near(report.bound, 2, 0);
+    disperse_cover_destroy(play.cover);
 }
 
 int main(void) {
@@ -342,6 +390,8 @@ int main(void) {
         cmocka_unit_test(tilings_keep_their_ratio_inside_one_ball),
         cmocka_unit_test(bounds_hold_against_the_optimum),
         cmocka_unit_test(each_dimension_has_its_guarantee),
+        cmocka_unit_test(each_method_has_its_guarantee),
+        cmocka_unit_test(the_ratio_gives_the_bound_where_the_sweep_is_weak),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,6 +19,7 @@ intervals_answer solved(size_t count, const double *intervals, disperse_interval
     intervals_answer answer = {count, intervals, options, points, {0}};
     assert_ok(disperse_intervals_solve(count, intervals, &options, points, &answer.report));
     assert_sound(&answer, verify_intervals(&answer));
+    assert_near(answer.report.guarantee, 1, 0);
     if (options.even && answer.report.value > 0) {
         assert_sound(&answer, verify_even(&answer));
     }

@@ -1,5 +1,6 @@
 #include "cover/offline/local_search.h"
 
+#include "core/invariant.h"
 #include "core/kdtree.h"
 #include "core/memory.h"
 #include "core/random.h"
@@ -55,6 +56,7 @@ static bool note_host(void *context, size_t number, const double *start) {
 
 static void transfer(disperse_cover_member *members, uint32_t moving, disperse_cover_disk *from,
                      disperse_cover_disk *to) {
+    DISPERSE_ASSERT(from != to && to->first != COVER_NO_MEMBER);
     disperse_cover_member *member = &members[moving];
     *(moving == from->first ? &from->first : &members[member->previous].next) = member->next;
     if (member->next != COVER_NO_MEMBER) {

@@ -2,6 +2,7 @@
  * point to its nearest disk, in turn, until little is gained. */
 #include "disperse/cover.h"
 
+#include "core/invariant.h"
 #include "core/kdtree.h"
 #include "core/memory.h"
 #include "core/report.h"
@@ -161,6 +162,7 @@ static disperse_status improve(solving *job) {
         if (status != DISPERSE_OK || outcome != DISPERSE_OK) {
             return status != DISPERSE_OK ? status : outcome;
         }
+        DISPERSE_ASSERT((double)job->draft.ball_count <= before);
         if ((double)job->draft.ball_count >= before * (1 - worthwhile_gain)) {
             break;
         }

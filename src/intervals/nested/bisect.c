@@ -1,5 +1,6 @@
 #include "intervals/nested/bisect.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/report.h"
 #include "intervals/nested/trial.h"
@@ -74,6 +75,7 @@ static disperse_status close_search(search *state, const disperse_progress *prog
         if (disperse_trial_run(&state->trial, gap, state->order, &state->certificate)) {
             state->reached = disperse_max(gap, gap_of_order(state));
         }
+        DISPERSE_ASSERT(doubles_left(state) <= left - left / 2);
     }
     return DISPERSE_OK;
 }

@@ -2,6 +2,8 @@
  */
 #include "intervals/nested/trial.h"
 
+#include "core/invariant.h"
+
 bool disperse_trial_init(disperse_trial *trial, disperse_gates gates,
                          const disperse_allocator *allocator) {
     *trial = (disperse_trial){0};
@@ -36,6 +38,8 @@ static void serve(disperse_trial *trial, size_t *order) {
             disperse_bitset_add(&trial->ready, trial->counted.rank_of_gate[opened]);
         }
         const size_t rank = disperse_bitset_next(&trial->ready, 0);
+        /* Outside the forbidden regions, serving the earliest hi is never late. */
+        DISPERSE_ASSERT(rank < count && !disperse_spot_is_before(los[count + rank], spot));
         disperse_bitset_remove(&trial->ready, rank);
         order[served] = trial->counted.gate_of_rank[rank];
     }

@@ -3,6 +3,7 @@
  * keeps the promise. */
 #include "pack/online/handle.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 
 enum {
@@ -12,6 +13,11 @@ enum {
     MOST_DISPLACED = 3,   /* times its own weight, by a newcomer */
     MOVES_PER_CREDIT = 10 /* the weight that a unit of inserted weight pays to move */
 };
+
+/* METHOD.md adds these up to the factor that the documentation promises. */
+_Static_assert((MOVES_PER_CREDIT + 1) * MOVES_PER_CREDIT <=
+                   (26 - MOST_DISPLACED - MOVES_PER_CREDIT) * (MOVES_PER_CREDIT - 1),
+               "auto must move at most 26 times the inserted area more than split");
 
 /* Whether `count` circles of this total weight call for shelves: they are many, or so small that
  * the most that the gaps can take would leave the container largely empty. */
@@ -183,7 +189,8 @@ static disperse_status perform(disperse_pack *pack, pack_still_layout *layout,
     for (size_t i = 0; i < count; i++) {
         pack_disc disc = {.radius = pack_room_for(pack, items[i].index)};
         uint32_t block = 0;
-        place_on_shelves(pack, &pack->still, true, &disc, &block);
+        const disperse_status repeated = place_on_shelves(pack, &pack->still, true, &disc, &block);
+        DISPERSE_ASSERT(repeated == DISPERSE_OK);
         disperse_pack_settle(pack, items[i].index, (pack_point){disc.x, disc.y}, block);
     }
     return DISPERSE_OK;

@@ -1,6 +1,7 @@
 /* The lowest free place touches two things, walls or discs, so only such places are tried. */
 #include "pack/online/bottom_left.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 
 #include <string.h>
@@ -63,6 +64,7 @@ static size_t first_above(const pack_bottom_left *gaps, double level) {
 }
 
 void disperse_pack_bottom_left_insert(pack_bottom_left *gaps, pack_disc disc, size_t owner) {
+    DISPERSE_ASSERT(gaps->count < gaps->capacity);
     const size_t at = first_above(gaps, bottom(&disc));
     pack_resident *place = gaps->residents + at;
     memmove(place + 1, place, (gaps->count++ - at) * sizeof *place);
@@ -75,6 +77,7 @@ void disperse_pack_bottom_left_remove(pack_bottom_left *gaps, size_t owner) {
     size_t at = 0;
     while (residents[at].owner != owner) {
         at++;
+        DISPERSE_ASSERT(at < gaps->count);
     }
     const pack_disc gone = residents[at].disc;
     memmove(residents + at, residents + at + 1, (--gaps->count - at) * sizeof *residents);

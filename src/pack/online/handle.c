@@ -1,6 +1,7 @@
 /* The online interface. */
 #include "pack/online/handle.h"
 
+#include "core/invariant.h"
 #include "core/report.h"
 #include "pack/reserve.h"
 
@@ -61,6 +62,12 @@ static void write_circle(const disperse_pack *pack, size_t slot, size_t at, disp
     }
 }
 
+static bool holds_each_circle_once(const disperse_pack *pack) {
+    const size_t in_tree = pack->tree.count - pack->tree.ghosts;
+    const size_t still = pack->still.gaps.count + pack->still.shelves.circles;
+    return (in_tree == 0 || still == 0) && in_tree + still == disperse_slots_live(&pack->slots);
+}
+
 static disperse_status place(disperse_pack *pack, size_t slot) {
     const double room = pack_room_for(pack, slot);
     const bool within =
@@ -95,11 +102,13 @@ static disperse_status add_one(disperse_pack *pack, double radius, size_t at, di
     pack->circles[slot] = (pack_circle){.radius = radius};
     const double scaled = radius / pack->frame.unit;
     status = place(pack, slot);
+    DISPERSE_ASSERT(status != DISPERSE_OK || !pack->moves_are_old);
     if (status == DISPERSE_NO_ROOM) {
         disperse_pack_tally_rejection(&pack->tally, &pack->outline, scaled);
     } else if (status == DISPERSE_OK) {
         const double room = pack_room_for(pack, slot);
         disperse_slots_take(&pack->slots);
+        DISPERSE_ASSERT(holds_each_circle_once(pack));
         disperse_pack_bottom_left_clear(&pack->survey);
         disperse_sum_add(&pack->weight, room * room);
         disperse_sum_add(&pack->covered, scaled * scaled);
@@ -174,6 +183,7 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
     } else {
         disperse_pack_bottom_left_remove(&pack->still.gaps, slot);
     }
+    DISPERSE_ASSERT(holds_each_circle_once(pack));
     disperse_pack_bottom_left_clear(&pack->survey);
     const double room = pack_room_for(pack, slot);
     const double scaled = circle->radius / pack->frame.unit;

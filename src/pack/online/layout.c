@@ -2,6 +2,7 @@
  */
 #include "pack/online/handle.h"
 
+#include "core/invariant.h"
 #include "pack/reserve.h"
 
 bool disperse_pack_prepare_moves(disperse_pack *pack) {
@@ -36,6 +37,7 @@ void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, s
         disperse_sum_add(&pack->tally.moved, radius * radius);
         pack->tally.moves++;
         if (!circle->moved) {
+            DISPERSE_ASSERT(pack->moved_count < pack->moved_capacity);
             circle->moved = true;
             pack->moved[pack->moved_count++] = (uint32_t)slot;
         }

@@ -1,5 +1,6 @@
 #include "pack/online/shelf_allocator.h"
 
+#include "core/invariant.h"
 #include "pack/reserve.h"
 
 #include <string.h>
@@ -89,6 +90,7 @@ static void enlist(pack_shelves *shelves, uint32_t index) {
     pack_block *block = &shelves->blocks[index];
     block->state = FREE;
     block->bin = (uint16_t)bin_for(room_in(shelves, index));
+    DISPERSE_ASSERT(block->bin < BIN_COUNT);
     block->previous = 0;
     block->next = shelves->bins[block->bin];
     shelves->blocks[block->next].previous = index;
@@ -117,6 +119,7 @@ static uint32_t insert_after(pack_shelves *shelves, uint32_t shelf, uint32_t bef
         shelves->spare = blocks[index].after;
         shelves->spare_count--;
     } else {
+        DISPERSE_ASSERT(shelves->count < shelves->capacity);
         index = (uint32_t)shelves->count++;
     }
     blocks[index] = (pack_block){.start = start,
@@ -335,6 +338,7 @@ disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
 
 void disperse_pack_shelves_remove(pack_shelves *shelves, uint32_t block) {
     pack_block *blocks = shelves->blocks;
+    DISPERSE_ASSERT(!shelves->rehearsing && blocks[block].state == TAKEN);
     shelves->circles--;
     while (blocks[block].shelf && --blocks[blocks[block].shelf].taken == 0) {
         block = blocks[block].shelf;

@@ -1,5 +1,6 @@
 #include "pack/online/split_tree.h"
 
+#include "core/invariant.h"
 #include "pack/reserve.h"
 
 #include <string.h>
@@ -92,6 +93,7 @@ static size_t choose_left(disperse_keyed *items, size_t count, double capacity,
 /* Makes the level at `depth` the last but one, above an empty right child. */
 static void open_right_child(pack_split_tree *tree, const pack_outline *outline, size_t depth,
                              double capacity, size_t first) {
+    DISPERSE_ASSERT(depth + 1 < MAX_LEVELS);
     const pack_hat *hat = &tree->levels[depth].hat;
     tree->levels[depth + 1] =
         (pack_level){.hat = depth == 0 && pack_is_square(outline)
@@ -208,6 +210,7 @@ static void merge_ghosts(pack_split_tree *tree) {
 }
 
 bool disperse_pack_split_tree_remove(pack_split_tree *tree, size_t place) {
+    DISPERSE_ASSERT(place < tree->count && tree->items[place].index != DISPERSE_NONE);
     tree->items[place].index = DISPERSE_NONE;
     tree->ghosts++;
     const bool crowded = tree->ghosts > tree->count / 8 + 2 * tree->level_count;
