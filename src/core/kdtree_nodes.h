@@ -6,7 +6,7 @@
 
 enum {
     KD_ROOT = 0,
-    KD_LEAF_SIZE = 32,
+    KD_LEAF_SIZE = 32, /* large, since a leaf is measured side by side and without a branch */
     /* A subtree is lopsided when its smaller side holds less than this fraction of its points. */
     KD_LOPSIDED_ONE_IN = 8,
     /* A leaf splits only when nothing above it is lopsided, and (8/7)^161 passes the most points.

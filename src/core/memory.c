@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SMALLEST_CAPACITY = 8 };
+enum { SMALLEST_CAPACITY = 8 }; /* spares the first few growths */
 
 bool disperse_allocator_is_valid(const disperse_allocator *allocator) {
     return (allocator->reallocate == NULL) == (allocator->release == NULL);

@@ -5,7 +5,11 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, INSERTION_LIMIT = 48 };
+enum {
+    DIGIT_BITS = 8, /* the counts stay in the first cache */
+    DIGITS = 1 << DIGIT_BITS,
+    INSERTION_LIMIT = 48 /* so few items are inserted faster than the counts are summed */
+};
 
 /* An integer that orders as the key does. All that equals zero gets the same one: both zeros, and
  * denormals in a host that reads them as zero. */

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 
-enum { SMALLEST_CAPACITY = 16 };
+enum { SMALLEST_CAPACITY = 16 }; /* a power of two, as every capacity is */
 
 bool disperse_table_reserve(disperse_table *table, const disperse_allocator *allocator,
                             size_t total) {

@@ -1,6 +1,6 @@
 #include "core/numbers.h"
 #include "domain/capacity.h"
-#include "domain/domain.h"
+#include "domain/shape.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 /* Boxes, and the cycle, which is a segment without ends. */
+#include "domain/box.h"
+
 #include "core/numbers.h"
-#include "domain/domain.h"
 
 #include <string.h>
 
@@ -65,12 +66,6 @@ disperse_status disperse_domain_create_box(size_t dimension, const double *low, 
         (*domain)->convex = true;
     }
     return status;
-}
-
-bool disperse_domain_is_square(const disperse_domain *domain) {
-    return domain->shape->kind == DISPERSE_DOMAIN_BOX && domain->dimension == 2 &&
-           fabs((domain->high[0] - domain->low[0]) - (domain->high[1] - domain->low[1])) <=
-               domain->resolution;
 }
 
 static double cycle_depth(const disperse_domain *domain, const double *point) {

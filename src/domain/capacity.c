@@ -1,9 +1,9 @@
-/* README.md gives the argument for each test. */
+/* METHOD.md gives the argument for each test. */
 #include "domain/capacity.h"
 
 #include "core/numbers.h"
 #include "core/spacing.h"
-#include "domain/domain.h"
+#include "domain/shape.h"
 
 static double unit_ball_volume(size_t dimension) {
     double volume = dimension % 2 ? 2 : 1;

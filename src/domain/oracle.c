@@ -1,8 +1,15 @@
 /* A region known only through the caller's signed distance. */
 #include "core/numbers.h"
+#include "domain/box.h"
 #include "domain/domain.h"
 
-enum { PULL_STEPS = 4, ASSUMED_COST = 8 };
+enum {
+    PULL_STEPS = 4,   /* one is enough beside a flat wall; the others are for corners */
+    ASSUMED_COST = 8, /* of the caller's function, in distances */
+    /* The slope is judged over this fraction of the way to go, so that it is local, and over this
+       many resolutions, so that it is not noise. */
+    SLOPE_SCALE = 64
+};
 
 typedef struct oracle {
     disperse_domain base;
@@ -25,10 +32,11 @@ static void oracle_pull_inside(const disperse_domain *domain, double *point, dou
         if (!(lacking > 0)) {
             return;
         }
-        /* The direction is only an estimate, so the last steps overshoot. */
+        /* The direction is only an estimate, so later steps overshoot, the last about twofold. */
         const double length = lacking * (1 + step * step / 8.0) + domain->resolution;
         double inward[DISPERSE_DOMAIN_MAX_DIMENSION];
-        disperse_domain_inward(domain, point, lacking / 64 + 64 * domain->resolution, inward);
+        disperse_domain_inward(domain, point,
+                               lacking / SLOPE_SCALE + SLOPE_SCALE * domain->resolution, inward);
         for (size_t axis = 0; axis < domain->dimension; axis++) {
             point[axis] = disperse_clamp(point[axis] + length * inward[axis], domain->low[axis],
                                          domain->high[axis]);

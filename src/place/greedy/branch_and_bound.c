@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/specialise.h"
+#include "domain/polygon/polygon.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* An active-set method: slide along the constraints that are tight until another blocks the way,
  * and let go of one whose multiplier is negative. */
-#include "domain/linear_program.h"
+#include "domain/polytope/linear_program.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"
@@ -9,6 +9,9 @@
 
 /* Angles below this count as parallel. */
 static const double negligible = 64 * DISPERSE_ROUNDING;
+
+/* A row with less slack than this share of its offset is tight: a few roundings. */
+static const double tight = 4 * DBL_EPSILON;
 
 /* The tight rows, with their normals factored as weights times orthonormal axes. */
 typedef struct active_set {
@@ -90,7 +93,7 @@ static size_t first_blocking(disperse_linear_program *program, const double *poi
         const double rate = disperse_long_dot(row, direction, variables);
         if (rate > negligible) {
             const double slack = row[variables] - disperse_long_dot(row, point, variables);
-            const double room = slack > negligible * fabs(row[variables]) / 1024 ? slack / rate : 0;
+            const double room = slack > tight * fabs(row[variables]) ? slack / rate : 0;
             if (room < *step) {
                 *step = room;
                 blocking = i;

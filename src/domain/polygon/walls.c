@@ -1,7 +1,10 @@
-/* The walls round a point inside a polygon. An edge counts in the strip in front of it, and past a
- * convex corner. A reflex corner counts in the wedge between the strips of its two edges, so that
- * each hands over to the next at the same distance. */
-#include "domain/polygon.h"
+/* An edge counts in the strip in front of it, and past a convex corner. A reflex corner counts in
+ * the wedge between the strips of its two edges, so that each hands over to the next at the same
+ * distance. */
+#include "domain/polygon/walls.h"
+
+/* Each of two pieces may end up to twice the touching distance from where they meet. */
+enum { GAP_IN_TOUCHES = 4 };
 
 typedef struct corner_search {
     const disperse_edge *edges;
@@ -52,7 +55,7 @@ static const disperse_edge *reflex_neighbour(const wall_search *self, size_t edg
                                                                  : DISPERSE_NONE;
     if (other == DISPERSE_NONE) {
         corner_search search = {
-            edges, edge, at_end, 4 * self->touching, DISPERSE_NONE, -(double)INFINITY};
+            edges, edge, at_end, GAP_IN_TOUCHES * self->touching, DISPERSE_NONE, -(double)INFINITY};
         disperse_edge_tree_within(&outline->tree, at_end ? edges[edge].to : edges[edge].from,
                                   search.gap, try_neighbour, &search);
         other = search.found;

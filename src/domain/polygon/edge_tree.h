@@ -1,7 +1,7 @@
 /* A hierarchy of tilted boxes over runs of consecutive edges. Tilting keeps boxes thin round long
  * diagonal edges and spikes, where upright ones would all overlap. */
-#ifndef DISPERSE_DOMAIN_EDGE_TREE_H
-#define DISPERSE_DOMAIN_EDGE_TREE_H
+#ifndef DISPERSE_DOMAIN_POLYGON_EDGE_TREE_H
+#define DISPERSE_DOMAIN_POLYGON_EDGE_TREE_H
 
 #include "core/numbers.h"
 

@@ -1,14 +1,17 @@
-/* How many points a polygon can hold, from its area, perimeter and depths. README.md has the
- * arguments. */
+/* METHOD.md has the arguments. */
+#include "domain/polygon/measures.h"
+
 #include "core/numbers.h"
 #include "domain/capacity.h"
-#include "domain/polygon.h"
 
-enum {
-    LEVELS_AN_OCTAVE = 16,
-    CELLS_ALONG_BOUNDARY = 1200, /* with the next, this keeps the survey to some 30,000 cells */
-    CELLS_ACROSS_DEPTH = 8
-};
+enum { LEVELS_AN_OCTAVE = 16 }; /* neighbouring depths of the ladder differ by 4% */
+
+/* The survey's finest cells have a half side of the perimeter or the bounding box's side over one
+ * of the first two, and deeper ones grow with the third. That keeps it to some 30,000 cells. */
+enum { CELLS_ALONG_BOUNDARY = 1200, CELLS_ALONG_SIDE = 128, CELLS_ACROSS_DEPTH = 8 };
+
+/* More than the relative rounding in a sum of the survey's areas. */
+static const double survey_error = 1e-9;
 
 /* Cutting edges leaves gaps of rounding size, so sums over them get a generous allowance. */
 static double allowance(const disperse_domain *domain, size_t edges) {
@@ -77,7 +80,8 @@ void disperse_measures_take(disperse_measures *measures, const disperse_outline 
 
     const double side =
         disperse_max(domain->high[0] - domain->low[0], domain->high[1] - domain->low[1]);
-    const double finest = disperse_min(measures->perimeter / CELLS_ALONG_BOUNDARY, side / 128);
+    const double finest =
+        disperse_min(measures->perimeter / CELLS_ALONG_BOUNDARY, side / CELLS_ALONG_SIDE);
     survey(measures, domain, domain->centre, side / 2, finest);
     for (size_t level = 1; level < DISPERSE_DEPTH_LEVELS; level++) {
         measures->area_deeper[level] += measures->area_deeper[level - 1];
@@ -90,7 +94,7 @@ static double inner_area(const disperse_measures *measures, const disperse_domai
     const double root = disperse_max(sqrt(measures->area) - depth * sqrt(DISPERSE_PI), 0);
     const size_t level = level_of(domain, depth);
     return level < DISPERSE_DEPTH_LEVELS
-               ? disperse_min(root * root, measures->area_deeper[level] * (1 + 1e-9))
+               ? disperse_min(root * root, measures->area_deeper[level] * (1 + survey_error))
                : root * root;
 }
 

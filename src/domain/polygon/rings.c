@@ -1,8 +1,9 @@
-/* A polygon's rings as drawn, which decide what is inside. */
+#include "domain/polygon/rings.h"
+
 #include "core/hilbert.h"
 #include "core/memory.h"
 #include "core/sort.h"
-#include "domain/polygon.h"
+#include "domain/box.h"
 
 typedef struct ring {
     const double *vertices;

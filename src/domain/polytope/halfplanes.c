@@ -1,10 +1,10 @@
-/* Half-planes become a polygon, and so gain its index, outline and bounds. Seen from a point
- * inside, each is dual to its normal over its distance, and those on the duals' convex hull are the
- * sides. */
+/* Seen from a point inside, each half-plane is dual to its normal over its distance, and those on
+ * the duals' convex hull are the sides. */
+#include "domain/polytope/halfplanes.h"
+
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/sort.h"
-#include "domain/polygon.h"
 
 typedef struct side {
     double normal[2];

@@ -1,13 +1,21 @@
-/* The true boundary of rings that may touch, overlap and cross. Each edge is cut where others meet
- * it, and a piece is kept when the region lies on exactly one side. That cannot change along a run
- * of edges that nothing else touches, so one probe serves the whole run. */
+/* Each edge is cut where others meet it, and a piece is kept when the region lies on exactly one
+ * side. That cannot change along a run of edges that nothing else touches, so one probe serves the
+ * whole run. */
+#include "domain/polygon/outline.h"
+
 #include "core/heap.h"
 #include "core/memory.h"
 #include "core/numbers.h"
-#include "domain/polygon.h"
 
 /* Boxes and edges looked at, over and above an allowance for each edge drawn: a few seconds. */
 enum { BASE_WORK = 250000000, WORK_AN_EDGE = 1000, WORK_A_PIECE = 50 };
+
+/* The sides of a piece are probed at the touching distance over this: clear of rounding, and short
+ * of any edge that does not touch it. */
+enum { PROBES_A_TOUCH = 4 };
+
+/* Of the outline's boxes, in resolutions. It covers the rounding of turned coordinates. */
+enum { BOX_MARGIN = 4 };
 
 typedef enum facing { REGION_ON_LEFT, REGION_ON_RIGHT, NOT_BOUNDARY } facing;
 
@@ -96,7 +104,7 @@ static facing probe(tracer *self, const disperse_edge *piece) {
     disperse_edge_point(piece, 0.5, self->middle);
     bool inside[2];
     for (size_t side = 0; side < 2; side++) {
-        const double offset = (side == 0 ? self->touching : -self->touching) / 4;
+        const double offset = (side == 0 ? self->touching : -self->touching) / PROBES_A_TOUCH;
         const double point[2] = {self->middle[0] + offset * normal[0],
                                  self->middle[1] + offset * normal[1]};
         inside[side] = disperse_rings_contain(self->rings, self->domain, point, &self->work);
@@ -146,7 +154,7 @@ static void find_repeat(void *context, size_t first, size_t end) {
         double along = 0;
         self->repeated |=
             disperse_edge_squared_distance(&self->rings->tree.edges[i], self->middle, &along) <=
-            self->touching * self->touching / 16;
+            self->touching * self->touching / (PROBES_A_TOUCH * PROBES_A_TOUCH);
     }
 }
 
@@ -208,7 +216,8 @@ disperse_status disperse_outline_build(disperse_outline *outline, const disperse
     if (outline->tree.count < 3) {
         return DISPERSE_EMPTY_DOMAIN;
     }
-    return disperse_edge_tree_build(&outline->tree, &domain->allocator, 4 * domain->resolution)
+    return disperse_edge_tree_build(&outline->tree, &domain->allocator,
+                                    BOX_MARGIN * domain->resolution)
                ? DISPERSE_OK
                : DISPERSE_NO_MEMORY;
 }

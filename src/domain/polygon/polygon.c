@@ -1,12 +1,21 @@
 /* A planar region with holes and several parts. */
-#include "domain/polygon.h"
+#include "domain/polygon/polygon.h"
 
 #include "core/numbers.h"
+#include "domain/box.h"
+#include "domain/polygon/measures.h"
+#include "domain/polygon/walls.h"
 
-enum { PULL_STEPS = 4 };
+enum {
+    PULL_STEPS = 4,   /* a step off one edge of a corner may land too near the other */
+    COST_A_LEVEL = 16 /* of a depth query, for each level of the tree of edges */
+};
 
 /* This close to an edge's end, rounding may have picked the wrong edge of a corner. */
 static const double near_corner = 1e-9;
+
+/* Two unit normals that sum to less belong to a needle, and point nowhere reliable. */
+static const double least_bisector = 1e-3;
 
 typedef struct polygon_domain {
     disperse_domain base;
@@ -33,7 +42,7 @@ static bool corner_normal(const disperse_outline *outline, size_t edge, bool at_
     disperse_edge_normal(&outline->tree.edges[other], normal);
     normal[0] += own[0];
     normal[1] += own[1];
-    return fabs(normal[0]) + fabs(normal[1]) > 1e-3;
+    return fabs(normal[0]) + fabs(normal[1]) > least_bisector;
 }
 
 static inline foot foot_on(const polygon_domain *self, size_t index, const double *point) {
@@ -238,7 +247,7 @@ static disperse_status build(polygon_domain *self, const disperse_polygon *polyg
         _Static_assert(sizeof(disperse_edge) == 4 * sizeof(double), "edges are read as numbers");
         self->base.outline = (const double *)self->outline.tree.edges;
         self->base.outline_count = self->outline.tree.count;
-        self->base.depth_cost = (size_t)(16 * log2((double)self->outline.tree.count));
+        self->base.depth_cost = (size_t)(COST_A_LEVEL * log2((double)self->outline.tree.count));
         disperse_measures_take(&self->measures, &self->outline, &self->base);
     }
     return status;

@@ -1,9 +1,12 @@
-#include "domain/edge_tree.h"
+#include "domain/polygon/edge_tree.h"
 
 #include "core/memory.h"
 #include "core/numbers.h"
 
-enum { LEAF_EDGES = 4 };
+enum {
+    LEAF_EDGES = 4, /* a box costs about as much to test as an edge */
+    THIN = 4        /* a box this many times as long as it is wide needs no upright rival */
+};
 
 /* A box and the edges [first, end) that it holds. */
 typedef struct branch {
@@ -68,7 +71,7 @@ static disperse_tilted_box fit(const disperse_edge *edges, size_t count) {
     const disperse_tilted_box tilted =
         smaller(enclose(edges, count, cos(angle), sin(angle)),
                 enclose(edges, count, finish[0] - start[0], finish[1] - start[1]));
-    return 4 * tilted.half_width < tilted.half_length
+    return THIN * tilted.half_width < tilted.half_length
                ? tilted
                : smaller(tilted, enclose(edges, count, 1, 0));
 }

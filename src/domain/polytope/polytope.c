@@ -1,9 +1,9 @@
 /* A convex polytope given by half-spaces. */
 #include "core/memory.h"
 #include "core/numbers.h"
-#include "domain/domain.h"
-#include "domain/linear_program.h"
-#include "domain/polygon.h"
+#include "domain/polytope/halfplanes.h"
+#include "domain/polytope/linear_program.h"
+#include "domain/shape.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Small dense linear programs: few variables, any number of constraints. */
-#ifndef DISPERSE_DOMAIN_LINEAR_PROGRAM_H
-#define DISPERSE_DOMAIN_LINEAR_PROGRAM_H
+#ifndef DISPERSE_DOMAIN_POLYTOPE_LINEAR_PROGRAM_H
+#define DISPERSE_DOMAIN_POLYTOPE_LINEAR_PROGRAM_H
 
 #include "disperse/domain.h"
 
