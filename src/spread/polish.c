@@ -1,7 +1,7 @@
 #include "spread/polish.h"
 
-#include "spread/fan_out.h"
 #include "spread/kick.h"
+#include "spread/separate/unstack.h"
 
 #include <string.h>
 
@@ -124,7 +124,7 @@ static disperse_status climb_from_centres(disperse_relaxation *system, double wo
     const double halfway = disperse_min(sqrt(lattice * problem->bound), ceiling(problem));
     const double gap = disperse_max(halfway / lattice - 1, 0.01);
     disperse_status status =
-        disperse_fan_out(problem, halfway, DISPERSE_PILES_CLIP, system->points);
+        disperse_unstack(problem, halfway, DISPERSE_PILES_CLIP, system->points);
     if (status == DISPERSE_OK && problem->bound < near_bound * lattice) {
         disperse_push look = push_to(halfway, gap, work_limit);
         look.most_steps = 0;

@@ -3,13 +3,13 @@
 
 #include "core/memory.h"
 #include "core/report.h"
-#include "spread/bounds.h"
-#include "spread/ease.h"
-#include "spread/lattice.h"
+#include "spread/bound/subsets.h"
+#include "spread/lattice/bisect.h"
 #include "spread/polish.h"
-#include "spread/relieve.h"
-#include "spread/roomy.h"
-#include "spread/settle.h"
+#include "spread/separate/least_displacement.h"
+#include "spread/separate/mobile_subset.h"
+#include "spread/separate/progressive_filling.h"
+#include "spread/separate/snap_back.h"
 
 enum { EASING_PATIENCE = 30 };
 
@@ -97,7 +97,7 @@ static disperse_status run_auto(disperse_spreading *problem, const disperse_spre
         return status;
     }
     const disperse_status settled =
-        disperse_settle(problem, distance, status == DISPERSE_OK ? eased : NULL);
+        disperse_snap_back(problem, distance, status == DISPERSE_OK ? eased : NULL);
     return settled == DISPERSE_OK ? status : settled;
 }
 
@@ -133,10 +133,10 @@ static disperse_status outgrow_rounding(disperse_spreading *problem,
     }
     const double resolved = disperse_max(1e4 * disperse_resolution(magnitude), DISPERSE_MIN_LENGTH);
     const disperse_status status =
-        disperse_relieve(problem, resolved, allowance(problem, options) / 2, NULL);
+        disperse_fill_progressively(problem, resolved, allowance(problem, options) / 2, NULL);
     const double distance = disperse_min(problem->closest.distance, problem->goal);
     return status == DISPERSE_OK && distance >= DISPERSE_MIN_LENGTH
-               ? disperse_settle(problem, distance, NULL)
+               ? disperse_snap_back(problem, distance, NULL)
                : status;
 }
 
@@ -154,13 +154,14 @@ static disperse_status separate_where_possible(disperse_spreading *problem,
     disperse_spread_options of_part = *options;
     of_part.progress = (disperse_progress){mark_time, problem};
     disperse_spreading part;
-    disperse_status status = disperse_roomy_part(problem, &of_part, &part);
+    disperse_status status = disperse_mobile_subset(problem, &of_part, &part);
     status = status == DISPERSE_OK ? run(&part, &of_part) : status;
     const bool is_useful = status == DISPERSE_OK && 2 * part.closest.distance >= problem->goal;
     if (status != DISPERSE_NO_MEMORY && status != DISPERSE_CANCELLED) {
         const double work = allowance(problem, options);
         disperse_spreading_begin(problem, 0.99, 4 * work);
-        status = disperse_relieve(problem, problem->goal, work / 2, is_useful ? &part : NULL);
+        status =
+            disperse_fill_progressively(problem, problem->goal, work / 2, is_useful ? &part : NULL);
     }
     disperse_spreading_free(&part);
     return status;

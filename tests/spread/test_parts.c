@@ -1,6 +1,6 @@
 /* The matching, PLACEMENT and the enclosure bounds, each against something plainer. */
-#include "spread/enclosure.h"
-#include "spread/placement.h"
+#include "spread/bound/enclosure.h"
+#include "spread/lattice/attempt.h"
 #include "spread/verify.h"
 #include "support/check.h"
 
@@ -77,7 +77,8 @@ static void check_sites(const reference *graph, const disperse_matching *matchin
     for (size_t disk = 0; disk < graph->count; disk++) {
         const disperse_site site = matching->held[disk];
         const int64_t index = site.row * SIDE + site.column;
-        assert_true(holds(matching->sites.metric, &matching->disks[disk], site.column, site.row));
+        assert_true(
+            holds(matching->occupancy.metric, &matching->disks[disk], site.column, site.row));
         assert_false(is_used[index] || graph->is_blocked[index]);
         is_used[index] = true;
     }
@@ -114,9 +115,9 @@ static void make_contest(disperse_random *random, reference *graph, disperse_mat
         const size_t site = disperse_random_below(random, SITES);
         graph->is_blocked[site] = true;
         assert_true(
-            disperse_sites_set(&matching->sites, matching->problem->allocator,
-                               (disperse_site){(int64_t)(site % SIDE), (int64_t)(site / SIDE)},
-                               DISPERSE_SITE_BLOCKED));
+            disperse_occupancy_set(&matching->occupancy, matching->problem->allocator,
+                                   (disperse_site){(int64_t)(site % SIDE), (int64_t)(site / SIDE)},
+                                   DISPERSE_SITE_BLOCKED));
     }
 }
 
@@ -142,7 +143,7 @@ static void the_matching_agrees_with_kuhn_s(void **state) {
         searches += is_possible && matching.search > 0;
         if (is_possible) {
             check_sites(&graph, &matching);
-            assert_ok(disperse_matching_draw_in(&matching));
+            assert_ok(disperse_matching_shorten_moves(&matching));
             check_sites(&graph, &matching);
         } else {
             check_crowd(&graph, &matching);
@@ -177,14 +178,14 @@ static void placement_succeeds_where_the_lemmas_say(void **state) {
         const disperse_lattice lattice = {
             0.49999 * height, {disperse_random_unit(&random), disperse_random_unit(&random)}};
         disperse_spreading problem;
-        disperse_placement placement;
+        disperse_attempt attempt;
         assert_ok(disperse_spreading_start(&problem, COUNT, centres, radii, options));
-        assert_ok(disperse_placement_start(&placement, &problem));
-        assert_ok(disperse_placement_try(&placement, lattice, INFINITY));
-        assert_ok(disperse_placement_offer(&placement, lattice, placement.matching.held));
+        assert_ok(disperse_attempt_start(&placement, &problem));
+        assert_ok(disperse_attempt_run(&placement, lattice, INFINITY));
+        assert_ok(disperse_attempt_offer(&placement, lattice, placement.matching.held));
         assert_at_least(plain_closest(options->metric, COUNT, placement.points),
                         height * lattice.spacing * (1 - 1e-7));
-        disperse_placement_free(&placement);
+        disperse_attempt_free(&placement);
         disperse_spreading_free(&problem);
     }
 }

@@ -1,33 +1,33 @@
 /* Every search here is made from, or among, points that keep the distance. Only a few of those
  * fit around any spot, so the work stays linear even when all the centres coincide. Where the
  * points do not keep it, piles of centres are left out instead. */
-#include "spread/settle.h"
+#include "spread/separate/snap_back.h"
 
 #include "core/memory.h"
-#include "spread/fan_out.h"
-#include "spread/merge.h"
+#include "spread/separate/merge.h"
+#include "spread/separate/unstack.h"
 
 enum { MOST_SWAP_PASSES = 12, LARGEST_OPEN_PILE = 48 };
 
 /* Points within this many distances of each other are tried for an exchange. */
 static const double swap_reach = 1.8;
 
-typedef struct settler {
+typedef struct snapper {
     disperse_spreading *problem;
     double distance;
     uint32_t *stack, *marks; /* one for each point */
     size_t height;
     size_t swaps;
-} settler;
+} snapper;
 
-static bool build_grid(settler *state, const double *points, double reach) {
+static bool build_grid(snapper *state, const double *points, double reach) {
     disperse_spreading *problem = state->problem;
     return disperse_neighbours_build(&problem->grid, problem->allocator, problem->count, points,
                                      reach);
 }
 
 /* The next point of a search that is too close to its spot, other than `self`; or DISPERSE_NONE. */
-static size_t next_clash(const settler *state, disperse_neighbour_search *search, size_t self) {
+static size_t next_clash(const snapper *state, disperse_neighbour_search *search, size_t self) {
     for (const disperse_neighbour *found; (found = disperse_neighbours_next(search));) {
         if (found->index != self && disperse_planar_distance(state->problem->metric, found->point,
                                                              search->spot) < state->distance) {
@@ -37,7 +37,7 @@ static size_t next_clash(const settler *state, disperse_neighbour_search *search
     return DISPERSE_NONE;
 }
 
-static disperse_neighbour_search search_around(const settler *state, const double *spot) {
+static disperse_neighbour_search search_around(const snapper *state, const double *spot) {
     return disperse_neighbours_near(&state->problem->grid, spot, state->distance);
 }
 
@@ -49,7 +49,7 @@ static bool is_home(const disperse_spreading *problem, size_t point) {
 /* The grid holds places, and `marks` says which point is at each. */
 static bool swap_if_shorter(void *context, const disperse_neighbour *a,
                             const disperse_neighbour *b) {
-    settler *state = context;
+    snapper *state = context;
     disperse_spreading *problem = state->problem;
     const size_t first = state->marks[a->index];
     const size_t second = state->marks[b->index];
@@ -72,7 +72,7 @@ static bool swap_if_shorter(void *context, const disperse_neighbour *a,
     return true;
 }
 
-static bool uncross(settler *state) {
+static bool uncross(snapper *state) {
     if (!build_grid(state, state->problem->best, swap_reach * state->distance)) {
         return false;
     }
@@ -89,7 +89,7 @@ static bool uncross(settler *state) {
 
 /* `marks` counts the other points too close to each centre. This adds or withdraws one point, and
  * stacks the centres that it leaves clear. */
-static void count_blocker(settler *state, size_t point, const double *place, bool is_arriving) {
+static void count_blocker(snapper *state, size_t point, const double *place, bool is_arriving) {
     disperse_neighbour_search search = search_around(state, place);
     for (size_t other; (other = next_clash(state, &search, point)) != DISPERSE_NONE;) {
         if (is_arriving) {
@@ -102,7 +102,7 @@ static void count_blocker(settler *state, size_t point, const double *place, boo
 
 /* Builds the grid on the centres, without those in piles of more than `largest_pile`. Those count
  * as blocked for good. */
-static bool list_centres(settler *state, size_t largest_pile) {
+static bool list_centres(snapper *state, size_t largest_pile) {
     disperse_spreading *problem = state->problem;
     disperse_neighbours *grid = &problem->grid;
     uint32_t *sizes =
@@ -131,7 +131,7 @@ static bool list_centres(settler *state, size_t largest_pile) {
 }
 
 /* A point that goes home stays, so a centre is cleared, and stacked, at most once. */
-static bool send_home(settler *state, size_t largest_pile) {
+static bool send_home(snapper *state, size_t largest_pile) {
     disperse_spreading *problem = state->problem;
     if (!list_centres(state, largest_pile)) {
         return false;
@@ -154,14 +154,14 @@ static bool send_home(settler *state, size_t largest_pile) {
     return true;
 }
 
-static bool start(settler *state, disperse_spreading *problem, double distance) {
-    *state = (settler){.problem = problem, .distance = distance};
+static bool start(snapper *state, disperse_spreading *problem, double distance) {
+    *state = (snapper){.problem = problem, .distance = distance};
     state->stack = disperse_allocate(problem->allocator, problem->count, sizeof *state->stack);
     state->marks = disperse_allocate(problem->allocator, problem->count, sizeof *state->marks);
     return state->stack && state->marks;
 }
 
-static disperse_status finish(settler *state, bool is_done) {
+static disperse_status finish(snapper *state, bool is_done) {
     disperse_spreading *problem = state->problem;
     disperse_release(problem->allocator, state->stack);
     disperse_release(problem->allocator, state->marks);
@@ -170,9 +170,10 @@ static disperse_status finish(settler *state, bool is_done) {
                    : DISPERSE_NO_MEMORY;
 }
 
-disperse_status disperse_settle(disperse_spreading *problem, double distance, const double *eased) {
+disperse_status disperse_snap_back(disperse_spreading *problem, double distance,
+                                   const double *eased) {
     const size_t count = problem->count;
-    settler state;
+    snapper state;
     const bool is_done =
         start(&state, problem, distance) &&
         (!eased || disperse_merge(problem, count, count, distance, eased, problem->best)) &&
@@ -180,8 +181,8 @@ disperse_status disperse_settle(disperse_spreading *problem, double distance, co
     return finish(&state, is_done);
 }
 
-disperse_status disperse_settle_unevenly(disperse_spreading *problem, double distance) {
-    settler state;
+disperse_status disperse_snap_back_unevenly(disperse_spreading *problem, double distance) {
+    snapper state;
     const bool is_done = start(&state, problem, distance) && send_home(&state, LARGEST_OPEN_PILE);
     return finish(&state, is_done);
 }

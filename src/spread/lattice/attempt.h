@@ -1,35 +1,34 @@
 /* Cabello's PLACEMENT: one attempt to put every point on, or beside, a lattice of given spacing. */
-#ifndef DISPERSE_SPREAD_PLACEMENT_H
-#define DISPERSE_SPREAD_PLACEMENT_H
+#ifndef DISPERSE_SPREAD_LATTICE_ATTEMPT_H
+#define DISPERSE_SPREAD_LATTICE_ATTEMPT_H
 
-#include "spread/matching.h"
+#include "spread/lattice/matching.h"
 
 typedef struct disperse_lattice {
     double spacing;
     double shift[2]; /* in steps, from 0 to 2 */
 } disperse_lattice;
 
-typedef struct disperse_placement {
+typedef struct disperse_attempt {
     disperse_matching matching;
     uint32_t *along[2]; /* the disks in order of their centres, on each axis */
     double largest_radius;
     double tolerance; /* in steps: what the last attempt added to each radius against rounding */
     double *points;   /* working room */
-} disperse_placement;
+} disperse_attempt;
 
-/* The placement is to be freed even after a failure. */
-disperse_status disperse_placement_start(disperse_placement *placement,
-                                         disperse_spreading *problem);
-void disperse_placement_free(disperse_placement *placement);
+/* The attempt is to be freed even after a failure. */
+disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_spreading *problem);
+void disperse_attempt_free(disperse_attempt *attempt);
 
 /* DISPERSE_OK leaves the sites in matching.held. DISPERSE_NOT_FOUND proves that the optimum is
  * small; matching.crowd then lists the disks to blame, or none. `work` limits the matching, as
  * in disperse_matching_find. */
-disperse_status disperse_placement_try(disperse_placement *placement, disperse_lattice lattice,
-                                       double work);
+disperse_status disperse_attempt_run(disperse_attempt *attempt, disperse_lattice lattice,
+                                     double work);
 
 /* Offers the problem the points of a successful attempt, given the sites that it found. */
-disperse_status disperse_placement_offer(disperse_placement *placement, disperse_lattice lattice,
-                                         const disperse_site *held);
+disperse_status disperse_attempt_offer(disperse_attempt *attempt, disperse_lattice lattice,
+                                       const disperse_site *held);
 
 #endif

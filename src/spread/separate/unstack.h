@@ -1,7 +1,7 @@
 /* A start for relaxing: the centres, with piles of them already laid out side by side. Pushing
  * alone would take long to open a pile, and would leave it loose. */
-#ifndef DISPERSE_SPREAD_FAN_OUT_H
-#define DISPERSE_SPREAD_FAN_OUT_H
+#ifndef DISPERSE_SPREAD_SEPARATE_UNSTACK_H
+#define DISPERSE_SPREAD_SEPARATE_UNSTACK_H
 
 #include "spread/problem.h"
 
@@ -11,7 +11,7 @@ typedef enum disperse_pile_fit { DISPERSE_PILES_CLIP, DISPERSE_PILES_SHRINK } di
 
 /* Writes a point in each disk: its centre, or for one of a pile a place nearby on a lattice of
  * this spacing. O(count). */
-disperse_status disperse_fan_out(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
+disperse_status disperse_unstack(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
                                  double *points);
 
 /* Builds the problem's grid on `points`, and returns for each of its entries how many share a

@@ -1,6 +1,6 @@
 /* Taking from a trial placement all that does no harm. */
-#ifndef DISPERSE_SPREAD_MERGE_H
-#define DISPERSE_SPREAD_MERGE_H
+#ifndef DISPERSE_SPREAD_SEPARATE_MERGE_H
+#define DISPERSE_SPREAD_SEPARATE_MERGE_H
 
 #include "spread/problem.h"
 

@@ -1,6 +1,6 @@
 /* How far apart k points can be at most, given a shape that encloses all of their disks. */
-#ifndef DISPERSE_SPREAD_ENCLOSURE_H
-#define DISPERSE_SPREAD_ENCLOSURE_H
+#ifndef DISPERSE_SPREAD_BOUND_ENCLOSURE_H
+#define DISPERSE_SPREAD_BOUND_ENCLOSURE_H
 
 #include "disperse/core.h"
 

@@ -1,13 +1,13 @@
 /* Matching disks to lattice sites inside them, with no graph built. */
-#ifndef DISPERSE_SPREAD_MATCHING_H
-#define DISPERSE_SPREAD_MATCHING_H
+#ifndef DISPERSE_SPREAD_LATTICE_MATCHING_H
+#define DISPERSE_SPREAD_LATTICE_MATCHING_H
 
+#include "spread/lattice/occupancy.h"
 #include "spread/problem.h"
-#include "spread/sites.h"
 
 typedef struct disperse_matching {
     disperse_spreading *problem;
-    disperse_sites sites;
+    disperse_occupancy occupancy;
     /* Set by the caller, for each of the problem's disks. A negative radius leaves one out. */
     disperse_lattice_disk *disks;
     disperse_site *held;
@@ -32,6 +32,6 @@ void disperse_matching_free(disperse_matching *matching);
 disperse_status disperse_matching_find(disperse_matching *matching, double work);
 
 /* Moves and swaps the disks' sites, to bring them nearer their centres. */
-disperse_status disperse_matching_draw_in(disperse_matching *matching);
+disperse_status disperse_matching_shorten_moves(disperse_matching *matching);
 
 #endif

@@ -1,4 +1,4 @@
-#include "spread/placement.h"
+#include "spread/lattice/attempt.h"
 
 #include "core/memory.h"
 
@@ -14,47 +14,46 @@ typedef struct stray {
     size_t blocked_count;
 } stray;
 
-disperse_status disperse_placement_start(disperse_placement *placement,
-                                         disperse_spreading *problem) {
+disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_spreading *problem) {
     const size_t count = problem->count;
-    *placement = (disperse_placement){0};
-    const disperse_status status = disperse_matching_start(&placement->matching, problem);
-    placement->along[0] = disperse_allocate(problem->allocator, count, sizeof(uint32_t));
-    placement->along[1] = disperse_allocate(problem->allocator, count, sizeof(uint32_t));
-    placement->points = disperse_allocate(problem->allocator, 2 * count, sizeof(double));
+    *attempt = (disperse_attempt){0};
+    const disperse_status status = disperse_matching_start(&attempt->matching, problem);
+    attempt->along[0] = disperse_allocate(problem->allocator, count, sizeof(uint32_t));
+    attempt->along[1] = disperse_allocate(problem->allocator, count, sizeof(uint32_t));
+    attempt->points = disperse_allocate(problem->allocator, 2 * count, sizeof(double));
     disperse_keyed *order = disperse_allocate(problem->allocator, 2 * count, sizeof *order);
-    const bool is_ready = status == DISPERSE_OK && placement->along[0] && placement->along[1] &&
-                          placement->points && order;
+    const bool is_ready =
+        status == DISPERSE_OK && attempt->along[0] && attempt->along[1] && attempt->points && order;
     for (size_t axis = 0; axis < 2 && is_ready; axis++) {
         for (size_t i = 0; i < count; i++) {
             order[i] = (disperse_keyed){problem->centres[2 * i + axis], i};
-            placement->largest_radius = disperse_max(placement->largest_radius, problem->radii[i]);
+            attempt->largest_radius = disperse_max(attempt->largest_radius, problem->radii[i]);
         }
         disperse_sort(order, count, order + count);
         for (size_t i = 0; i < count; i++) {
-            placement->along[axis][i] = (uint32_t)order[i].index;
+            attempt->along[axis][i] = (uint32_t)order[i].index;
         }
     }
     disperse_release(problem->allocator, order);
     return is_ready ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }
 
-void disperse_placement_free(disperse_placement *placement) {
-    const disperse_allocator *allocator = placement->matching.problem->allocator;
-    disperse_release(allocator, placement->along[0]);
-    disperse_release(allocator, placement->along[1]);
-    disperse_release(allocator, placement->points);
-    disperse_matching_free(&placement->matching);
+void disperse_attempt_free(disperse_attempt *attempt) {
+    const disperse_allocator *allocator = attempt->matching.problem->allocator;
+    disperse_release(allocator, attempt->along[0]);
+    disperse_release(allocator, attempt->along[1]);
+    disperse_release(allocator, attempt->points);
+    disperse_matching_free(&attempt->matching);
 }
 
 /* Measures the centres in steps along one axis, and returns the extent. Gaps that no two disks
  * span are closed up, so the numbers stay small however far apart the clusters lie. Each stretch
  * begins with the edge of a disk on a lattice line, which suits equal squares. */
-static double measure_axis(disperse_placement *placement, disperse_lattice lattice, size_t axis,
+static double measure_axis(disperse_attempt *attempt, disperse_lattice lattice, size_t axis,
                            double reach) {
-    const disperse_spreading *problem = placement->matching.problem;
-    const uint32_t *along = placement->along[axis];
-    disperse_lattice_disk *disks = placement->matching.disks;
+    const disperse_spreading *problem = attempt->matching.problem;
+    const uint32_t *along = attempt->along[axis];
+    disperse_lattice_disk *disks = attempt->matching.disks;
     const double period = axis == 1 ? 2 * disperse_row_height(problem->metric) : 1;
     const double per_step = 1 / lattice.spacing;
     double extent = 0;
@@ -81,20 +80,20 @@ static double measure_axis(disperse_placement *placement, disperse_lattice latti
     return extent;
 }
 
-static void measure_in_steps(disperse_placement *placement, disperse_lattice lattice) {
-    const disperse_spreading *problem = placement->matching.problem;
-    disperse_lattice_disk *disks = placement->matching.disks;
+static void measure_in_steps(disperse_attempt *attempt, disperse_lattice lattice) {
+    const disperse_spreading *problem = attempt->matching.problem;
+    disperse_lattice_disk *disks = attempt->matching.disks;
     /* A disk this large holds four sites for each other disk, so it can always be matched. */
     const double ample = 1.1 * sqrt((double)problem->count) + 2;
     for (size_t i = 0; i < problem->count; i++) {
         disks[i].radius = disperse_min(problem->radii[i] / lattice.spacing, ample);
     }
-    const double reach = disperse_min(placement->largest_radius / lattice.spacing, ample);
+    const double reach = disperse_min(attempt->largest_radius / lattice.spacing, ample);
     const double extent =
-        measure_axis(placement, lattice, 0, reach) + measure_axis(placement, lattice, 1, reach);
-    placement->tolerance = least_tolerance + 2 * disperse_resolution(extent);
+        measure_axis(attempt, lattice, 0, reach) + measure_axis(attempt, lattice, 1, reach);
+    attempt->tolerance = least_tolerance + 2 * disperse_resolution(extent);
     for (size_t i = 0; i < problem->count; i++) {
-        disks[i].radius += placement->tolerance;
+        disks[i].radius += attempt->tolerance;
     }
 }
 
@@ -156,25 +155,25 @@ static stray stray_disk(const disperse_lattice_disk *disk) {
 
 /* Lays the lattice out and takes the disks that hold no site out of the matching. Their points,
  * in steps, go to the start of `points` in the disks' order. */
-static disperse_status place_strays(disperse_placement *placement, disperse_lattice lattice,
+static disperse_status place_strays(disperse_attempt *attempt, disperse_lattice lattice,
                                     size_t *stray_count) {
-    disperse_matching *matching = &placement->matching;
+    disperse_matching *matching = &attempt->matching;
     const disperse_spreading *problem = matching->problem;
-    measure_in_steps(placement, lattice);
-    disperse_sites_clear(&matching->sites);
+    measure_in_steps(attempt, lattice);
+    disperse_occupancy_clear(&matching->occupancy);
     *stray_count = 0;
     for (size_t i = 0; i < problem->count; i++) {
         disperse_lattice_disk *disk = &matching->disks[i];
-        if (disperse_sites_any(&matching->sites, disk)) {
+        if (disperse_occupancy_any(&matching->occupancy, disk)) {
             continue;
         }
         const stray placed =
             problem->metric == DISPERSE_METRIC_L2 ? stray_disk(disk) : stray_square(disk);
-        disperse_copy_point(placement->points + 2 * (*stray_count)++, placed.position);
+        disperse_copy_point(attempt->points + 2 * (*stray_count)++, placed.position);
         disk->radius = -1;
         for (size_t k = 0; k < placed.blocked_count; k++) {
-            if (!disperse_sites_set(&matching->sites, problem->allocator, placed.blocked[k],
-                                    DISPERSE_SITE_BLOCKED)) {
+            if (!disperse_occupancy_set(&matching->occupancy, problem->allocator, placed.blocked[k],
+                                        DISPERSE_SITE_BLOCKED)) {
                 return DISPERSE_NO_MEMORY;
             }
         }
@@ -182,43 +181,43 @@ static disperse_status place_strays(disperse_placement *placement, disperse_latt
     return DISPERSE_OK;
 }
 
-disperse_status disperse_placement_try(disperse_placement *placement, disperse_lattice lattice,
-                                       double work) {
-    disperse_spreading *problem = placement->matching.problem;
-    placement->matching.crowd_count = 0;
+disperse_status disperse_attempt_run(disperse_attempt *attempt, disperse_lattice lattice,
+                                     double work) {
+    disperse_spreading *problem = attempt->matching.problem;
+    attempt->matching.crowd_count = 0;
     size_t stray_count = 0;
     disperse_status status = disperse_spreading_spend(problem, 10 * (double)problem->count);
     if (status == DISPERSE_OK) {
-        status = place_strays(placement, lattice, &stray_count);
+        status = place_strays(attempt, lattice, &stray_count);
     }
     /* Distinct sites are a step apart by construction. Only the strays need measuring. */
     disperse_pair closest = {.distance = INFINITY};
     if (status == DISPERSE_OK && stray_count >= 2) {
-        status = disperse_spreading_measure(problem, stray_count, placement->points, &closest);
+        status = disperse_spreading_measure(problem, stray_count, attempt->points, &closest);
     }
     if (status != DISPERSE_OK) {
         return status;
     }
-    return closest.distance < disperse_row_height(problem->metric) - 4 * placement->tolerance
+    return closest.distance < disperse_row_height(problem->metric) - 4 * attempt->tolerance
                ? DISPERSE_NOT_FOUND
-               : disperse_matching_find(&placement->matching, work);
+               : disperse_matching_find(&attempt->matching, work);
 }
 
-disperse_status disperse_placement_offer(disperse_placement *placement, disperse_lattice lattice,
-                                         const disperse_site *held) {
-    disperse_matching *matching = &placement->matching;
+disperse_status disperse_attempt_offer(disperse_attempt *attempt, disperse_lattice lattice,
+                                       const disperse_site *held) {
+    disperse_matching *matching = &attempt->matching;
     disperse_spreading *problem = matching->problem;
     size_t stray_count = 0;
-    disperse_status status = place_strays(placement, lattice, &stray_count);
+    disperse_status status = place_strays(attempt, lattice, &stray_count);
     for (uint32_t i = 0; i < problem->count && status == DISPERSE_OK; i++) {
         matching->held[i] = held[i];
         if (matching->disks[i].radius >= 0 &&
-            !disperse_sites_set(&matching->sites, problem->allocator, held[i], i)) {
+            !disperse_occupancy_set(&matching->occupancy, problem->allocator, held[i], i)) {
             status = DISPERSE_NO_MEMORY;
         }
     }
     if (status == DISPERSE_OK) {
-        status = disperse_matching_draw_in(matching);
+        status = disperse_matching_shorten_moves(matching);
     }
     if (status != DISPERSE_OK) {
         return status;
@@ -227,15 +226,15 @@ disperse_status disperse_placement_offer(disperse_placement *placement, disperse
     for (size_t i = problem->count; i-- > 0;) {
         double position[2];
         if (matching->disks[i].radius < 0) {
-            disperse_copy_point(position, placement->points + 2 * --stray_count);
+            disperse_copy_point(position, attempt->points + 2 * --stray_count);
         } else {
             disperse_site_position(problem->metric, matching->held[i], position);
         }
         for (size_t axis = 0; axis < 2; axis++) {
             const double steps = position[axis] - matching->disks[i].centre[axis];
-            placement->points[2 * i + axis] =
+            attempt->points[2 * i + axis] =
                 problem->centres[2 * i + axis] + steps * lattice.spacing;
         }
     }
-    return disperse_spreading_offer(problem, placement->points);
+    return disperse_spreading_offer(problem, attempt->points);
 }

@@ -1,10 +1,10 @@
 /* Success is not monotone in the spacing, and need not be: a success and a failure close together
  * are all that the guarantee takes. */
-#include "spread/lattice.h"
+#include "spread/lattice/bisect.h"
 
 #include "core/memory.h"
-#include "spread/bounds.h"
-#include "spread/placement.h"
+#include "spread/bound/subsets.h"
+#include "spread/lattice/attempt.h"
 
 #include <string.h>
 
@@ -21,7 +21,7 @@ static const double headroom = 1 + 1e-6;
 
 typedef struct search {
     disperse_spreading *problem;
-    disperse_placement placement;
+    disperse_attempt attempt;
     double diameter;         /* of the disks if they are equal and round, or else 0 */
     disperse_lattice widest; /* that succeeded; its spacing is 0 until one has */
     double offered_spacing;
@@ -70,11 +70,11 @@ static double top_spacing(const search *state) {
 }
 
 /* Keeps a success, or what a failure proves. Either is DISPERSE_OK, and so is giving up. */
-static disperse_status attempt(search *state, disperse_lattice lattice) {
+static disperse_status try_lattice(search *state, disperse_lattice lattice) {
     disperse_spreading *problem = state->problem;
-    const disperse_matching *matching = &state->placement.matching;
+    const disperse_matching *matching = &state->attempt.matching;
     const disperse_status status =
-        disperse_placement_try(&state->placement, lattice, state->attempt_work);
+        disperse_attempt_run(&state->attempt, lattice, state->attempt_work);
     if (status == DISPERSE_OK && lattice.spacing > state->widest.spacing) {
         state->widest = lattice;
         memcpy(state->held, matching->held, problem->count * sizeof *state->held);
@@ -86,7 +86,7 @@ static disperse_status attempt(search *state, disperse_lattice lattice) {
     if (status != DISPERSE_NOT_FOUND) {
         return status;
     }
-    const double slack = 1 + 8 * state->placement.tolerance;
+    const double slack = 1 + 8 * state->attempt.tolerance;
     problem->bound = disperse_min(problem->bound, slack * failure_bound(state, lattice.spacing));
     if (matching->crowd_count > 0) {
         state->crowd_count = matching->crowd_count;
@@ -101,7 +101,7 @@ static disperse_status bisect(search *state, double epsilon) {
     if (failed < DISPERSE_MIN_LENGTH) {
         return DISPERSE_PRECISION_LIMIT;
     }
-    disperse_status status = attempt(state, (disperse_lattice){.spacing = failed});
+    disperse_status status = try_lattice(state, (disperse_lattice){.spacing = failed});
     double factor = DISPERSE_SQRT2;
     while (status == DISPERSE_OK && failed > state->widest.spacing * (1 + search_share * epsilon)) {
         if (failed <= DISPERSE_MIN_LENGTH) {
@@ -111,7 +111,7 @@ static disperse_status bisect(search *state, double epsilon) {
                                    ? sqrt(state->widest.spacing) * sqrt(failed)
                                    : disperse_max(failed / factor, DISPERSE_MIN_LENGTH);
         factor *= disperse_min(factor, 1e6);
-        status = attempt(state, (disperse_lattice){.spacing = spacing});
+        status = try_lattice(state, (disperse_lattice){.spacing = spacing});
         failed = state->widest.spacing == spacing ? failed : spacing;
     }
     return status;
@@ -129,7 +129,7 @@ static disperse_status try_shifts(search *state, double work) {
         lattice.shift[1] = 2 * disperse_random_unit(&problem->random);
         while (status == DISPERSE_OK && lattice.spacing <= top_spacing(state) &&
                problem->work < end) {
-            status = attempt(state, lattice);
+            status = try_lattice(state, lattice);
             if (state->widest.spacing != lattice.spacing) {
                 break;
             }
@@ -147,7 +147,7 @@ static disperse_status offer_widest(search *state, disperse_status status) {
     }
     state->offered_spacing = state->widest.spacing;
     const disperse_status offered =
-        disperse_placement_offer(&state->placement, state->widest, state->held);
+        disperse_attempt_offer(&state->attempt, state->widest, state->held);
     return offered == DISPERSE_OK ? status : offered;
 }
 
@@ -178,7 +178,7 @@ static disperse_status run(search *state, const disperse_spread_options *options
 disperse_status disperse_lattice_search(disperse_spreading *problem,
                                         const disperse_spread_options *options, double shift_work) {
     search state = {.problem = problem, .diameter = common_diameter(problem)};
-    disperse_status status = disperse_placement_start(&state.placement, problem);
+    disperse_status status = disperse_attempt_start(&state.attempt, problem);
     state.held = disperse_allocate(problem->allocator, problem->count, sizeof *state.held);
     state.crowd = disperse_allocate(problem->allocator, problem->count, sizeof *state.crowd);
     if (status == DISPERSE_OK) {
@@ -186,6 +186,6 @@ disperse_status disperse_lattice_search(disperse_spreading *problem,
     }
     disperse_release(problem->allocator, state.held);
     disperse_release(problem->allocator, state.crowd);
-    disperse_placement_free(&state.placement);
+    disperse_attempt_free(&state.attempt);
     return status;
 }

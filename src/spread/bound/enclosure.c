@@ -1,4 +1,4 @@
-#include "spread/enclosure.h"
+#include "spread/bound/enclosure.h"
 
 #include "core/spacing.h"
 

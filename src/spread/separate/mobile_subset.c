@@ -1,11 +1,11 @@
-#include "spread/roomy.h"
+#include "spread/separate/mobile_subset.h"
 
 #include "core/memory.h"
-#include "spread/fan_out.h"
+#include "spread/separate/unstack.h"
 
 /* Pushing alone is quick enough for fewer disks, or for radii of fewer goals. */
-enum { LEAST_ROOMY_COUNT = 50 };
-static const double roomy_radius = 3;
+enum { LEAST_MOBILE_COUNT = 50 };
+static const double mobile_radius = 3;
 
 /* Asked only of an entry alone in its square, so all the searches together are linear. */
 static bool has_company(const disperse_spreading *problem, const disperse_neighbour *entry) {
@@ -25,14 +25,14 @@ static disperse_status choose(disperse_spreading *problem, uint32_t *chosen, siz
                               uint32_t *narrow, double *centres) {
     size_t narrow_count = 0;
     for (size_t i = 0; i < problem->count; i++) {
-        if (problem->radii[i] >= roomy_radius * problem->goal) {
+        if (problem->radii[i] >= mobile_radius * problem->goal) {
             chosen[(*count)++] = (uint32_t)i;
         } else {
             disperse_copy_point(centres + 2 * narrow_count, problem->centres + 2 * i);
             narrow[narrow_count++] = (uint32_t)i;
         }
     }
-    if (*count < LEAST_ROOMY_COUNT) {
+    if (*count < LEAST_MOBILE_COUNT) {
         return DISPERSE_NOT_FOUND;
     }
     uint32_t *sizes = disperse_pile_sizes(problem, narrow_count, centres, problem->goal);
@@ -49,9 +49,9 @@ static disperse_status choose(disperse_spreading *problem, uint32_t *chosen, siz
     return *count < problem->count ? DISPERSE_OK : DISPERSE_NOT_FOUND;
 }
 
-disperse_status disperse_roomy_part(disperse_spreading *problem,
-                                    const disperse_spread_options *options,
-                                    disperse_spreading *part) {
+disperse_status disperse_mobile_subset(disperse_spreading *problem,
+                                       const disperse_spread_options *options,
+                                       disperse_spreading *part) {
     const disperse_allocator *allocator = problem->allocator;
     *part = (disperse_spreading){.allocator = allocator};
     uint32_t *chosen = disperse_allocate(allocator, problem->count, sizeof *chosen);

@@ -1,6 +1,6 @@
 /* A greedy matching, completed by augmenting paths. Each phase searches from one unmatched disk,
  * whose failure settles the question, and then from all of them at once. */
-#include "spread/matching.h"
+#include "spread/lattice/matching.h"
 
 #include "core/memory.h"
 
@@ -44,7 +44,7 @@ static uint32_t dequeue(disk_queue *queue) {
 disperse_status disperse_matching_start(disperse_matching *matching, disperse_spreading *problem) {
     const disperse_allocator *allocator = problem->allocator;
     const size_t count = problem->count;
-    *matching = (disperse_matching){.problem = problem, .sites.metric = problem->metric};
+    *matching = (disperse_matching){.problem = problem, .occupancy.metric = problem->metric};
     matching->disks = disperse_allocate(allocator, count, sizeof *matching->disks);
     matching->held = disperse_allocate_zeroed(allocator, count, sizeof *matching->held);
     matching->searchers = disperse_allocate(allocator, count, sizeof *matching->searchers);
@@ -59,7 +59,7 @@ disperse_status disperse_matching_start(disperse_matching *matching, disperse_sp
 
 void disperse_matching_free(disperse_matching *matching) {
     const disperse_allocator *allocator = matching->problem->allocator;
-    disperse_sites_free(&matching->sites, allocator);
+    disperse_occupancy_free(&matching->occupancy, allocator);
     disperse_release(allocator, matching->disks);
     disperse_release(allocator, matching->held);
     disperse_release(allocator, matching->searchers);
@@ -73,14 +73,15 @@ void disperse_matching_free(disperse_matching *matching) {
 static disperse_status try_to_augment(disperse_matching *matching, uint32_t disk) {
     searcher *shared = &matching->searchers[matching->searchers[disk].twin];
     disperse_site site;
-    shared->is_full =
-        shared->is_full || !disperse_sites_find_free(&matching->sites, &matching->disks[disk],
-                                                     &shared->free_cursor, &site);
+    shared->is_full = shared->is_full ||
+                      !disperse_occupancy_find_free(&matching->occupancy, &matching->disks[disk],
+                                                    &shared->free_cursor, &site);
     if (shared->is_full) {
         return DISPERSE_OK;
     }
     for (;; disk = matching->searchers[disk].parent) {
-        if (!disperse_sites_set(&matching->sites, matching->problem->allocator, site, disk)) {
+        if (!disperse_occupancy_set(&matching->occupancy, matching->problem->allocator, site,
+                                    disk)) {
             return DISPERSE_NO_MEMORY;
         }
         const disperse_site vacated = matching->held[disk];
@@ -129,8 +130,8 @@ static disperse_status take_turn(disperse_matching *matching, uint32_t disk, dis
         shared->visit_cursor = 0;
     }
     uint32_t owners[SITES_A_TURN];
-    const size_t count = disperse_sites_visit(&matching->sites, &matching->disks[disk],
-                                              &shared->visit_cursor, SITES_A_TURN, owners);
+    const size_t count = disperse_occupancy_visit(&matching->occupancy, &matching->disks[disk],
+                                                  &shared->visit_cursor, SITES_A_TURN, owners);
     for (size_t i = 0; i < count; i++) {
         matching->searchers[owners[i]].root = root;
         matching->searchers[owners[i]].parent = disk;
@@ -155,7 +156,7 @@ static disperse_status search_from(disperse_matching *matching, size_t root_coun
         matching->searchers[matching->waiting[i]].root = matching->waiting[i];
         enqueue(&queue, matching->waiting[i]);
     }
-    disperse_sites_forget_visits(&matching->sites);
+    disperse_occupancy_forget_visits(&matching->occupancy);
     matching->search++;
     matching->crowd_count = 0;
     disperse_status status = DISPERSE_OK;

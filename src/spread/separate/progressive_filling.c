@@ -1,13 +1,13 @@
 /* Progressive filling: the target rises level by level, and the points that jam at one level are
  * obstacles at the next. So a crowd stops at its own spacing, and holds nothing else back. */
-#include "spread/relieve.h"
+#include "spread/separate/progressive_filling.h"
 
 #include "core/memory.h"
-#include "spread/ease.h"
-#include "spread/fan_out.h"
 #include "spread/kick.h"
-#include "spread/merge.h"
-#include "spread/settle.h"
+#include "spread/separate/least_displacement.h"
+#include "spread/separate/merge.h"
+#include "spread/separate/snap_back.h"
+#include "spread/separate/unstack.h"
 
 #include <string.h>
 
@@ -22,13 +22,13 @@ static const double levels[] = {0.004, 0.006, 0.009, 0.0135, 0.02, 0.03, 0.045, 
 static const double level_tolerance = 0.02;
 
 /* The system lists the points that are still rising first, and these arrays follow its order. */
-typedef struct reliever {
+typedef struct filling {
     disperse_relaxation system;
     uint32_t *disks;
     double *centres, *radii;
     double *kept; /* the placement so far; the system's points are a trial */
     bool *is_stuck;
-} reliever;
+} filling;
 
 static void exchange(double *a, double *b, size_t count) {
     for (size_t i = 0; i < count; i++) {
@@ -39,7 +39,7 @@ static void exchange(double *a, double *b, size_t count) {
 }
 
 /* Makes obstacles of the points marked as stuck, and sets the system to the placement so far. */
-static void retire_stuck(reliever *state) {
+static void retire_stuck(filling *state) {
     disperse_relaxation *system = &state->system;
     for (size_t i = system->movable; i-- > 0;) {
         if (state->is_stuck[i]) {
@@ -58,7 +58,7 @@ static void retire_stuck(reliever *state) {
 }
 
 /* This keeps every later search linear. */
-static bool retire_piles(reliever *state, double target) {
+static bool retire_piles(filling *state, double target) {
     disperse_spreading *problem = state->system.problem;
     const size_t movable = state->system.movable;
     uint32_t *sizes = disperse_pile_sizes(problem, movable, state->kept, target);
@@ -74,7 +74,7 @@ static bool retire_piles(reliever *state, double target) {
 }
 
 /* Keeps the system's points wherever they bring no pair below `assured`, nor below the closest. */
-static disperse_status keep_trial(reliever *state, double assured) {
+static disperse_status keep_trial(filling *state, double assured) {
     disperse_relaxation *system = &state->system;
     disperse_spreading *problem = system->problem;
     for (size_t i = 0; i < system->movable; i++) {
@@ -112,7 +112,7 @@ static disperse_status relax_to_rest(disperse_relaxation *system, const disperse
 
 /* Pushes the rising points from `assured` to the target, and retires those that do not get there.
  */
-static disperse_status rise(reliever *state, double assured, disperse_push aim, double work) {
+static disperse_status rise(filling *state, double assured, disperse_push aim, double work) {
     disperse_relaxation *system = &state->system;
     if (!retire_piles(state, aim.target)) {
         return DISPERSE_NO_MEMORY;
@@ -142,11 +142,11 @@ static disperse_status rise(reliever *state, double assured, disperse_push aim, 
 
 /* Opens piles, and takes the part's points, where that leaves the closest pair no nearer. The
  * system is still in the problem's order. */
-static disperse_status take_head_start(reliever *state, double distance, double work,
+static disperse_status take_head_start(filling *state, double distance, double work,
                                        const disperse_spreading *part) {
     disperse_relaxation *system = &state->system;
     disperse_spreading *problem = system->problem;
-    disperse_status status = disperse_fan_out(problem, disperse_push_past(distance).target,
+    disperse_status status = disperse_unstack(problem, disperse_push_past(distance).target,
                                               DISPERSE_PILES_SHRINK, system->points);
     for (size_t i = 0; part && i < part->count; i++) {
         disperse_copy_point(system->points + 2 * (size_t)part->input_index[i], part->best + 2 * i);
@@ -162,7 +162,7 @@ static disperse_status take_head_start(reliever *state, double distance, double 
     return status == DISPERSE_OK ? keep_trial(state, 0) : status;
 }
 
-static disperse_status fill(reliever *state, double distance, double work) {
+static disperse_status fill(filling *state, double distance, double work) {
     disperse_relaxation *system = &state->system;
     double assured = system->problem->closest.distance;
     disperse_status status = DISPERSE_OK;
@@ -185,7 +185,7 @@ static disperse_status fill(reliever *state, double distance, double work) {
     return status;
 }
 
-static bool start(reliever *state, disperse_spreading *problem) {
+static bool start(filling *state, disperse_spreading *problem) {
     const disperse_allocator *allocator = problem->allocator;
     const size_t count = problem->count;
     const disperse_status status = disperse_relaxation_start(&state->system, problem, count);
@@ -211,9 +211,9 @@ static bool start(reliever *state, disperse_spreading *problem) {
     return true;
 }
 
-disperse_status disperse_relieve(disperse_spreading *problem, double distance, double work,
-                                 const disperse_spreading *part) {
-    reliever state;
+disperse_status disperse_fill_progressively(disperse_spreading *problem, double distance,
+                                            double work, const disperse_spreading *part) {
+    filling state;
     disperse_status status =
         start(&state, problem) ? take_head_start(&state, distance, work, part) : DISPERSE_NO_MEMORY;
     status = status == DISPERSE_OK ? fill(&state, distance, work) : status;
@@ -226,5 +226,5 @@ disperse_status disperse_relieve(disperse_spreading *problem, double distance, d
     disperse_release(problem->allocator, state.radii);
     disperse_release(problem->allocator, state.kept);
     disperse_release(problem->allocator, state.is_stuck);
-    return status == DISPERSE_OK ? disperse_settle_unevenly(problem, distance) : status;
+    return status == DISPERSE_OK ? disperse_snap_back_unevenly(problem, distance) : status;
 }

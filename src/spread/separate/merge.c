@@ -1,6 +1,6 @@
 /* A trial point is refused if it clashes with another, or with the old place of one refused. What
  * remains of the two placements then has no clash. */
-#include "spread/merge.h"
+#include "spread/separate/merge.h"
 
 #include "core/memory.h"
 

@@ -3,8 +3,8 @@
  * Only tiles of 8 by 8 sites with something in them are stored. A disk is one run of columns in
  * each row, so its part of a tile is a 64-bit mask, and no list of its sites is ever made.
  * Coordinates are positive. Odd rows of the hexagonal lattice lie half a step to the right. */
-#ifndef DISPERSE_SPREAD_SITES_H
-#define DISPERSE_SPREAD_SITES_H
+#ifndef DISPERSE_SPREAD_LATTICE_OCCUPANCY_H
+#define DISPERSE_SPREAD_LATTICE_OCCUPANCY_H
 
 #include "core/numbers.h"
 #include "core/table.h"
@@ -23,42 +23,42 @@ typedef struct disperse_lattice_disk {
 } disperse_lattice_disk;
 
 /* Starts as zeros but for `metric`: L2 for the hexagonal lattice. */
-typedef struct disperse_sites {
+typedef struct disperse_occupancy {
     disperse_metric metric;
     disperse_table directory;
     struct disperse_tile *tiles;
     size_t tile_count, tile_capacity;
-} disperse_sites;
+} disperse_occupancy;
 
-void disperse_sites_free(disperse_sites *sites, const disperse_allocator *allocator);
+void disperse_occupancy_free(disperse_occupancy *occupancy, const disperse_allocator *allocator);
 
 /* Makes every site free. */
-void disperse_sites_clear(disperse_sites *sites);
+void disperse_occupancy_clear(disperse_occupancy *occupancy);
 
 /* Gives a site an owner, or frees it. False when memory runs out, which only a site that never
  * had an owner can cause. */
-bool disperse_sites_set(disperse_sites *sites, const disperse_allocator *allocator,
-                        disperse_site site, uint32_t owner);
-uint32_t disperse_sites_owner(const disperse_sites *sites, disperse_site site);
+bool disperse_occupancy_set(disperse_occupancy *occupancy, const disperse_allocator *allocator,
+                            disperse_site site, uint32_t owner);
+uint32_t disperse_occupancy_owner(const disperse_occupancy *occupancy, disperse_site site);
 
 /* Whether the disk holds any site, free or not. */
-bool disperse_sites_any(const disperse_sites *sites, const disperse_lattice_disk *disk);
+bool disperse_occupancy_any(const disperse_occupancy *occupancy, const disperse_lattice_disk *disk);
 
 /* The next two calls take a cursor that starts at 0 and saves them from searching a part of the
  * disk twice. Equal disks may share one. */
 
 /* Finds the disk's lowest free site. The cursor lasts, and the call is valid, until a site is
  * freed. */
-bool disperse_sites_find_free(disperse_sites *sites, const disperse_lattice_disk *disk,
-                              int64_t *cursor, disperse_site *found);
+bool disperse_occupancy_find_free(disperse_occupancy *occupancy, const disperse_lattice_disk *disk,
+                                  int64_t *cursor, disperse_site *found);
 
 /* For a disk with no free site: marks up to `most` of its unvisited sites as visited, writes their
  * owners and returns how many. The cursor lasts until the marks are forgotten. */
-size_t disperse_sites_visit(disperse_sites *sites, const disperse_lattice_disk *disk,
-                            int64_t *cursor, size_t most, uint32_t *owners);
+size_t disperse_occupancy_visit(disperse_occupancy *occupancy, const disperse_lattice_disk *disk,
+                                int64_t *cursor, size_t most, uint32_t *owners);
 
 /* Makes the sites that disks hold now, and only those, unvisited. */
-void disperse_sites_forget_visits(disperse_sites *sites);
+void disperse_occupancy_forget_visits(disperse_occupancy *occupancy);
 
 static inline double disperse_row_height(disperse_metric metric) {
     return metric == DISPERSE_METRIC_L2 ? DISPERSE_SQRT3 / 2 : 1;

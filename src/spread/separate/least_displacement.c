@@ -1,8 +1,8 @@
 /* A penalty method for the least displacement: springs to the centres, weakened in steps. */
-#include "spread/ease.h"
+#include "spread/separate/least_displacement.h"
 
-#include "spread/fan_out.h"
 #include "spread/kick.h"
+#include "spread/separate/unstack.h"
 
 enum { STEPS_A_PULL = 40, MOST_STEPS = 4000, MOST_KICK_ROUNDS = 8 };
 
@@ -52,7 +52,7 @@ disperse_status disperse_ease_apart(disperse_spreading *problem, double distance
     disperse_relaxation system;
     disperse_status status = disperse_relaxation_start(&system, problem, problem->count);
     if (status == DISPERSE_OK) {
-        status = disperse_fan_out(problem, disperse_push_past(distance).target, DISPERSE_PILES_CLIP,
+        status = disperse_unstack(problem, disperse_push_past(distance).target, DISPERSE_PILES_CLIP,
                                   system.points);
     }
     if (status == DISPERSE_OK) {

@@ -1,5 +1,5 @@
 /* The matching takes any site that fits, mostly a low one. This shortens the displacements. */
-#include "spread/matching.h"
+#include "spread/lattice/matching.h"
 
 enum { MOST_PASSES = 24, RANDOM_TRIES = 2 };
 
@@ -8,15 +8,15 @@ static const double nearest_squared = 0.25;
 
 static double squared_offset(const disperse_matching *matching, uint32_t disk, disperse_site site) {
     double position[2];
-    disperse_site_position(matching->sites.metric, site, position);
+    disperse_site_position(matching->occupancy.metric, site, position);
     return disperse_squared_distance(position, matching->disks[disk].centre, 2);
 }
 
 static bool holds(const disperse_matching *matching, uint32_t disk, disperse_site site) {
     const disperse_lattice_disk *shape = &matching->disks[disk];
     double position[2];
-    disperse_site_position(matching->sites.metric, site, position);
-    return disperse_planar_distance(matching->sites.metric, position, shape->centre) <=
+    disperse_site_position(matching->occupancy.metric, site, position);
+    return disperse_planar_distance(matching->occupancy.metric, position, shape->centre) <=
            shape->radius;
 }
 
@@ -28,7 +28,7 @@ static disperse_status try_site(disperse_matching *matching, uint32_t disk, disp
     if (gain <= 0 || !holds(matching, disk, site)) {
         return DISPERSE_NOT_FOUND;
     }
-    const uint32_t owner = disperse_sites_owner(&matching->sites, site);
+    const uint32_t owner = disperse_occupancy_owner(&matching->occupancy, site);
     if (owner == DISPERSE_SITE_BLOCKED) {
         return DISPERSE_NOT_FOUND;
     }
@@ -42,14 +42,14 @@ static disperse_status try_site(disperse_matching *matching, uint32_t disk, disp
     }
     matching->held[disk] = site;
     const disperse_allocator *allocator = matching->problem->allocator;
-    return disperse_sites_set(&matching->sites, allocator, site, disk) &&
-                   disperse_sites_set(&matching->sites, allocator, old, owner)
+    return disperse_occupancy_set(&matching->occupancy, allocator, site, disk) &&
+                   disperse_occupancy_set(&matching->occupancy, allocator, old, owner)
                ? DISPERSE_OK
                : DISPERSE_NO_MEMORY;
 }
 
 static disperse_status try_near(disperse_matching *matching, uint32_t disk, double x, double y) {
-    const disperse_metric metric = matching->sites.metric;
+    const disperse_metric metric = matching->occupancy.metric;
     const int64_t row = (int64_t)(y / disperse_row_height(metric) + 0.5);
     const int64_t column = (int64_t)(x - disperse_row_shift(metric, row) + 0.5);
     return try_site(matching, disk, (disperse_site){column, row});
@@ -61,7 +61,7 @@ static disperse_status step_in(disperse_matching *matching, uint32_t disk) {
     const double *centre = matching->disks[disk].centre;
     const disperse_site old = matching->held[disk];
     double from[2];
-    disperse_site_position(matching->sites.metric, old, from);
+    disperse_site_position(matching->occupancy.metric, old, from);
     const double away = disperse_planar_distance(DISPERSE_METRIC_L2, from, centre);
     disperse_status status = DISPERSE_NOT_FOUND;
     double share = 1;
@@ -84,7 +84,7 @@ static disperse_status step_in(disperse_matching *matching, uint32_t disk) {
     return status;
 }
 
-disperse_status disperse_matching_draw_in(disperse_matching *matching) {
+disperse_status disperse_matching_shorten_moves(disperse_matching *matching) {
     const size_t count = matching->problem->count;
     size_t moves = count;
     for (int pass = 0; pass < MOST_PASSES && moves > count / 100; pass++) {

@@ -1,5 +1,6 @@
-#include "spread/sites.h"
+#include "spread/lattice/occupancy.h"
 
+#include "core/bitset.h"
 #include "core/memory.h"
 
 enum { TILE_BITS = 3, TILE_SIDE = 1 << TILE_BITS, TILE_LAST = TILE_SIDE - 1 };
@@ -31,50 +32,38 @@ typedef struct band {
     int64_t low[TILE_SIDE], high[TILE_SIDE];
 } band;
 
-static int lowest_bit(uint64_t mask) {
-#if defined(__GNUC__)
-    return __builtin_ctzll(mask);
-#else
-    int bit = 0;
-    while (!(mask >> bit & 1)) {
-        bit++;
-    }
-    return bit;
-#endif
-}
-
 static int bit_of(disperse_site site) {
     return (int)((site.row & TILE_LAST) << TILE_BITS | (site.column & TILE_LAST));
 }
 
-static tile *find_tile(const disperse_sites *sites, int64_t column, int64_t row) {
-    const uint32_t index = disperse_table_get(&sites->directory, column, row);
-    return index == DISPERSE_TABLE_ABSENT ? NULL : &sites->tiles[index];
+static tile *find_tile(const disperse_occupancy *occupancy, int64_t column, int64_t row) {
+    const uint32_t index = disperse_table_get(&occupancy->directory, column, row);
+    return index == DISPERSE_TABLE_ABSENT ? NULL : &occupancy->tiles[index];
 }
 
-void disperse_sites_free(disperse_sites *sites, const disperse_allocator *allocator) {
-    disperse_table_free(&sites->directory, allocator);
-    disperse_release(allocator, sites->tiles);
+void disperse_occupancy_free(disperse_occupancy *occupancy, const disperse_allocator *allocator) {
+    disperse_table_free(&occupancy->directory, allocator);
+    disperse_release(allocator, occupancy->tiles);
 }
 
-void disperse_sites_clear(disperse_sites *sites) {
-    disperse_table_clear(&sites->directory);
-    sites->tile_count = 0;
+void disperse_occupancy_clear(disperse_occupancy *occupancy) {
+    disperse_table_clear(&occupancy->directory);
+    occupancy->tile_count = 0;
 }
 
-bool disperse_sites_set(disperse_sites *sites, const disperse_allocator *allocator,
-                        disperse_site site, uint32_t owner) {
+bool disperse_occupancy_set(disperse_occupancy *occupancy, const disperse_allocator *allocator,
+                            disperse_site site, uint32_t owner) {
     const int64_t column = site.column >> TILE_BITS;
     const int64_t row = site.row >> TILE_BITS;
-    tile *home = find_tile(sites, column, row);
+    tile *home = find_tile(occupancy, column, row);
     if (!home) {
-        const size_t index = sites->tile_count;
-        if (!DISPERSE_RESERVE(allocator, sites->tiles, sites->tile_capacity, index + 1) ||
-            !disperse_table_reserve(&sites->directory, allocator, index + 1)) {
+        const size_t index = occupancy->tile_count;
+        if (!DISPERSE_RESERVE(allocator, occupancy->tiles, occupancy->tile_capacity, index + 1) ||
+            !disperse_table_reserve(&occupancy->directory, allocator, index + 1)) {
             return false;
         }
-        disperse_table_put(&sites->directory, column, row, (uint32_t)index);
-        home = &sites->tiles[sites->tile_count++];
+        disperse_table_put(&occupancy->directory, column, row, (uint32_t)index);
+        home = &occupancy->tiles[occupancy->tile_count++];
         home->closed[TAKEN] = home->blocked = 0;
         home->closed[VISITED] = UINT64_MAX;
         home->closed_run[TAKEN] = home->closed_run[VISITED] = 0;
@@ -87,15 +76,15 @@ bool disperse_sites_set(disperse_sites *sites, const disperse_allocator *allocat
     return true;
 }
 
-uint32_t disperse_sites_owner(const disperse_sites *sites, disperse_site site) {
-    const tile *home = find_tile(sites, site.column >> TILE_BITS, site.row >> TILE_BITS);
+uint32_t disperse_occupancy_owner(const disperse_occupancy *occupancy, disperse_site site) {
+    const tile *home = find_tile(occupancy, site.column >> TILE_BITS, site.row >> TILE_BITS);
     return home && home->closed[TAKEN] >> bit_of(site) & 1 ? home->owners[bit_of(site)]
                                                            : DISPERSE_SITE_FREE;
 }
 
-void disperse_sites_forget_visits(disperse_sites *sites) {
-    for (size_t i = 0; i < sites->tile_count; i++) {
-        tile *current = &sites->tiles[i];
+void disperse_occupancy_forget_visits(disperse_occupancy *occupancy) {
+    for (size_t i = 0; i < occupancy->tile_count; i++) {
+        tile *current = &occupancy->tiles[i];
         current->closed[VISITED] = current->blocked | ~current->closed[TAKEN];
         current->closed_run[VISITED] = 0;
     }
@@ -175,7 +164,7 @@ static inline uint64_t keep_inside(band *part, uint64_t open) {
         cut_rows(part);
     }
     uint64_t inside = 0;
-    for (int row = lowest_bit(open) >> TILE_BITS; row <= part->last_row; row++) {
+    for (int row = (int)disperse_lowest_bit(open) >> TILE_BITS; row <= part->last_row; row++) {
         inside |= row_mask(part, part->low[row], part->high[row]) << (row << TILE_BITS);
     }
     return open & inside;
@@ -183,25 +172,26 @@ static inline uint64_t keep_inside(band *part, uint64_t open) {
 
 /* Moves the band past wholly closed tiles, noting the length of the run for the next search.
  * Returns the tile at which it stops, or null where none is stored. */
-static inline tile *skip_closed(disperse_sites *sites, band *part, layer kind) {
+static inline tile *skip_closed(disperse_occupancy *occupancy, band *part, layer kind) {
     const int64_t start = part->at;
-    tile *first = find_tile(sites, start, part->index);
+    tile *first = find_tile(occupancy, start, part->index);
     tile *current = first;
     while (current && current->closed[kind] == UINT64_MAX) {
         part->at += current->closed_run[kind] > 0 ? current->closed_run[kind] : 1;
         first->closed_run[kind] = (uint32_t)(part->at - start);
-        current = part->at <= part->last ? find_tile(sites, part->at, part->index) : NULL;
+        current = part->at <= part->last ? find_tile(occupancy, part->at, part->index) : NULL;
     }
     return current;
 }
 
-bool disperse_sites_any(const disperse_sites *sites, const disperse_lattice_disk *disk) {
+bool disperse_occupancy_any(const disperse_occupancy *occupancy,
+                            const disperse_lattice_disk *disk) {
     if (disk->radius >= 1) {
         return true;
     }
     band part;
     int64_t cursor = 0;
-    for (start_band(&part, sites->metric, disk, &cursor); enter_band(&part, cursor); cursor++) {
+    for (start_band(&part, occupancy->metric, disk, &cursor); enter_band(&part, cursor); cursor++) {
         for (; part.at <= part.last; part.at++) {
             if (keep_inside(&part, UINT64_MAX)) {
                 return true;
@@ -211,17 +201,18 @@ bool disperse_sites_any(const disperse_sites *sites, const disperse_lattice_disk
     return false;
 }
 
-bool disperse_sites_find_free(disperse_sites *sites, const disperse_lattice_disk *disk,
-                              int64_t *cursor, disperse_site *found) {
+bool disperse_occupancy_find_free(disperse_occupancy *occupancy, const disperse_lattice_disk *disk,
+                                  int64_t *cursor, disperse_site *found) {
     band part;
-    for (start_band(&part, sites->metric, disk, cursor); enter_band(&part, *cursor); ++*cursor) {
+    for (start_band(&part, occupancy->metric, disk, cursor); enter_band(&part, *cursor);
+         ++*cursor) {
         bool is_found = false;
         for (; part.at <= part.last && part.first_row <= part.last_row; part.at++) {
-            const tile *current = skip_closed(sites, &part, TAKEN);
+            const tile *current = skip_closed(occupancy, &part, TAKEN);
             const uint64_t open =
                 keep_inside(&part, current ? ~current->closed[TAKEN] : UINT64_MAX);
             if (open) {
-                const int bit = lowest_bit(open);
+                const int bit = (int)disperse_lowest_bit(open);
                 *found = (disperse_site){part.at << TILE_BITS | (bit & TILE_LAST),
                                          part.index << TILE_BITS | bit >> TILE_BITS};
                 is_found = true;
@@ -235,16 +226,17 @@ bool disperse_sites_find_free(disperse_sites *sites, const disperse_lattice_disk
     return false;
 }
 
-size_t disperse_sites_visit(disperse_sites *sites, const disperse_lattice_disk *disk,
-                            int64_t *cursor, size_t most, uint32_t *owners) {
+size_t disperse_occupancy_visit(disperse_occupancy *occupancy, const disperse_lattice_disk *disk,
+                                int64_t *cursor, size_t most, uint32_t *owners) {
     size_t count = 0;
     band part;
-    for (start_band(&part, sites->metric, disk, cursor); enter_band(&part, *cursor); ++*cursor) {
+    for (start_band(&part, occupancy->metric, disk, cursor); enter_band(&part, *cursor);
+         ++*cursor) {
         for (; part.at <= part.last; part.at++) {
-            tile *current = skip_closed(sites, &part, VISITED);
+            tile *current = skip_closed(occupancy, &part, VISITED);
             uint64_t open = current ? keep_inside(&part, ~current->closed[VISITED]) : 0;
             for (; open; open &= open - 1) {
-                const int bit = lowest_bit(open);
+                const int bit = (int)disperse_lowest_bit(open);
                 current->closed[VISITED] |= UINT64_C(1) << bit;
                 owners[count++] = current->owners[bit];
                 if (count == most) {

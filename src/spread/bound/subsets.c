@@ -1,7 +1,7 @@
-#include "spread/bounds.h"
+#include "spread/bound/subsets.h"
 
 #include "core/memory.h"
-#include "spread/enclosure.h"
+#include "spread/bound/enclosure.h"
 
 enum { REFINED_SPOTS = 12, MOST_STEPS = 40, TABLED_COUNTS = 64 };
 

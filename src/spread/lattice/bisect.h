@@ -1,6 +1,6 @@
 /* The search for the widest lattice that PLACEMENT can use. */
-#ifndef DISPERSE_SPREAD_LATTICE_H
-#define DISPERSE_SPREAD_LATTICE_H
+#ifndef DISPERSE_SPREAD_LATTICE_BISECT_H
+#define DISPERSE_SPREAD_LATTICE_BISECT_H
 
 #include "spread/problem.h"
 

@@ -1,7 +1,7 @@
 /* Upper bounds from small sets of disks: the whole cannot spread further than any part. Each call
  * lowers the problem's bound if it can. */
-#ifndef DISPERSE_SPREAD_BOUNDS_H
-#define DISPERSE_SPREAD_BOUNDS_H
+#ifndef DISPERSE_SPREAD_BOUND_SUBSETS_H
+#define DISPERSE_SPREAD_BOUND_SUBSETS_H
 
 #include "spread/problem.h"
 

@@ -1,7 +1,7 @@
-#include "spread/fan_out.h"
+#include "spread/separate/unstack.h"
 
 #include "core/memory.h"
-#include "spread/sites.h"
+#include "spread/lattice/occupancy.h"
 
 /* Up to this many points open into a ring by themselves. */
 enum { SMALL_PILE = 5 };
@@ -69,7 +69,7 @@ static double rosette_radius(const rosette *pattern, size_t count) {
     return disperse_planar_length(pattern->metric, offset[0], offset[1]);
 }
 
-disperse_status disperse_fan_out(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
+disperse_status disperse_unstack(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
                                  double *points) {
     uint32_t *sizes = disperse_pile_sizes(problem, problem->count, problem->centres, spacing);
     size_t largest = 0;

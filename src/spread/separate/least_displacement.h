@@ -1,6 +1,6 @@
 /* Pushing points just far enough off their centres. */
-#ifndef DISPERSE_SPREAD_EASE_H
-#define DISPERSE_SPREAD_EASE_H
+#ifndef DISPERSE_SPREAD_SEPARATE_LEAST_DISPLACEMENT_H
+#define DISPERSE_SPREAD_SEPARATE_LEAST_DISPLACEMENT_H
 
 #include "spread/relax.h"
 
