@@ -55,7 +55,7 @@ void disperse_place_destroy(disperse_place *place);
 /* Places a point, and writes its id and coordinates; either pointer may be null. O(log n) for a
  * vacant position. A new one takes O(1) with log, harmonic and grid, and amortised O(log n) with
  * greedy. DISPERSE_PRECISION_LIMIT or DISPERSE_WORK_LIMIT means that no new position can be made;
- * vacant ones are still given out. */
+ * vacant ones are still given out. A failed call changes neither the points nor the report. */
 disperse_status disperse_place_add(disperse_place *place, disperse_id *id, double *position);
 
 /* Places `count` points, and writes how many succeeded to *added. Any pointer may be null.
@@ -78,7 +78,9 @@ disperse_status disperse_place_list(const disperse_place *place, size_t capacity
                                     double *positions);
 
 /* `value` is the smallest distance ever present. `bound` is at least what any method could reach,
- * even one that knew every event in advance. Both are NaN until there is a distance. O(1). */
+ * even one that knew every event in advance. Both are NaN until there is a distance. Where
+ * the rounding of coordinates takes the ratio past the algorithm's guarantee, `guarantee` is
+ * widened by what rounding can cost. O(1). */
 disperse_status disperse_place_report(const disperse_place *place, disperse_report *report);
 
 #ifdef __cplusplus

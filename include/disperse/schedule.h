@@ -42,9 +42,10 @@ disperse_status disperse_schedule_check(const double *stay);
  * top of placing at most twice as many points as are ever present together.
  *
  * `report` may be null. Its value is the integral, to which stretches with no distance to measure
- * add nothing, and its bound is at least the best possible integral. An invalid stay is named by
- * witness[0]. A failed call leaves `positions` alone, except that DISPERSE_CANCELLED gives the best
- * schedule so far, with its report; progress is first told once there is one. */
+ * add nothing, and its bound is at least the best possible integral. Its guarantee allows for
+ * rounding, as in disperse_place_report. An invalid stay is named by witness[0]. A failed call
+ * leaves `positions` alone, except that DISPERSE_CANCELLED gives the best schedule so far, with its
+ * report; progress is first told once there is one. */
 disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t count,
                                         const double *stays,
                                         const disperse_schedule_options *options, double *positions,

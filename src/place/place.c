@@ -1,4 +1,5 @@
 /* The handle: it chooses an algorithm, and gives out and takes back that one's positions. */
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/report.h"
@@ -20,8 +21,10 @@ struct disperse_place {
     size_t capacity; /* in coordinates */
     size_t arrivals;
     double smallest;         /* distance ever present */
-    double bound;            /* the sequence's, as of its last success */
     disperse_status stopped; /* why the sequence can make no more positions */
+    /* The sequence's, as of its last success: a call that fails may have changed them there. */
+    const char *name;
+    double guarantee, bound;
 };
 
 static const disperse_algorithm *choose(const disperse_domain *domain,
@@ -50,6 +53,12 @@ static const disperse_algorithm *choose(const disperse_domain *domain,
         return &disperse_sample_algorithm;
     }
     return NULL;
+}
+
+static void adopt_claims(disperse_place *place) {
+    place->name = place->sequence->name;
+    place->guarantee = place->sequence->guarantee;
+    place->bound = disperse_min(place->bound, place->sequence->bound);
 }
 
 static disperse_status check_options(const disperse_domain *domain,
@@ -102,6 +111,7 @@ disperse_status disperse_place_create(const disperse_domain *domain,
                              .bound = INFINITY};
     status = algorithm->start(sequence, &settled);
     if (status == DISPERSE_OK) {
+        adopt_claims(made);
         *place = made;
     } else {
         disperse_place_destroy(made);
@@ -148,7 +158,7 @@ static disperse_status make_position(disperse_place *place) {
     if (status == DISPERSE_OK) {
         sequence->count++;
         place->smallest = disperse_min(place->smallest, clearance);
-        place->bound = disperse_min(place->bound, sequence->bound);
+        adopt_claims(place);
     } else if (status != DISPERSE_NO_MEMORY) {
         place->stopped = status;
     }
@@ -159,6 +169,7 @@ disperse_status disperse_place_add(disperse_place *place, disperse_id *id, doubl
     if (!place) {
         return DISPERSE_BAD_ARGUMENT;
     }
+    DISPERSE_ASSERT(place->slots.count == place->sequence->count);
     const size_t slot = disperse_slots_next(&place->slots);
     disperse_status status =
         disperse_slots_prepare_take(&place->slots, &place->sequence->allocator);
@@ -255,6 +266,7 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
         return DISPERSE_BAD_ARGUMENT;
     }
     const disperse_sequence *sequence = place->sequence;
+    const double resolution = sequence->domain->resolution;
     double value = NAN;
     double bound = NAN;
     if (isfinite(place->smallest)) {
@@ -262,10 +274,10 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
         bound = disperse_min(
             place->bound,
             disperse_domain_spacing_bound(sequence->domain, sequence->count, sequence->boundary));
-        /* Rounded coordinates can land a hair better than exact ones could. */
-        bound = disperse_max(bound, value);
+        bound = disperse_reported_upper_bound(bound, value, resolution);
     }
-    *report =
-        disperse_report_make(sequence->name, place->arrivals, value, bound, sequence->guarantee);
+    *report = disperse_report_make(place->name, place->arrivals, value, bound, NAN);
+    report->guarantee =
+        disperse_rounded_guarantee(place->guarantee, report->ratio, value, resolution);
     return DISPERSE_OK;
 }

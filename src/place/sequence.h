@@ -4,9 +4,7 @@
 
 #include "disperse/place.h"
 #include "domain/domain.h"
-
-/* A distance must be this many times the domain's resolution to mean anything. */
-#define DISPERSE_PLACE_FEWEST_STEPS 64
+#include "place/rounding.h"
 
 typedef struct disperse_sequence disperse_sequence;
 
@@ -30,7 +28,7 @@ struct disperse_sequence {
     disperse_allocator allocator;
     bool boundary;    /* distance to the boundary counts */
     size_t count;     /* positions made; the handle advances it */
-    double guarantee; /* NaN without one */
+    double guarantee; /* in exact arithmetic; NaN without one */
     double bound;     /* on the optimum for `count` points, where the algorithm proves one */
 };
 

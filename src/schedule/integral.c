@@ -6,6 +6,7 @@
 #include "schedule/integral.h"
 
 #include "core/heap.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -38,6 +39,7 @@ static void look_around(sweep *self, uint32_t stay) {
     self->nearest = disperse_plan_room(self->plan, point);
     disperse_plan_visit(self->plan, &self->tree, point, &self->nearest, see, self);
     if (isfinite(self->nearest)) {
+        DISPERSE_ASSERT(self->queue.count < self->plan->timeline.count); /* one entry a stay */
         disperse_heap_push(&self->queue, self->nearest, stay);
     }
 }

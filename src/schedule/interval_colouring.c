@@ -4,6 +4,7 @@
 
 #include "core/bitset.h"
 #include "core/heap.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 
 /* The stays without a lane, as points (first, end), ranked by preference. Starts as zeros. */
@@ -101,6 +102,7 @@ bool disperse_lanes_by_layers(const disperse_plan *plan, disperse_lanes *lanes) 
     while (ready && stays.left > 0) {
         peel_layer(&stays, timeline, &starts, lanes);
     }
+    DISPERSE_ASSERT(lanes->count <= 2 * timeline->peak);
     disperse_bitset_free(&starts, &plan->allocator);
     free_pool(&stays, &plan->allocator);
     return ready;
@@ -123,6 +125,8 @@ static void fill_lane(pool *stays, const disperse_timeline *timeline, disperse_s
         const size_t stay = best_in(stays, (double[]){window.first, window.first},
                                     (double[]){window.end, window.end});
         if (stay != DISPERSE_NONE) {
+            DISPERSE_ASSERT(window.first <= timeline->spans[stay].first &&
+                            timeline->spans[stay].end <= window.end);
             take(stays, stay, lane, lanes);
             windows[open++] = (disperse_span){window.first, timeline->spans[stay].first};
             windows[open++] = (disperse_span){timeline->spans[stay].end, window.end};
@@ -191,6 +195,7 @@ bool disperse_lanes_earliest_first(const disperse_plan *plan, disperse_lanes *la
             disperse_heap_push(&vacant, *lane, *lane);
         }
     }
+    DISPERSE_ASSERT(lanes->count == timeline->peak);
     disperse_heap_free(&vacant, &plan->allocator);
     return true;
 }

@@ -13,7 +13,7 @@ typedef struct disperse_plan {
     bool boundary;
     disperse_kdtree existing;
     disperse_timeline timeline;
-    double *bounds; /* on the smallest distance, for each crowd up to the peak; 0 without one */
+    double *bounds; /* on the smallest distance, by crowd, up to twice the peak; 0 without one */
 } disperse_plan;
 
 /* The distance from a point to the boundary, where it counts, and to the existing points. */

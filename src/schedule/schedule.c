@@ -58,7 +58,7 @@ static disperse_status extend_sequence(scheduler *self, size_t count) {
         if (status != DISPERSE_OK) {
             return status;
         }
-        if (made < self->plan.timeline.peak) {
+        if (made < 2 * self->plan.timeline.peak) {
             disperse_report report;
             disperse_place_report(self->place, &report);
             self->plan.bounds[made + 1] = isnan(report.bound) ? 0 : report.bound;
@@ -128,7 +128,7 @@ static disperse_status try_methods(scheduler *self, const disperse_schedule_opti
     return status;
 }
 
-/* What doubling the points can cost the optimum; README.md says why the paper's 2 needs the
+/* What doubling the points can cost the optimum; METHOD.md says why the paper's 2 needs the
  * boundary. */
 static double doubling_cost(const disperse_plan *plan, size_t existing_count) {
     if (plan->boundary || disperse_domain_is_cycle(plan->domain)) {
@@ -137,14 +137,30 @@ static double doubling_cost(const disperse_plan *plan, size_t existing_count) {
     return plan->domain->convex && existing_count == 0 ? 3 : (double)NAN;
 }
 
-static disperse_report make_report(const scheduler *self, size_t existing_count) {
+/* The guarantee rests on this step, so the bound takes it too, and the ratio cannot pass the
+ * guarantee where the bounds of two crowds differ more than their optima can. */
+static void bound_by_doubling(scheduler *self, double cost) {
+    double *bounds = self->plan.bounds;
+    const size_t made = disperse_place_count(self->place);
+    for (size_t crowd = 1; !isnan(cost) && crowd <= self->plan.timeline.peak; crowd++) {
+        const size_t doubled = 2 * crowd < made ? 2 * crowd : made;
+        bounds[crowd] = disperse_min(bounds[crowd], disperse_round_up(cost * bounds[doubled]));
+    }
+}
+
+static disperse_report make_report(scheduler *self, size_t existing_count) {
     const disperse_timeline *timeline = &self->plan.timeline;
     disperse_report online;
     disperse_place_report(self->place, &online);
-    const double bound = disperse_max(disperse_plan_bound(&self->plan), self->integral);
-    disperse_report report = disperse_report_make(
-        self->name ? self->name : lane_methods[0].name, timeline->count, self->integral, bound,
-        online.guarantee * doubling_cost(&self->plan, existing_count));
+    const double resolution = self->plan.domain->resolution;
+    const double cost = doubling_cost(&self->plan, existing_count);
+    bound_by_doubling(self, cost);
+    const double bound = disperse_reported_upper_bound(
+        disperse_plan_bound(&self->plan), self->integral, resolution * timeline->duration);
+    disperse_report report = disperse_report_make(self->name ? self->name : lane_methods[0].name,
+                                                  timeline->count, self->integral, bound, NAN);
+    report.guarantee =
+        disperse_rounded_guarantee(cost * online.guarantee, report.ratio, online.value, resolution);
     report.value = ldexp(report.value, timeline->exponent);
     report.bound = ldexp(report.bound, timeline->exponent);
     return report;
@@ -177,7 +193,7 @@ static disperse_status solve(scheduler *self, size_t count, const double *stays,
     self->lanes.of_stay = disperse_allocate(allocator, count, sizeof *self->lanes.of_stay);
     self->best = disperse_allocate(allocator, count, plan->domain->dimension * sizeof *self->best);
     self->plan.bounds =
-        disperse_allocate_zeroed(allocator, plan->timeline.peak + 1, sizeof *self->plan.bounds);
+        disperse_allocate_zeroed(allocator, 2 * plan->timeline.peak + 1, sizeof *self->plan.bounds);
     return self->lanes.of_stay && self->best && self->plan.bounds ? try_methods(self, options)
                                                                   : DISPERSE_NO_MEMORY;
 }

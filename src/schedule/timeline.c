@@ -1,5 +1,6 @@
 #include "schedule/timeline.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/sort.h"
@@ -14,6 +15,7 @@ static void cut_slices(disperse_timeline *timeline, const disperse_keyed *order)
         if (i > 0 && order[i].key > order[i - 1].key) {
             timeline->lengths[slice] = ldexp(order[i].key, -timeline->exponent) -
                                        ldexp(order[i - 1].key, -timeline->exponent);
+            timeline->duration += timeline->lengths[slice];
             timeline->crowds[slice++] = crowd;
             timeline->peak = crowd > timeline->peak ? crowd : timeline->peak;
         }
@@ -23,6 +25,7 @@ static void cut_slices(disperse_timeline *timeline, const disperse_keyed *order)
             timeline->spans[event.stay].first = slice;
             crowd++;
         } else {
+            DISPERSE_ASSERT(crowd > 0 && timeline->spans[event.stay].first < slice);
             timeline->spans[event.stay].end = slice;
             crowd--;
         }

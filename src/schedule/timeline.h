@@ -21,6 +21,7 @@ typedef struct disperse_timeline {
     disperse_span *spans;
     disperse_event *events; /* two a stay, by time, and departures first */
     double *lengths;        /* of the slices, in units of 2^exponent so that sums stay finite */
+    double duration;        /* their sum */
     int exponent;
     uint32_t *crowds; /* stays present in each slice */
     size_t peak;

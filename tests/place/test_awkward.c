@@ -2,6 +2,7 @@
 #include "domain/domain.h"
 #include "place/runs.h"
 #include "support/check.h"
+#include "support/meter.h"
 
 enum { POINTS = 40 };
 
@@ -83,29 +84,95 @@ static void a_tilted_plate_is_filled_along_its_middle(void **state) {
 }
 
 /* A ball whose depth is said to be costly, so that the budgets run out in no time. */
-static disperse_domain *costly_ball(size_t cost) {
+static disperse_domain *costly_ball(size_t dimension, size_t cost) {
     disperse_domain *domain = NULL;
-    assert_ok(disperse_domain_create_ball(4, (double[4]){0}, 1, NULL, &domain));
+    assert_ok(disperse_domain_create_ball(dimension, (double[6]){0}, 1, NULL, &domain));
     domain->depth_cost = cost;
     return domain;
 }
 
 static void a_slow_search_gives_up_only_what_was_left_open(void **state) {
     (void)state;
-    disperse_report report = fill(costly_ball(50000), (disperse_place_options){0});
+    disperse_report report = fill(costly_ball(4, 50000), (disperse_place_options){0});
     assert_string_equal(report.algorithm, "greedy");
     assert_at_least(report.guarantee, 2 / 0.76);
-    report = fill(costly_ball(100000000), (disperse_place_options){0});
+    report = fill(costly_ball(4, 100000000),
+                  (disperse_place_options){.algorithm = DISPERSE_PLACE_GREEDY});
+    assert_near(report.guarantee, 2 / (1 - 0.55), 1e-12);
+    report = fill(costly_ball(4, 100000000), (disperse_place_options){0});
     assert_string_equal(report.algorithm, "sample");
     assert_true(isnan(report.guarantee));
     assert_at_most(report.ratio, 2.5);
 
-    disperse_domain *domain = costly_ball(100000000);
+    disperse_domain *domain = costly_ball(4, 100000000);
     disperse_place *place = NULL;
     assert_ok(disperse_place_create(domain, &(disperse_place_options){.epsilon = 0.01}, &place));
     assert_status(disperse_place_add_many(place, POINTS, NULL, NULL, NULL), DISPERSE_WORK_LIMIT);
     disperse_place_destroy(place);
     disperse_domain_destroy(domain);
+}
+
+static bool same_number(double a, double b) {
+    return a == b || (isnan(a) && isnan(b));
+}
+
+/* Adds a point, and checks that a failure leaves the report alone. */
+static disperse_status add_or_keep_report(disperse_place *place, double *point) {
+    disperse_report before;
+    disperse_report after;
+    assert_ok(disperse_place_report(place, &before));
+    const disperse_status status = disperse_place_add(place, NULL, point);
+    assert_ok(disperse_place_report(place, &after));
+    if (status != DISPERSE_OK) {
+        assert_string_equal(after.algorithm, before.algorithm);
+        assert_int_equal(after.count, before.count);
+        assert_true(same_number(after.value, before.value));
+        assert_true(same_number(after.bound, before.bound));
+        assert_true(same_number(after.guarantee, before.guarantee));
+    }
+    return status;
+}
+
+static void running_out_of_work_leaves_the_report_alone(void **state) {
+    (void)state;
+    disperse_domain *domain = costly_ball(6, 1000000);
+    disperse_place *place = NULL;
+    assert_ok(disperse_place_create(
+        domain, &(disperse_place_options){.algorithm = DISPERSE_PLACE_GREEDY}, &place));
+    disperse_status status = DISPERSE_OK;
+    for (size_t i = 0; i < POINTS && status == DISPERSE_OK; i++) {
+        status = add_or_keep_report(place, NULL);
+    }
+    assert_status(status, DISPERSE_WORK_LIMIT);
+    disperse_place_destroy(place);
+    disperse_domain_destroy(domain);
+}
+
+/* The first run is undisturbed, and each later one has another request fail. */
+static void running_out_of_memory_while_loosening_changes_nothing(void **state) {
+    (void)state;
+    enum { COUNT = 12 };
+    static const size_t costs[] = {50000, 1000000, 100000000};
+    for (size_t i = 0; i < LENGTH(costs); i++) {
+        disperse_domain *domain = costly_ball(4, costs[i]);
+        double points[2][COUNT][4];
+        memory_meter meter = {0};
+        for (size_t failing = 0; failing < 2 || meter_has_failed(&meter); failing++) {
+            meter = (memory_meter){0};
+            const disperse_place_options options = {.allocator = meter_allocator(&meter)};
+            disperse_place *place = NULL;
+            assert_ok(disperse_place_create(domain, &options, &place));
+            meter.fail_at = failing > 0 ? meter.requests + failing : 0;
+            for (size_t done = 0; done < COUNT; done++) {
+                if (add_or_keep_report(place, points[failing > 0][done]) != DISPERSE_OK) {
+                    assert_ok(disperse_place_add(place, NULL, points[failing > 0][done]));
+                }
+            }
+            assert_memory_equal(points[failing > 0], points[0], sizeof *points);
+            disperse_place_destroy(place);
+        }
+        disperse_domain_destroy(domain);
+    }
 }
 
 /* More existing points than a cell will list: a cloud, one spot, and a track with tiny steps. */
@@ -154,6 +221,8 @@ int main(void) {
         cmocka_unit_test(far_islands_are_found_and_bounded_by_their_area),
         cmocka_unit_test(a_tilted_plate_is_filled_along_its_middle),
         cmocka_unit_test(a_slow_search_gives_up_only_what_was_left_open),
+        cmocka_unit_test(running_out_of_work_leaves_the_report_alone),
+        cmocka_unit_test(running_out_of_memory_while_loosening_changes_nothing),
         cmocka_unit_test(crowds_of_existing_points_hide_no_gap),
         cmocka_unit_test(existing_points_wrap_exactly_round_a_cycle),
     };

@@ -133,7 +133,7 @@ static void drift_keeps_its_ratio_up_to_a_million(void **state) {
     assert_string_equal(report.algorithm, "drift");
     assert_true(smallest_in_square(COUNT, run.verified.points, smallest));
     for (size_t i = BY_REPORT; i < COUNT; i++) {
-        assert_at_most(oler_bound(i + 1) / smallest[i], i < 20000 ? report.guarantee : 1.3);
+        assert_at_most(oler_bound(i + 1) / smallest[i], i < 20000 ? 1.33 : 1.3);
         assert_true(reported[i] == 0 || fabs(reported[i] - smallest[i]) < 1e-14);
     }
     assert_at_most(report.ratio, 1.275);
@@ -149,7 +149,7 @@ static void squares_may_lie_anywhere(void **state) {
                                                                    : DISPERSE_PLACE_DRIFT};
         test_run run;
         run_start(&run, shapes[i / 2], options, 200);
-        assert_at_most(run_add(&run, 200), i % 2 ? 1.591 : 1.35);
+        assert_at_most(run_add(&run, 200), i % 2 ? 1.591 : 1.33);
         run_finish(&run);
     }
 }

@@ -30,9 +30,7 @@ const char *verify_new_position(placement *run) {
     if (!(report.bound >= report.value) || report.ratio != report.bound / report.value) {
         return "the ratio is not the bound over the value";
     }
-    return report.ratio > report.guarantee * (1 + slack / report.value)
-               ? "the ratio is past the guarantee"
-               : NULL;
+    return report.ratio > report.guarantee ? "the ratio is past the guarantee" : NULL;
 }
 
 const char *verify_greedy_choice(const placement *run, double epsilon, int probes,

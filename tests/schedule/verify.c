@@ -34,7 +34,7 @@ double smallest_at(const schedule_answer *answer, double time) {
     return least;
 }
 
-static double next_time(const schedule_answer *answer, double after) {
+double next_time(const schedule_answer *answer, double after) {
     double next = INFINITY;
     for (size_t i = 0; i < 2 * answer->count; i++) {
         next = answer->stays[i] > after && answer->stays[i] < next ? answer->stays[i] : next;
@@ -70,6 +70,9 @@ const char *verify_schedule(const schedule_answer *answer) {
     }
     if (!(fabs(report->bound - report->ratio * report->value) <= 1e-12 * report->bound)) {
         return "the ratio is not the bound over the value";
+    }
+    if (report->value > report->bound || report->ratio > report->guarantee) {
+        return "the ratio is below 1 or past the guarantee";
     }
     return report->count == answer->count ? NULL : "the count is wrong";
 }

@@ -26,6 +26,9 @@ static inline bool is_present(const schedule_answer *answer, size_t stay, double
 /* Infinite when there is no distance to measure. */
 double smallest_at(const schedule_answer *answer, double time);
 
+/* The first arrival or departure after a time; infinite without one. */
+double next_time(const schedule_answer *answer, double after);
+
 double integral_of(const schedule_answer *answer);
 
 /* Null, or what is wrong with the positions or the report. */

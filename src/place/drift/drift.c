@@ -3,7 +3,7 @@
 #include "place/drift/prefix.h"
 #include "place/sequence.h"
 
-/* Verified up to a million points by the tests, and proved beyond in README.md. */
+/* Verified up to a million points by the tests, and proved beyond in METHOD.md. */
 static const double worst_ratio = 1.33;
 
 typedef struct drift {

@@ -2,6 +2,7 @@
  * points that the boundary or an obstacle holds back. */
 #include "place/drift/lattice.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -127,7 +128,9 @@ static disperse_status begin_level(disperse_drift_lattice *lattice) {
         disperse_drift_node node = {first_column, row, level, false};
         node.column += at_own_level(node).level != level;
         if (at_own_level(node).level == level) {
-            add_node(lattice, node, spacing_at(lattice, &node));
+            const double spacing = spacing_at(lattice, &node);
+            DISPERSE_ASSERT(level == 0 || spacing <= lattice->next_level_due); /* not begun late */
+            add_node(lattice, node, spacing);
         }
     }
     lattice->levels++;

@@ -3,7 +3,7 @@
  * A square lattice in the plane of w is refined, level after level, by the centres of its cells.
  * The map w = exp(a (x + i (y - 1/2))), with a = ln(2) / 2, carries it into the square with its
  * angles kept, and with a spacing that falls by sqrt(2) from left to right. So each level starts
- * on the left at the clearance where the last ended on the right. README.md has the analysis. */
+ * on the left at the clearance where the last ended on the right. METHOD.md has the analysis. */
 #ifndef DISPERSE_PLACE_DRIFT_LATTICE_H
 #define DISPERSE_PLACE_DRIFT_LATTICE_H
 

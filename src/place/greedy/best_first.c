@@ -1,5 +1,6 @@
 #include "place/greedy/best_first.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -112,6 +113,7 @@ disperse_status disperse_best_first_next(disperse_best_first *search, double flo
             search->explorer.work = work;
             return status;
         }
+        DISPERSE_ASSERT(!(cell.ceiling > disperse_best_first_ceiling(search)));
         disperse_heap_pop(&search->queue);
         if (cell.ceiling > 0) {
             disperse_heap_push(&search->queue, -cell.ceiling, offset);

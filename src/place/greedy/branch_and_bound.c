@@ -1,5 +1,6 @@
 #include "place/greedy/branch_and_bound.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/specialise.h"
@@ -310,6 +311,7 @@ static bool descend(descent *self, const box *whole, uint32_t *top) {
         halves[side] = (box){.obstacles = top};
         assess(self, whole, &halves[side]);
         top += halves[side].count;
+        DISPERSE_ASSERT((size_t)(top - self->explorer->lists) <= self->room);
     }
     const size_t higher = halves[1].ceiling > halves[0].ceiling;
     for (size_t turn = 0; turn < 2; turn++) {

@@ -1,5 +1,6 @@
 #include "place/greedy/delaunay.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -109,6 +110,7 @@ static bool flip(disperse_delaunay *mesh, uint32_t triangle) {
     }
     const uint32_t beyond = link / 4;
     disperse_triangle *outer = &mesh->triangles[beyond];
+    DISPERSE_ASSERT(outer->facing[link % 4] == 4 * triangle);
     const uint32_t apex = outer->corners[link % 4];
     const disperse_vertex *vertices = mesh->vertices;
     if (!is_encircled(&vertices[inner->corners[0]], &vertices[inner->corners[1]], &vertices[apex],
@@ -129,6 +131,8 @@ static bool flip(disperse_delaunay *mesh, uint32_t triangle) {
 }
 
 void disperse_delaunay_insert(disperse_delaunay *mesh, size_t triangle, disperse_vertex vertex) {
+    DISPERSE_ASSERT(mesh->triangle_count == 2 * mesh->vertex_count - 5); /* Euler's formula */
+    DISPERSE_ASSERT(mesh->triangle_count + 2 <= mesh->triangle_capacity);
     mesh->vertices[mesh->vertex_count] = vertex;
     split(mesh, (uint32_t)triangle, (uint32_t)mesh->vertex_count++);
     size_t at = triangle;

@@ -1,6 +1,7 @@
 #include "place/greedy/empty_circles.h"
 
 #include "core/hilbert.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "core/sort.h"
@@ -220,6 +221,7 @@ double disperse_empty_circles_fill(disperse_empty_circles *circles,
     double least = INFINITY;
     size_t at = circle->triangle;
     do {
+        DISPERSE_ASSERT(mesh->triangles[at].corners[0] == mesh->vertex_count - 1);
         mark(circles, at);
         least = disperse_min(
             least, squared_distance(&vertex, &mesh->vertices[mesh->triangles[at].corners[1]]));

@@ -33,7 +33,7 @@ static const double damping = 0.7;       /* share of the Newton step, since neig
 static const double floor_share = 0.5;   /* of the least distance at the start */
 static const double cushion = 1.25;      /* over the floor, where it starts to push */
 static const double good_enough = 0.999; /* share of the bound */
-static const double floor_force = 16;    /* in durations, so that it outweighs any other force */
+static const double floor_force = 16;    /* in durations, which no other force is much above */
 
 /* The unit is this many of the bound at the peak, and distances count as at least a share of it.
  * Then the highest power is at most 2^512, and sums that could overflow as divisors are dropped. */
@@ -45,9 +45,9 @@ typedef struct ascent {
     const disperse_plan *plan;
     disperse_contacts contacts;
     int squarings;
-    double unit;     /* a typical distance, which keeps powers in range */
-    double floor;    /* under every distance */
-    double duration; /* of the whole timeline, which no contact's force is much above */
+    double unit;  /* a typical distance, which keeps powers in range */
+    double floor; /* under every distance */
+
     double *positions, *velocities, *forces;
     double *stiffness, *nearest; /* of each stay */
     double *tree;                /* slice s is node slice_count + s; node i sums 2i and 2i + 1 */
@@ -147,7 +147,7 @@ static void push(ascent *self, const disperse_contact *contact) {
     }
     const double closeness = self->unit / contact->distance;
     const double force = weight * contact->strength * closeness +
-                         floor_force * self->duration *
+                         floor_force * self->plan->timeline.duration *
                              disperse_max(cushion * self->floor / contact->distance - 1, 0);
     const bool alone = contact->stays[0] == contact->stays[1];
     double away[DISPERSE_DOMAIN_MAX_DIMENSION];
@@ -268,9 +268,7 @@ disperse_status disperse_ascend(const disperse_plan *plan, const disperse_progre
                    .velocities = block + coordinates,
                    .forces = block + 2 * coordinates,
                    .stiffness = block + 3 * coordinates};
-    for (size_t slice = 0; slice < slices; slice++) {
-        self.duration += plan->timeline.lengths[slice];
-    }
+
     self.nearest = self.stiffness + count;
     self.tree = self.nearest + count;
     const disperse_status status = run_rounds(&self, progress, done, positions, integral);

@@ -1,6 +1,7 @@
 #include "schedule/ascent/contacts.h"
 
 #include "core/budget.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -48,6 +49,7 @@ static void consider(void *context, uint32_t other, double distance) {
     const disperse_span *spans = self->plan->timeline.spans;
     disperse_span shared = spans[self->stay];
     shared.end = spans[other].end < shared.end ? spans[other].end : shared.end;
+    DISPERSE_ASSERT(spans[other].first <= shared.first && shared.first < shared.end);
     if (distance < greatest_reach(self, shared)) {
         contacts->items[contacts->count++] = (disperse_contact){{self->stay, other}, shared, 0, 0};
         disperse_budget_spend(&self->glances, GLANCES_A_CONTACT);
