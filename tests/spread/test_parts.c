@@ -182,7 +182,7 @@ static void placement_succeeds_where_the_lemmas_say(void **state) {
         assert_ok(disperse_spreading_start(&problem, COUNT, centres, radii, options));
         assert_ok(disperse_attempt_start(&attempt, &problem));
         assert_ok(disperse_attempt_run(&attempt, lattice, INFINITY));
-        assert_ok(disperse_attempt_offer(&attempt, lattice, placement.matching.held));
+        assert_ok(disperse_attempt_offer(&attempt, lattice, attempt.matching.held));
         assert_at_least(plain_closest(options->metric, COUNT, placement.points),
                         height * lattice.spacing * (1 - 1e-7));
         disperse_attempt_free(&attempt);
