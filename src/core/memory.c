@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SMALLEST_CAPACITY = 8 }; /* spares the first few growths */
+/* These spare the first few growths. */
+enum { SMALLEST_CAPACITY = 8, SMALLEST_TIGHT_STEP = 16 };
 
 bool disperse_allocator_is_valid(const disperse_allocator *allocator) {
     return (allocator->reallocate == NULL) == (allocator->release == NULL);
@@ -39,15 +40,24 @@ void disperse_release(const disperse_allocator *allocator, void *block) {
     }
 }
 
-void *disperse_grow(const disperse_allocator *allocator, void *block, size_t *capacity,
-                    size_t needed, size_t size) {
-    size_t wanted = *capacity + *capacity / 2;
-    wanted = wanted < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : wanted;
-    wanted = wanted < needed ? needed : wanted;
+static void *grow_to(const disperse_allocator *allocator, void *block, size_t *capacity,
+                     size_t wanted, size_t size) {
     void *grown = disperse_reallocate(allocator, block, wanted, size);
     if (!grown) {
         return block;
     }
     *capacity = wanted;
     return grown;
+}
+
+void *disperse_grow(const disperse_allocator *allocator, void *block, size_t *capacity,
+                    size_t needed, size_t size) {
+    size_t wanted = *capacity + *capacity / 2;
+    wanted = wanted < SMALLEST_CAPACITY ? SMALLEST_CAPACITY : wanted;
+    return grow_to(allocator, block, capacity, wanted < needed ? needed : wanted, size);
+}
+
+void *disperse_grow_tightly(const disperse_allocator *allocator, void *block, size_t *capacity,
+                            size_t needed, size_t size) {
+    return grow_to(allocator, block, capacity, needed + needed / 8 + SMALLEST_TIGHT_STEP, size);
 }

@@ -22,13 +22,23 @@ void disperse_release(const disperse_allocator *allocator, void *block);
  * returns `block` and leaves *capacity. Use it through DISPERSE_RESERVE. */
 void *disperse_grow(const disperse_allocator *allocator, void *block, size_t *capacity,
                     size_t needed, size_t size);
+void *disperse_grow_tightly(const disperse_allocator *allocator, void *block, size_t *capacity,
+                            size_t needed, size_t size);
 
 /* Makes room for `needed` items in `array`; false, with nothing changed, when memory runs out.
  * Reserving before changing anything is how a failed call leaves its handle as it was. The
  * arguments are evaluated more than once. */
 #define DISPERSE_RESERVE(allocator, array, capacity, needed)                                       \
+    DISPERSE_RESERVE_BY(disperse_grow, allocator, array, capacity, needed)
+
+/* The same for arrays that are most of a handle's memory. They grow by an eighth, where the others
+ * may leave a third unused. */
+#define DISPERSE_RESERVE_TIGHTLY(allocator, array, capacity, needed)                               \
+    DISPERSE_RESERVE_BY(disperse_grow_tightly, allocator, array, capacity, needed)
+
+#define DISPERSE_RESERVE_BY(grow, allocator, array, capacity, needed)                              \
     ((needed) <= (capacity) ||                                                                     \
-     ((array) = disperse_grow((allocator), (array), &(capacity), (needed), sizeof *(array)),       \
+     ((array) = (grow)((allocator), (array), &(capacity), (needed), sizeof *(array)),              \
       (needed) <= (capacity)))
 
 static inline void disperse_prefetch(const void *address) {

@@ -2,8 +2,8 @@
 #include "pack/online/handle.h"
 
 #include "core/invariant.h"
+#include "core/memory.h"
 #include "core/report.h"
-#include "pack/reserve.h"
 
 enum { PROGRESS_STEP = 1024 };
 
@@ -96,7 +96,7 @@ static disperse_status add_one(disperse_pack *pack, double radius, size_t at, di
         return status;
     }
     const size_t slot = disperse_slots_next(&pack->slots);
-    if (!PACK_RESERVE(allocator, pack->circles, pack->circle_capacity, slot + 1)) {
+    if (!DISPERSE_RESERVE_TIGHTLY(allocator, pack->circles, pack->circle_capacity, slot + 1)) {
         return DISPERSE_NO_MEMORY;
     }
     pack->circles[slot] = (pack_circle){.radius = radius};

@@ -3,11 +3,12 @@
 #include "pack/online/handle.h"
 
 #include "core/invariant.h"
-#include "pack/reserve.h"
+#include "core/memory.h"
 
 bool disperse_pack_prepare_moves(disperse_pack *pack) {
     const size_t live = disperse_slots_live(&pack->slots);
-    return PACK_RESERVE(&pack->options.allocator, pack->moved, pack->moved_capacity, live);
+    return DISPERSE_RESERVE_TIGHTLY(&pack->options.allocator, pack->moved, pack->moved_capacity,
+                                    live);
 }
 
 void disperse_pack_forget_moves(disperse_pack *pack) {

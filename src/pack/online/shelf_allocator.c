@@ -1,7 +1,7 @@
 #include "pack/online/shelf_allocator.h"
 
 #include "core/invariant.h"
-#include "pack/reserve.h"
+#include "core/memory.h"
 
 #include <string.h>
 
@@ -108,7 +108,7 @@ static bool reserve(pack_shelves *shelves, const disperse_allocator *allocator, 
     const size_t total = shelves->count + extra;
     return extra <= shelves->spare_count ||
            (total <= UINT32_MAX &&
-            PACK_RESERVE(allocator, shelves->blocks, shelves->capacity, total));
+            DISPERSE_RESERVE_TIGHTLY(allocator, shelves->blocks, shelves->capacity, total));
 }
 
 /* Makes a barrier in `shelf`, after the block `before`. */
@@ -254,7 +254,8 @@ static disperse_status search_bins(request *search, size_t from, size_t to) {
  * block, and stands as the bands' shelf. */
 static bool start(pack_shelves *shelves, const disperse_allocator *allocator,
                   const pack_outline *outline, size_t total) {
-    if (total > UINT32_MAX || !PACK_RESERVE(allocator, shelves->blocks, shelves->capacity, total)) {
+    if (total > UINT32_MAX ||
+        !DISPERSE_RESERVE_TIGHTLY(allocator, shelves->blocks, shelves->capacity, total)) {
         return false;
     }
     if (!shelves->bins) {

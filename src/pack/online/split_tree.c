@@ -1,7 +1,7 @@
 #include "pack/online/split_tree.h"
 
 #include "core/invariant.h"
-#include "pack/reserve.h"
+#include "core/memory.h"
 
 #include <string.h>
 
@@ -25,8 +25,9 @@ bool disperse_pack_split_tree_reserve(pack_split_tree *tree, const disperse_allo
     if (!tree->levels) {
         tree->levels = disperse_allocate(allocator, MAX_LEVELS, sizeof *tree->levels);
     }
-    return tree->levels && PACK_RESERVE(allocator, tree->items, tree->capacity, total) &&
-           PACK_RESERVE(allocator, tree->scratch, tree->scratch_capacity, total);
+    return tree->levels &&
+           DISPERSE_RESERVE_TIGHTLY(allocator, tree->items, tree->capacity, total) &&
+           DISPERSE_RESERVE_TIGHTLY(allocator, tree->scratch, tree->scratch_capacity, total);
 }
 
 void disperse_pack_split_tree_free(pack_split_tree *tree, const disperse_allocator *allocator) {
