@@ -14,6 +14,20 @@ enum {
     MOVES_PER_CREDIT = 10 /* the weight that a unit of inserted weight pays to move */
 };
 
+/* Circles are a crowd when as many as the gaps can take would cover less than this share. */
+static const double crowd_coverage = 0.3;
+
+/* In a rearranged crowd, a circle above this share of the inradius is an obstacle: its bounding
+ * square would waste much room on a shelf. */
+static const double obstacle_share = 1.0 / 16;
+
+enum {
+    /* Shelves in use are given up only well below the limit, lest the two take turns. */
+    FEWEST_ON_SHELVES = DISPERSE_PACK_BOTTOM_LEFT_LIMIT / 2,
+    /* A rearrangement leaves the gaps room for later arrivals. */
+    MOST_REARRANGED_IN_GAPS = DISPERSE_PACK_BOTTOM_LEFT_LIMIT * 3 / 4
+};
+
 /* METHOD.md adds these up to the factor that the documentation promises. */
 _Static_assert((MOVES_PER_CREDIT + 1) * MOVES_PER_CREDIT <=
                    (26 - MOST_DISPLACED - MOVES_PER_CREDIT) * (MOVES_PER_CREDIT - 1),
@@ -24,7 +38,7 @@ _Static_assert((MOVES_PER_CREDIT + 1) * MOVES_PER_CREDIT <=
 static bool is_crowd(const pack_outline *outline, size_t count, double weight) {
     return count > DISPERSE_PACK_BOTTOM_LEFT_LIMIT ||
            (count > CROWD_SAMPLE && DISPERSE_PI * weight * DISPERSE_PACK_BOTTOM_LEFT_LIMIT <
-                                        0.3 * outline->area * (double)count);
+                                        crowd_coverage * outline->area * (double)count);
 }
 
 static disperse_status place_in_gaps(disperse_pack *pack, pack_bottom_left *gaps, size_t slot,
@@ -90,9 +104,8 @@ static disperse_status place_without_moves(disperse_pack *pack, size_t newcomer,
     pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
     uint32_t block = 0;
     disperse_status status = DISPERSE_NO_ROOM;
-    /* Shelves in use are given up only well below the limit, lest the two take turns. */
     if (pack->tree.count == 0 &&
-        (crowd || (still->shelves.circles > 0 && live > DISPERSE_PACK_BOTTOM_LEFT_LIMIT / 2))) {
+        (crowd || (still->shelves.circles > 0 && live > FEWEST_ON_SHELVES))) {
         const bool repeated = pack->circles[newcomer].radius == pack->last_radius;
         status = place_on_shelves(pack, still, repeated, &disc, &block);
     }
@@ -139,6 +152,7 @@ static size_t displace(disperse_pack *pack, size_t newcomer, double threshold,
 
 /* Gives the newcomer the room of some smaller circles, if they all find other gaps. */
 static disperse_status make_way(disperse_pack *pack, size_t newcomer) {
+    /* Of the newcomer's radius: only smaller circles yield, and the smallest are asked first. */
     static const double shares[] = {0.4, 0.7, 1};
     const disperse_allocator *allocator = &pack->options.allocator;
     const size_t live = pack->still.gaps.count;
@@ -218,9 +232,9 @@ static disperse_status try_layout(disperse_pack *pack, const disperse_keyed *ite
 /* How many of the sorted items go to the gaps. */
 static size_t count_for_gaps(const pack_outline *outline, const disperse_keyed *items,
                              size_t count) {
-    const bool few = count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT * 3 / 4;
+    const bool few = count <= MOST_REARRANGED_IN_GAPS;
     const size_t most = few ? count : MAX_OBSTACLES;
-    const double least = outline->inradius * (few ? DISPERSE_PACK_SPECK : 1.0 / 16);
+    const double least = outline->inradius * (few ? DISPERSE_PACK_SPECK : obstacle_share);
     size_t large = 0;
     while (large < most && sqrt(-items[large].key) > least) {
         large++;

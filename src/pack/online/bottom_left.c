@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+/* A disc not seen before is probed with a circle of FIRST_PROBE times its radius, then with ones
+ * that grow by PROBE_GROWTH, until one is within half of the circle sought. */
+enum { FIRST_PROBE = 4, PROBE_GROWTH = 8 };
+
 /* A search round one disc, for a circle that touches it. */
 typedef struct probe {
     const pack_outline *outline;
@@ -199,6 +203,7 @@ static probe gather(pack_bottom_left *gaps, const pack_outline *outline, size_t 
 /* Given a radius that is too large for the host, finds a smaller one that still is. Without this,
  * circles that come in falling order would each visit every disc. */
 static double shrink_too_large(probe *search, double radius) {
+    /* Each is about a third as far from 1 as the last, so a close miss takes few trials. */
     static const double shares[] = {0.25, 0.6, 0.85, 0.95, 0.985, 0.996};
     search->lowest = NULL;
     for (size_t i = 0; i < sizeof shares / sizeof *shares; i++) {
@@ -214,7 +219,8 @@ static void visit(pack_bottom_left *gaps, const pack_outline *outline, size_t in
                   pack_point *lowest) {
     pack_resident *resident = &gaps->residents[index];
     /* What stops a small circle stops a large one, and a small one has few discs to check. */
-    double trial = resident->too_large < (double)INFINITY ? radius : 4 * resident->disc.radius;
+    double trial =
+        resident->too_large < (double)INFINITY ? radius : FIRST_PROBE * resident->disc.radius;
     for (bool last = false; !last;) {
         last = 2 * trial >= radius;
         trial = last ? radius : trial;
@@ -224,7 +230,7 @@ static void visit(pack_bottom_left *gaps, const pack_outline *outline, size_t in
             resident->too_large = shrink_too_large(&search, trial);
             return;
         }
-        trial *= 8;
+        trial *= PROBE_GROWTH;
     }
     /* True of any disc, and it marks this one as seen. */
     resident->too_large = disperse_min(resident->too_large, 4 * outline->size);

@@ -5,7 +5,7 @@
 #include "core/memory.h"
 #include "core/report.h"
 
-enum { PROGRESS_STEP = 1024 };
+enum { PROGRESS_STEP = 1024 }; /* circles between calls of the caller's progress function */
 
 disperse_status disperse_pack_create(const disperse_pack_container *container,
                                      const disperse_pack_options *options, disperse_pack **pack) {

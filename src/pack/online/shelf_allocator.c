@@ -11,8 +11,18 @@ enum {
     SNUG_BINS = 4,                    /* a block this many bins too large wastes little */
     ROOMY_BINS = 44,                  /* and so does one cut from a block this much larger */
     MAX_TRIES = 16,                   /* free bands of the outline tried for one circle */
-    BLOCKS_PER_CUT = 6
+    BLOCKS_PER_CUT = 6 /* the most that seating a circle makes, beside a band's spans */
 };
+
+/* Shelves come in this many thicknesses to the octave; finely for circles of which more than
+ * FINE_PER_INRADIUS span the inradius. */
+enum { COARSE_CLASSES = 4, FINE_CLASSES = 8, FINE_PER_INRADIUS = 64 };
+
+/* What is left of a block is a sliver below this share of the length taken. */
+static const double sliver_share = 1.0 / 8;
+
+/* In diameters. A circle has a block of up to this breadth to itself, and splits a broader one. */
+static const double broadest_seat = 1.5;
 
 typedef enum block_state { FREE, TAKEN, BARRIER } block_state;
 
@@ -64,7 +74,9 @@ static size_t bin_for(double size) {
 /* Rounds a diameter up, so that like circles share a shelf. Small ones can afford more classes,
  * since a part-filled shelf of each costs little. */
 static double class_thickness(double diameter, const pack_outline *outline) {
-    const double step = pack_unit_for(diameter) / (diameter * 64 < outline->inradius ? 8 : 4);
+    const double step =
+        pack_unit_for(diameter) /
+        (diameter * FINE_PER_INRADIUS < outline->inradius ? FINE_CLASSES : COARSE_CLASSES);
     return ceil(diameter / step) * step;
 }
 
@@ -160,7 +172,7 @@ static uint32_t take(pack_shelves *shelves, uint32_t index, double start, double
         index = rest;
     }
     const double end = shelves->blocks[index].start + length;
-    if (end_of(shelves, index) - end > (shelf ? length / 8 : shelves->tolerance)) {
+    if (end_of(shelves, index) - end > (shelf ? length * sliver_share : shelves->tolerance)) {
         enlist(shelves, insert_after(shelves, shelf, index, end));
     }
     shelves->blocks[index].state = TAKEN;
@@ -226,7 +238,7 @@ static disperse_status seat(request *search, uint32_t block) {
         block = search->block;
     } else if (!reserve(shelves, search->allocator, BLOCKS_PER_CUT)) {
         return DISPERSE_NO_MEMORY;
-    } else if (breadth > 1.5 * search->diameter) {
+    } else if (breadth > broadest_seat * search->diameter) {
         const pack_span across = {shelves->blocks[shelf].start, end_of(shelves, shelf)};
         const uint32_t inner = take(shelves, block, shelves->blocks[block].start, thickness);
         block = furnish(shelves, inner, &across, 1);

@@ -9,6 +9,9 @@
  * to below the weight of the least radius. */
 enum { MAX_LEVELS = 216 };
 
+/* Ghosts are merged once about one item in this many is one, which bounds their memory. */
+enum { ITEMS_PER_GHOST = 8 };
+
 /* How far rounding may take a level past its capacity. A tight level's right child gets twice as
  * much extra: an error in a nearly empty child's area would be its square root in length. */
 #define OVERFILL (4 * DISPERSE_ROUNDING)
@@ -214,7 +217,8 @@ bool disperse_pack_split_tree_remove(pack_split_tree *tree, size_t place) {
     DISPERSE_ASSERT(place < tree->count && tree->items[place].index != DISPERSE_NONE);
     tree->items[place].index = DISPERSE_NONE;
     tree->ghosts++;
-    const bool crowded = tree->ghosts > tree->count / 8 + 2 * tree->level_count;
+    /* A merge leaves up to a ghost a level, and waits for enough more to pay for its pass. */
+    const bool crowded = tree->ghosts > tree->count / ITEMS_PER_GHOST + 2 * tree->level_count;
     if (crowded) {
         merge_ghosts(tree);
     }
