@@ -9,6 +9,8 @@
  *   the items before it stand.
  * - A host may flush denormals to zero, as -ffast-math does. Differences below 2.3e-308 then count
  *   as zero, in answers and in bounds.
+ * - Releases are compatible at the source level. Structs grow at their end, so initialise them by
+ *   name or with zeros, and recompile with the headers of the library that is linked.
  * - The library never prints, aborts or keeps global state. Separate handles may be used from
  *   separate threads; one handle needs the caller's lock.
  */

@@ -1,8 +1,9 @@
-/* Circle packing: circles come and go in a square or a triangle, and move as little as they can.
+/* Circle packing: circles come and go in a square or a triangle, and few of them move.
  *
  * After Oh and Gilbert, "A Reallocation Algorithm for Online Split Packing of Circles". Every
  * container has a capacity, and circles whose areas sum to no more always fit: 0.539 of a square,
- * and a triangle's incircle. No larger figure holds for all sizes.
+ * and the incircle of an exactly right triangle. No larger figure holds for all sizes. What is
+ * proved of the moves is a bound on their amortised area, not that they are the least possible.
  *
  * No circle overlaps another, or crosses a wall, by more than 1e-12 of the container's longest
  * side plus the rounding of its coordinates.
@@ -16,7 +17,8 @@
 extern "C" {
 #endif
 
-/* An angle counts as right when its cosine is no farther than this from 0: about 0.57 degrees. */
+/* An angle counts as right when its cosine is no farther than this from 0: about 0.57 degrees. The
+ * capacity of such a triangle is at least 98% of its incircle's area. */
 #define DISPERSE_PACK_RIGHT_ANGLE_TOLERANCE 0.01
 
 #define DISPERSE_PACK_MAX_EFFORT 1000
@@ -37,7 +39,7 @@ typedef struct disperse_pack_container {
 } disperse_pack_container;
 
 typedef enum disperse_pack_algorithm {
-    DISPERSE_PACK_AUTO = 0, /* moves least and goes past the capacity; may improve later */
+    DISPERSE_PACK_AUTO = 0, /* seldom moves, and goes past the capacity; may improve later */
     DISPERSE_PACK_SPLIT = 1 /* Split Packing as published; stops at the capacity */
 } disperse_pack_algorithm;
 
@@ -78,7 +80,8 @@ void disperse_pack_destroy(disperse_pack *pack);
 /* Places a circle, and writes its id and centre; either pointer may be null. Others may move to
  * make room: see disperse_pack_list_moves. DISPERSE_NO_ROOM, which never comes within the capacity,
  * changes nothing but the report. Refuses what disperse_pack_check refuses, and split refuses a
- * crowd in a very thin triangle with DISPERSE_WORK_LIMIT.
+ * crowd in a very thin triangle with DISPERSE_WORK_LIMIT: with legs as s to 1, it takes
+ * 2^32 / (1 + s^2) circles, or 65,536 if that is more. Auto has no such limit.
  *
  * With auto, O(log n) among many small circles and about O(n) among up to 2,048; with split,
  * amortised O(log^2 n) for like sizes. A call that moves m circles takes O(m log m). */
@@ -129,7 +132,7 @@ disperse_status disperse_pack_get_figures(const disperse_pack *pack,
 
 /* Packs circles that are all known, and writes their centres. `report` and `figures` may be null.
  *
- * With a null container it picks the smallest square that it can, and gives the side in `figures`.
+ * With a null container it searches for a small square, and gives the side in `figures`.
  * `value` is the covered share, `bound` is at least the share in the smallest square there is, and
  * `guarantee` is 1.855, the inverse of the critical density.
  *

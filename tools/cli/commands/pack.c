@@ -249,7 +249,7 @@ static const cli_option options[] = {
      "read rows of [id] r and pack them all at once, as id,x,y,r; without a container, in the "
      "smallest square that can be found"},
     {"algorithm", CLI_CHOICE, "auto|split",
-     "auto moves least and goes past the capacity; split is Split Packing as published"},
+     "auto seldom moves anything, and goes past the capacity; split is Split Packing as published"},
     {"area", CLI_FLAG, NULL, "sizes are areas, as they are in a column named area"},
     {"effort", CLI_POSITIVE, "N", "with --offline, search up to N times as long (default 1)"},
     {"final", CLI_FLAG, NULL, "write only the circles present at the end, as id,x,y,r"},
@@ -261,7 +261,8 @@ const cli_command cli_command_pack = {
     .usage = "[CONTAINER] [--offline] [OPTIONS] [FILE]",
     .description =
         "Packs circles without overlap. Whatever is within the capacity fits: 0.539 of a square's "
-        "area, or a triangle's incircle. Reads the events 'add ID RADIUS' and 'remove ID', and "
+        "area, or the incircle of an exactly right triangle (98% of it when the angle is up to "
+        "0.57 degrees off). Reads the events 'add ID RADIUS' and 'remove ID', and "
         "answers each at once with a row event,id,x,y,r, after a 'move' row for each circle that "
         "made way. A circle that does not fit gets a 'reject' row, and the exit code is 3.",
     .example =
