@@ -1,4 +1,4 @@
-/* Circle packing: circles come and go in a square or a triangle, and few of them move.
+/* Circle packing: circles come and go in a square or a triangle, and may move to make room.
  *
  * After Oh and Gilbert, "A Reallocation Algorithm for Online Split Packing of Circles". Every
  * container has a capacity, and circles whose areas sum to no more always fit: 0.539 of a square,
