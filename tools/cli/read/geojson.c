@@ -1,6 +1,8 @@
 /* GeoJSON. Keys come in any order, so coordinates are stored as they are met, by their nesting,
  * and taken back if the type turns out to have no area. */
-#include "read/polygon.h"
+#include "read/geojson.h"
+
+#include "read/tokens.h"
 
 #include <string.h>
 

@@ -1,6 +1,8 @@
 /* Well-known text. Whatever lies between geometries is passed over, such as an SRID or the other
  * cells of a table, unless it looks like a piece of a geometry. */
-#include "read/polygon.h"
+#include "read/wkt.h"
+
+#include "read/tokens.h"
 
 #include <string.h>
 
