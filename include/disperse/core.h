@@ -63,7 +63,7 @@ typedef enum disperse_status {
 
     /* The input is valid, but past what can be computed. */
     DISPERSE_PRECISION_LIMIT = 40,
-    DISPERSE_WORK_LIMIT = 41,
+    DISPERSE_WORK_LIMIT = 41, /* each call that has such a limit names it, and the remedy */
     DISPERSE_COUNT_LIMIT = 42,
 
     /* Nothing is wrong, but a wish was not met. */

@@ -51,14 +51,17 @@ disperse_status disperse_domain_create_cycle(double length, const disperse_domai
                                              disperse_domain **domain);
 
 /* A planar region with holes and several parts. Edges with the region on both sides, or on
- * neither, are not boundary. O(v log v) for v vertices when few edges cross; rings that cross
- * each other some hundred thousand times may be DISPERSE_WORK_LIMIT. */
+ * neither, are not boundary. O(v log v) for v vertices when few edges cross. Edges that cross or
+ * touch some hundred thousand times pass the limit on tracing the boundary (DISPERSE_WORK_LIMIT):
+ * check the order of the vertices, or simplify the rings. */
 disperse_status disperse_domain_create_polygon(const disperse_polygon *polygon,
                                                const disperse_domain_options *options,
                                                disperse_domain **domain);
 
 /* The convex polytope of `count` rows (a[0], ..., a[dimension - 1], b), each meaning a . x <= b.
- * Solves 2 * dimension + 1 linear programs. May be DISPERSE_UNBOUNDED_DOMAIN. */
+ * Solves 2 * dimension + 1 linear programs. May be DISPERSE_UNBOUNDED_DOMAIN. The programs share a
+ * limit of 2e10 multiplications, enough for 5,000 random rows in 64 dimensions. Past it
+ * (DISPERSE_WORK_LIMIT), leave out redundant rows, or use an oracle with a known bounding box. */
 disperse_status disperse_domain_create_halfspaces(size_t dimension, size_t count,
                                                   const double *rows,
                                                   const disperse_domain_options *options,

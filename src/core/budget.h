@@ -34,4 +34,17 @@ static inline bool disperse_budget_exhausted(const disperse_budget *budget) {
     return budget->spent > budget->limit;
 }
 
+static inline double disperse_budget_left(const disperse_budget *budget) {
+    return disperse_budget_exhausted(budget) ? 0 : (double)(budget->limit - budget->spent);
+}
+
+/* A job that fails when its budget runs out can first try random parts of itself, and fail at once
+ * if this many in a row overrun. One dear part among cheap ones then decides nothing. */
+enum { DISPERSE_BUDGET_TRIALS = 4 };
+
+/* A part's share of the budget, and a quarter more to cover the luck of the draw. */
+static inline disperse_budget disperse_budget_for_trial(double share) {
+    return disperse_budget_of(1.25 * share);
+}
+
 #endif

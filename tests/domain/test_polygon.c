@@ -1,6 +1,7 @@
 /* Rings that touch, overlap and cross, and very many vertices. */
 #include "core/numbers.h"
 #include "support/check.h"
+#include "support/meter.h"
 #include "support/regions.h"
 
 #include <string.h>
@@ -119,8 +120,8 @@ static void compare_with_brute_force(const double *vertices, size_t count, int p
 static void a_ring_that_crosses_itself_is_read_even_odd(void **state) {
     (void)state;
     disperse_random random = {2};
-    double vertices[80];
-    for (size_t count = 3; count <= LENGTH(vertices) / 2; count++) {
+    double vertices[2 * 140]; /* the last is large enough for a trial before it is traced */
+    for (size_t count = 3; count <= LENGTH(vertices) / 2; count += count < 40 ? 1 : 100) {
         for (size_t i = 0; i < 2 * count; i++) {
             vertices[i] = disperse_random_between(&random, -1, 1);
         }
@@ -163,6 +164,25 @@ static void thousands_of_adjoining_strips_are_one_field(void **state) {
                     fmin(2000, fmin(x, COUNT - x)), 1e-9);
     }
     disperse_domain_destroy(domain);
+}
+
+/* Tracing until the work ran out would keep megabytes of pieces. */
+static void a_scribble_is_refused_before_it_is_traced(void **state) {
+    (void)state;
+    static double vertices[2 * 1200];
+    const size_t count = LENGTH(vertices) / 2;
+    disperse_random random = {4};
+    for (size_t i = 0; i < 2 * count; i++) {
+        vertices[i] = disperse_random_unit(&random);
+    }
+    memory_meter meter = {0};
+    disperse_domain *domain = NULL;
+    assert_status(disperse_domain_create_polygon(
+                      &(disperse_polygon){vertices, &count, 1, NULL, 0},
+                      &(disperse_domain_options){meter_allocator(&meter)}, &domain),
+                  DISPERSE_WORK_LIMIT);
+    assert_in_range(meter.peak_bytes, 1, 400000);
+    assert_int_equal(meter.live_bytes, 0);
 }
 
 static void closing_repeats_and_spurs_change_nothing(void **state) {
@@ -213,6 +233,7 @@ int main(void) {
         cmocka_unit_test(a_ring_that_crosses_itself_is_read_even_odd),
         cmocka_unit_test(a_hundred_thousand_spikes_are_indexed),
         cmocka_unit_test(thousands_of_adjoining_strips_are_one_field),
+        cmocka_unit_test(a_scribble_is_refused_before_it_is_traced),
         cmocka_unit_test(closing_repeats_and_spurs_change_nothing),
         cmocka_unit_test(polygons_without_room_are_refused),
     };

@@ -109,6 +109,25 @@ static void a_cross_polytope_has_the_unit_box(void **state) {
     disperse_domain_destroy(domain);
 }
 
+/* Each linear program allocates once, so the meter counts how many of the 129 were begun. */
+static void too_many_half_spaces_are_refused_after_a_few_programs(void **state) {
+    (void)state;
+    enum { DIMENSION = 64, COUNT = 16000 };
+    static double rows[COUNT * (DIMENSION + 1)];
+    disperse_random random = {4};
+    for (size_t i = 0; i < LENGTH(rows); i++) {
+        rows[i] = i % (DIMENSION + 1) == DIMENSION ? 1 : disperse_random_between(&random, -1, 1);
+    }
+    memory_meter meter = {0};
+    disperse_domain *domain = NULL;
+    assert_status(
+        disperse_domain_create_halfspaces(
+            DIMENSION, COUNT, rows, &(disperse_domain_options){meter_allocator(&meter)}, &domain),
+        DISPERSE_WORK_LIMIT);
+    assert_in_range(meter.requests, 1, 10);
+    assert_int_equal(meter.live_bytes, 0);
+}
+
 /* Small whole numbers make many rows parallel, repeated or tight at one corner. */
 static void half_planes_give_the_depth_of_their_tightest_row(void **state) {
     (void)state;
@@ -206,6 +225,7 @@ int main(void) {
         cmocka_unit_test(bad_boxes_and_balls_are_named),
         cmocka_unit_test(empty_and_unbounded_polytopes_are_told_apart),
         cmocka_unit_test(a_cross_polytope_has_the_unit_box),
+        cmocka_unit_test(too_many_half_spaces_are_refused_after_a_few_programs),
         cmocka_unit_test(half_planes_give_the_depth_of_their_tightest_row),
         cmocka_unit_test(no_bound_undercuts_a_planted_lattice),
         cmocka_unit_test(every_allocation_may_fail),

@@ -22,16 +22,23 @@ const cli_option cli_region_options[] = {
     {"seed", CLI_WHOLE, "N", "the seed of the random choices (default 0)"},
     {0}};
 
-const char cli_work_limit_message[] =
-    "the work limit was reached; try a larger --epsilon, or --algorithm sample";
+static const char too_many_crossings[] =
+    "the work limit for tracing a boundary was reached: the edges cross or touch too often; check "
+    "that the vertices are in order along each ring, or simplify the polygon";
+static const char too_many_halfspaces[] =
+    "the work limit for linear programs was reached: there are too many half-spaces for this "
+    "dimension; leave out those that are redundant";
 
 static bool check_option(cli_run *run, const cli_region *region, disperse_status status) {
     const char *name = cli_region_options[region->kind].name;
     if (status == DISPERSE_OK || status == DISPERSE_NO_MEMORY) {
         return cli_check(run, status);
     }
-    const char *cause = status == DISPERSE_BAD_DIMENSION ? "a domain has 1 to 64 dimensions"
-                                                         : disperse_status_message(status);
+    const char *cause =
+        status == DISPERSE_BAD_DIMENSION ? "a domain has 1 to 64 dimensions"
+        : status == DISPERSE_WORK_LIMIT
+            ? (region->kind == CLI_POLYGON ? too_many_crossings : too_many_halfspaces)
+            : disperse_status_message(status);
     return region->kind >= CLI_POLYGON ? cli_fail_at(run, cli_text(run, name), 0, "%s", cause)
                                        : cli_usage(run, "--%s: %s", name, cause);
 }
@@ -167,6 +174,14 @@ static size_t line_of_largest(const cli_rows *rows) {
     return cli_rows_line(rows, largest / rows->width);
 }
 
+const char *cli_region_work_limit(const cli_region *region) {
+    return region->options.algorithm == DISPERSE_PLACE_SAMPLE
+               ? "the work limit for random draws was reached: the region fills too little of its "
+                 "bounding box; try --algorithm greedy"
+               : "the work limit for greedy's search was reached; try a larger --epsilon, or "
+                 "--algorithm sample";
+}
+
 bool cli_region_check(cli_run *run, const cli_region *region, disperse_status status) {
     if (status == DISPERSE_WRONG_ALGORITHM && cli_given(run, "algorithm")) {
         return cli_usage(run, "--algorithm %s does not fit: %s", cli_text(run, "algorithm"),
@@ -176,7 +191,7 @@ bool cli_region_check(cli_run *run, const cli_region *region, disperse_status st
                              : "it needs a segment or a cycle");
     }
     if (status == DISPERSE_WORK_LIMIT) {
-        return cli_fail(run, "%s", cli_work_limit_message);
+        return cli_fail(run, "%s", cli_region_work_limit(region));
     }
     if (status == DISPERSE_TOO_LARGE && region->existing.count > 0) {
         return cli_fail_at(run, cli_text(run, "existing"), line_of_largest(&region->existing), "%s",

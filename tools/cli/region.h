@@ -8,7 +8,6 @@
 #include "read/table.h"
 
 extern const cli_option cli_region_options[];
-extern const char cli_work_limit_message[];
 
 typedef enum cli_region_kind {
     CLI_BOX,
@@ -30,6 +29,9 @@ typedef struct cli_region {
 /* Makes the domain and reads the options. Free it even after a failure. */
 bool cli_region_read(cli_run *run, cli_region *region);
 void cli_region_free(cli_region *region);
+
+/* What DISPERSE_WORK_LIMIT means while placing points, and what to do about it. */
+const char *cli_region_work_limit(const cli_region *region);
 
 /* As cli_check, for a call that was given the region's options: says which of them is at fault. */
 bool cli_region_check(cli_run *run, const cli_region *region, disperse_status status);

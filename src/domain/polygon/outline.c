@@ -4,11 +4,19 @@
 #include "domain/polygon/outline.h"
 
 #include "core/heap.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
+#include "core/random.h"
 
-/* Boxes and edges looked at, over and above an allowance for each edge drawn: a few seconds. */
-enum { BASE_WORK = 250000000, WORK_AN_EDGE = 1000, WORK_A_PIECE = 50 };
+/* Work is counted in boxes and edges looked at. */
+enum {
+    BASE_WORK = 250000000, /* a second or two, or some hundred thousand crossings */
+    WORK_AN_EDGE = 1000, /* allowed on top: several times what an edge needs that meets no other */
+    WORK_A_MEETING = 2,  /* charged for testing two edges against each other */
+    WORK_A_PIECE = 50,   /* charged for a cut's turn in the heap, and for keeping its piece */
+    EDGES_A_SAMPLE = 128 /* a trial traces one edge in so many */
+};
 
 /* The sides of a piece are probed at the touching distance over this: clear of rounding, and short
  * of any edge that does not touch it. */
@@ -24,7 +32,7 @@ typedef struct tracer {
     const disperse_domain *domain;
     disperse_outline *outline;
     double touching;
-    size_t work;
+    disperse_budget work;
     bool out_of_memory;
     size_t edge;        /* the one being examined */
     disperse_heap cuts; /* how far along it other edges meet it */
@@ -81,7 +89,7 @@ static void meet_edge(tracer *self, size_t index) {
 
 static void meet_edges(void *context, size_t first, size_t end) {
     tracer *self = context;
-    self->work += 2 * (end - first);
+    disperse_budget_spend(&self->work, WORK_A_MEETING * (end - first));
     for (size_t i = first; i < end; i++) {
         if (i != self->edge) {
             meet_edge(self, i);
@@ -94,8 +102,7 @@ static void find_cuts(tracer *self, size_t edge) {
     self->cuts.count = 0;
     const disperse_edge_tree *tree = &self->rings->tree;
     const disperse_edge_query query = {tree->edges[edge], 0, tree->count, meet_edges, self};
-    const size_t work = disperse_edge_tree_visit(tree, &query);
-    self->work += work;
+    disperse_budget_spend(&self->work, disperse_edge_tree_visit(tree, &query));
 }
 
 static facing probe(tracer *self, const disperse_edge *piece) {
@@ -159,11 +166,11 @@ static void find_repeat(void *context, size_t first, size_t end) {
 }
 
 /* Keeps the pieces of the examined edge that are boundary and lie on no earlier edge. */
-static void trace_pieces(tracer *self, size_t work_limit) {
+static void trace_pieces(tracer *self) {
     const disperse_edge *edge = &self->rings->tree.edges[self->edge];
     const double least = self->touching * self->touching;
     disperse_edge piece = *edge;
-    while (!same_point(piece.from, edge->to) && self->work <= work_limit) {
+    while (!same_point(piece.from, edge->to) && !disperse_budget_exhausted(&self->work)) {
         disperse_edge_point(edge, self->cuts.count ? disperse_heap_pop(&self->cuts).key : 1,
                             piece.to);
         if (disperse_squared_distance(piece.to, edge->to, 2) <= least) {
@@ -172,14 +179,15 @@ static void trace_pieces(tracer *self, size_t work_limit) {
         } else if (disperse_squared_distance(piece.from, piece.to, 2) <= least) {
             continue;
         }
-        self->work += WORK_A_PIECE;
+        disperse_budget_spend(&self->work, WORK_A_PIECE);
         const facing side = probe(self, &piece);
         if (side != NOT_BOUNDARY) {
             const disperse_edge spot = {{self->middle[0], self->middle[1]},
                                         {self->middle[0], self->middle[1]}};
             self->repeated = false;
             const disperse_edge_query query = {spot, 0, self->edge, find_repeat, self};
-            self->work += disperse_edge_tree_visit(&self->rings->tree, &query);
+            disperse_budget_spend(&self->work,
+                                  disperse_edge_tree_visit(&self->rings->tree, &query));
             if (!self->repeated) {
                 keep(self, &piece, side, DISPERSE_NONE);
             }
@@ -189,28 +197,60 @@ static void trace_pieces(tracer *self, size_t work_limit) {
     }
 }
 
+static bool has_stopped(const tracer *self) {
+    return self->out_of_memory || disperse_budget_exhausted(&self->work);
+}
+
+/* Whether tracing every edge would clearly take more than `limit`. */
+static bool is_hopeless(tracer *self, double limit) {
+    const size_t count = self->rings->tree.count;
+    const size_t samples = count / EDGES_A_SAMPLE;
+    disperse_random random = {0};
+    bool overran = samples > 0;
+    for (int trial = 0; trial < DISPERSE_BUDGET_TRIALS && overran; trial++) {
+        self->work = disperse_budget_for_trial(limit * (double)samples / (double)count);
+        for (size_t i = 0; i < samples && !has_stopped(self); i++) {
+            find_cuts(self, disperse_random_below(&random, count));
+            if (self->cuts.count > 0) {
+                trace_pieces(self);
+            }
+            self->outline->tree.count = 0;
+        }
+        overran = disperse_budget_exhausted(&self->work);
+    }
+    return overran;
+}
+
+static void trace_all(tracer *self, double limit) {
+    const disperse_rings *rings = self->rings;
+    self->work = disperse_budget_of(limit);
+    size_t run = 0;
+    for (size_t i = 0; i < rings->tree.count && !has_stopped(self); i++) {
+        find_cuts(self, i);
+        if (self->cuts.count > 0) {
+            trace_run(self, run, i);
+            trace_pieces(self);
+            run = i + 1;
+        } else if (rings->links[i].next != i + 1) {
+            trace_run(self, run, i + 1);
+            run = i + 1;
+        }
+    }
+    DISPERSE_ASSERT(has_stopped(self) || run == rings->tree.count);
+}
+
 disperse_status disperse_outline_build(disperse_outline *outline, const disperse_rings *rings,
                                        const disperse_domain *domain) {
     tracer self = {.rings = rings,
                    .domain = domain,
                    .outline = outline,
                    .touching = DISPERSE_TOUCHING * domain->resolution};
-    const size_t work_limit = BASE_WORK + WORK_AN_EDGE * rings->tree.count;
-    size_t run = 0;
-    for (size_t i = 0; i < rings->tree.count && self.work <= work_limit && !self.out_of_memory;
-         i++) {
-        find_cuts(&self, i);
-        if (self.cuts.count > 0) {
-            trace_run(&self, run, i);
-            trace_pieces(&self, work_limit);
-            run = i + 1;
-        } else if (rings->links[i].next != i + 1) {
-            trace_run(&self, run, i + 1);
-            run = i + 1;
-        }
+    const double limit = BASE_WORK + WORK_AN_EDGE * (double)rings->tree.count;
+    if (!is_hopeless(&self, limit)) {
+        trace_all(&self, limit);
     }
     disperse_heap_free(&self.cuts, &domain->allocator);
-    if (self.out_of_memory || self.work > work_limit) {
+    if (has_stopped(&self)) {
         return self.out_of_memory ? DISPERSE_NO_MEMORY : DISPERSE_WORK_LIMIT;
     }
     if (outline->tree.count < 3) {

@@ -62,7 +62,7 @@ static inline foot foot_on(const polygon_domain *self, size_t index, const doubl
          * boundary separates from it. */
         const double aside[2] = {point[0] + found.depth / DISPERSE_PI,
                                  point[1] + found.depth * DISPERSE_LN2};
-        size_t work = 0;
+        disperse_budget work = {0};
         inside = disperse_rings_contain(&self->rings, &self->base, aside, &work);
     }
     if (found.inward[0] == 0 && found.inward[1] == 0) {

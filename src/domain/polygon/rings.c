@@ -120,7 +120,8 @@ typedef struct ray_count {
     const disperse_rings *rings;
     disperse_edge ray;
     bool rightward;
-    size_t part, work;
+    size_t part;
+    disperse_budget *work;
     bool odd;
 } ray_count;
 
@@ -146,21 +147,20 @@ static void count_rings(void *context, size_t first, size_t end) {
         }
         self->part = rings->links[*start].part;
         const disperse_edge_query query = {self->ray, start[0], start[1], count_crossings, self};
-        self->work += disperse_edge_tree_visit(&rings->tree, &query);
+        disperse_budget_spend(self->work, disperse_edge_tree_visit(&rings->tree, &query));
     }
 }
 
 bool disperse_rings_contain(const disperse_rings *rings, const disperse_domain *domain,
-                            const double *point, size_t *work) {
+                            const double *point, disperse_budget *work) {
     if (disperse_box_depth(domain, point) < 0) {
         return false;
     }
-    ray_count count = {.rings = rings, .rightward = point[0] > domain->centre[0]};
+    ray_count count = {.rings = rings, .work = work, .rightward = point[0] > domain->centre[0]};
     const double exit_x = count.rightward ? domain->high[0] : domain->low[0];
     count.ray = (disperse_edge){{point[0], point[1]}, {exit_x, point[1]}};
     const disperse_edge_query query = {
         {{point[0], point[1]}, {point[0], point[1]}}, 0, rings->boxes.count, count_rings, &count};
-    *work += disperse_edge_tree_visit(&rings->boxes, &query);
-    *work += count.work;
+    disperse_budget_spend(work, disperse_edge_tree_visit(&rings->boxes, &query));
     return count.odd;
 }

@@ -2,6 +2,7 @@
 #ifndef DISPERSE_DOMAIN_POLYGON_RINGS_H
 #define DISPERSE_DOMAIN_POLYGON_RINGS_H
 
+#include "core/budget.h"
 #include "domain/polygon/edge_tree.h"
 #include "domain/shape.h"
 
@@ -26,8 +27,8 @@ disperse_status disperse_rings_build(disperse_rings *rings, const disperse_polyg
                                      const disperse_domain *domain);
 void disperse_rings_free(disperse_rings *rings, const disperse_allocator *allocator);
 
-/* Adds the number of boxes and edges that it looks at to *work. */
+/* Spends a unit for each box and edge that it looks at. */
 bool disperse_rings_contain(const disperse_rings *rings, const disperse_domain *domain,
-                            const double *point, size_t *work);
+                            const double *point, disperse_budget *work);
 
 #endif

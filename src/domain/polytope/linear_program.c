@@ -2,6 +2,7 @@
  * and let go of one whose multiplier is negative. */
 #include "domain/polytope/linear_program.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -12,6 +13,12 @@ static const double negligible = 64 * DISPERSE_ROUNDING;
 
 /* A row with less slack than this share of its offset is tight: a few roundings. */
 static const double tight = 4 * DBL_EPSILON;
+
+/* Time, counted in the multiplications of a long product. */
+enum {
+    WORK_A_PROJECTION = 12, /* for each coordinate: two passes of two sums that cannot overlap */
+    WORK_A_ROW = 24         /* beyond its coordinates: a branch and a division */
+};
 
 /* The tight rows, with their normals factored as weights times orthonormal axes. */
 typedef struct active_set {
@@ -41,7 +48,7 @@ static double decompose(disperse_linear_program *program, const active_set *acti
             }
         }
     }
-    program->work_left -= (double)(12 * active->count * variables);
+    disperse_budget_spend(&program->work, WORK_A_PROJECTION * active->count * variables);
     const double length = sqrt(disperse_dot(vector, vector, variables));
     for (size_t i = 0; length > 0 && i < variables; i++) {
         vector[i] /= length;
@@ -51,6 +58,7 @@ static double decompose(disperse_linear_program *program, const active_set *acti
 
 static void hold(disperse_linear_program *program, active_set *active, size_t row) {
     const size_t k = active->count;
+    DISPERSE_ASSERT(k < program->variables);
     memcpy(active->axes[k], row_at(program, row), program->variables * sizeof(double));
     const double length = decompose(program, active, active->axes[k], active->weights[k]);
     active->weights[k][k] = length;
@@ -100,14 +108,16 @@ static size_t first_blocking(disperse_linear_program *program, const double *poi
             }
         }
     }
-    program->work_left -= 1.5 * (double)(program->count * (variables + 24));
+    /* Every row takes one product, and about half of them a second. */
+    disperse_budget_spend(&program->work,
+                          (uint64_t)program->count * (variables + WORK_A_ROW) * 3 / 2);
     return blocking;
 }
 
 static disperse_status climb(disperse_linear_program *program, active_set *active, size_t axis,
                              double sign, double *point) {
     double step = INFINITY;
-    while (program->work_left > 0) {
+    while (!disperse_budget_exhausted(&program->work)) {
         double direction[DISPERSE_MAX_VARIABLES] = {0};
         double weights[DISPERSE_MAX_VARIABLES];
         direction[axis] = sign;

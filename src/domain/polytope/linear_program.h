@@ -2,14 +2,15 @@
 #ifndef DISPERSE_DOMAIN_POLYTOPE_LINEAR_PROGRAM_H
 #define DISPERSE_DOMAIN_POLYTOPE_LINEAR_PROGRAM_H
 
+#include "core/budget.h"
 #include "disperse/domain.h"
 
 #define DISPERSE_MAX_VARIABLES (DISPERSE_DOMAIN_MAX_DIMENSION + 1)
 
 typedef struct disperse_linear_program {
     size_t variables, count;
-    const double *rows; /* each is a normal of about unit length, then b, for normal . x <= b */
-    double work_left;   /* multiplications, shared by successive calls */
+    const double *rows;   /* each is a normal of about unit length, then b, for normal . x <= b */
+    disperse_budget work; /* multiplications, shared by successive calls */
 } disperse_linear_program;
 
 /* Moves the feasible `point` to where its coordinate `axis`, times `sign`, is largest. May be

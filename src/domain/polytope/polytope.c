@@ -1,6 +1,7 @@
 /* A convex polytope given by half-spaces. */
 #include "core/memory.h"
 #include "core/numbers.h"
+#include "core/random.h"
 #include "domain/polytope/halfplanes.h"
 #include "domain/polytope/linear_program.h"
 #include "domain/shape.h"
@@ -9,6 +10,9 @@
 
 /* Multiplications for all the linear programs of one polytope: a few seconds. */
 static const double work_limit = 2e10;
+
+/* With this many axes, a trial of a few programs costs little beside all of them. */
+enum { FEWEST_AXES_FOR_TRIAL = 8 };
 
 /* More than a linear program's optimum can lack, as a share of the diameter. */
 static const double program_error = 1e-9;
@@ -159,9 +163,9 @@ static disperse_status find_centre(disperse_linear_program *program,
         widened[dimension + 1] = row[dimension];
         centre[dimension] = disperse_min(centre[dimension], row[dimension]);
     }
-    disperse_linear_program ball = {dimension + 1, program->count, rows, program->work_left};
+    disperse_linear_program ball = {dimension + 1, program->count, rows, program->work};
     const disperse_status status = disperse_linear_maximise(&ball, allocator, dimension, 1, centre);
-    program->work_left = ball.work_left;
+    program->work = ball.work;
     disperse_release(allocator, rows);
     double magnitude = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
@@ -188,15 +192,35 @@ static disperse_status find_extent(disperse_linear_program *program,
     return DISPERSE_OK;
 }
 
+/* DISPERSE_WORK_LIMIT when the programs for the extents would clearly run out. */
+static disperse_status try_extents(disperse_linear_program program,
+                                   const disperse_allocator *allocator, const double *centre) {
+    const double share = disperse_budget_left(&program.work) / (double)(2 * program.variables);
+    disperse_random random = {0};
+    disperse_status status = DISPERSE_WORK_LIMIT;
+    for (int trial = 0; trial < DISPERSE_BUDGET_TRIALS && status == DISPERSE_WORK_LIMIT; trial++) {
+        double point[DISPERSE_MAX_VARIABLES];
+        memcpy(point, centre, sizeof point);
+        program.work = disperse_budget_for_trial(share);
+        status = disperse_linear_maximise(&program, allocator,
+                                          disperse_random_below(&random, program.variables),
+                                          trial % 2 ? 1 : -1, point);
+    }
+    return status;
+}
+
 /* On success in three or more dimensions, the domain takes over `rows`. */
 static disperse_status build(size_t dimension, size_t count, double **rows,
                              const disperse_domain_options *options, disperse_domain **domain) {
     const disperse_allocator *allocator = &options->allocator;
-    disperse_linear_program program = {dimension, count, *rows, work_limit};
+    disperse_linear_program program = {dimension, count, *rows, disperse_budget_of(work_limit)};
     double centre[DISPERSE_MAX_VARIABLES] = {0};
     double low[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
     double high[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
     disperse_status status = find_centre(&program, allocator, centre);
+    if (status == DISPERSE_OK && dimension >= FEWEST_AXES_FOR_TRIAL) {
+        status = try_extents(program, allocator, centre);
+    }
     if (status == DISPERSE_OK) {
         status = find_extent(&program, allocator, centre, -1, low);
     }

@@ -61,7 +61,7 @@ static bool answer(placing *job, cli_event *event, cli_ids *ids, double *positio
         status = disperse_place_remove(job->place, event->handle);
     }
     if (status == DISPERSE_WORK_LIMIT) {
-        return cli_refuse(job->run, event->line, "%s", cli_work_limit_message);
+        return cli_refuse(job->run, event->line, "%s", cli_region_work_limit(&job->region));
     }
     return cli_check_row(job->run, event->line, status);
 }

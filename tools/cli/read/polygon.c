@@ -6,8 +6,16 @@
 #include "read/wkt.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
-enum { SNIFFED = 1 << 16 }; /* bytes that decide the format */
+enum {
+    SNIFFED = 1 << 16,  /* bytes that decide the format */
+    SHORTEST_VERTEX = 4 /* bytes, as in "0 0," */
+};
+
+static const cli_shape vertex_shape = {.names = {CLI_NAMES_X, CLI_NAMES_Y},
+                                       .row_limit = CLI_MAX_VERTICES,
+                                       .id_names = "ring; part polygon group; id; name"};
 
 static bool same_id(const cli_rows *rows, size_t index, size_t other) {
     const cli_id a = cli_rows_id(rows, index);
@@ -18,12 +26,9 @@ static bool same_id(const cli_rows *rows, size_t index, size_t other) {
 /* A ring ends where it returns to its first vertex, or where the id changes if ids name rings
  * rather than vertices. All the rings form one part, so one inside another is a hole. */
 static bool read_vertex_rows(cli_source *source, cli_rings *rings) {
-    static const cli_shape shape = {.names = {CLI_NAMES_X, CLI_NAMES_Y},
-                                    .row_limit = CLI_MAX_VERTICES,
-                                    .id_names = "ring; part polygon group; id; name"};
     cli_rows rows = {0};
     bool is_read =
-        cli_load_source(source, &shape, &rows) &&
+        cli_load_source(source, &vertex_shape, &rows) &&
         (rows.count <= CLI_MAX_VERTICES || cli_refuse_vertices(source, source->line - 1));
     const bool ids_name_rings = rows.count >= 3 && same_id(&rows, 0, 1) && same_id(&rows, 0, 2);
     for (size_t i = 0; is_read && i < rows.count; i++) {
@@ -40,6 +45,19 @@ static bool read_vertex_rows(cli_source *source, cli_rings *rings) {
     cli_end_part(rings);
     cli_rows_free(&rows);
     return is_read;
+}
+
+static void count_vertex_rows(cli_run *run, const char *path, cli_rings *rings) {
+    cli_rows rows = {0};
+    cli_table *table = cli_table_open(run, path, &vertex_shape, &rows);
+    for (size_t room = CLI_MAX_VERTICES; cli_table_read(table, &rows); room -= rows.count) {
+        if (rows.count > room) {
+            rings->excess_line = cli_rows_line(&rows, room);
+            break;
+        }
+    }
+    cli_table_close(table);
+    cli_rows_free(&rows);
 }
 
 /* What to do about geometry in a form that is not read, or null. */
@@ -76,18 +94,52 @@ static const char *sniff(cli_source *source) {
     }
 }
 
+static void read_any_form(cli_source *source, cli_rings *rings) {
+    const char *text = sniff(source);
+    if (*text == '{' || *text == '[') {
+        cli_read_geojson(source, rings);
+    } else if (cli_looks_like_wkt(text)) {
+        cli_read_wkt(source, rings);
+    } else if (unread_form(text)) {
+        cli_source_refuse(source, 0, unread_form(text));
+    } else if (rings->only_counts) {
+        count_vertex_rows(source->run, source->name, rings);
+    } else {
+        read_vertex_rows(source, rings);
+    }
+}
+
+/* The line on which a file passes the limit on vertices, or 0, from a silent pass that stores none.
+ * It leaves alone what cannot be read twice, or is too short to pass the limit. */
+static size_t find_excess(const cli_source *file) {
+    struct stat status;
+    if (file->is_standard || file->may_block || fstat(file->descriptor, &status) != 0 ||
+        status.st_size / SHORTEST_VERTEX < CLI_MAX_VERTICES) {
+        return 0;
+    }
+    cli_run silent = *file->run;
+    silent.output = (cli_output){0};
+    silent.messages = fopen("/dev/null", "w");
+    cli_rings rings = {.only_counts = true};
+    if (silent.messages) {
+        cli_source source;
+        if (cli_source_open(&source, &silent, file->name)) {
+            read_any_form(&source, &rings);
+        }
+        cli_source_close(&source);
+        fclose(silent.messages);
+    }
+    return rings.excess_line;
+}
+
 bool cli_read_polygon(cli_run *run, const char *path, cli_rings *rings) {
     cli_source source;
     if (cli_source_open(&source, run, path)) {
-        const char *text = sniff(&source);
-        if (*text == '{' || *text == '[') {
-            cli_read_geojson(&source, rings);
-        } else if (cli_looks_like_wkt(text)) {
-            cli_read_wkt(&source, rings);
-        } else if (unread_form(text)) {
-            cli_source_refuse(&source, 0, unread_form(text));
+        const size_t excess_line = find_excess(&source);
+        if (excess_line > 0) {
+            cli_refuse_vertices(&source, excess_line);
         } else {
-            read_vertex_rows(&source, rings);
+            read_any_form(&source, rings);
         }
         if (rings->tally.parts == 0) {
             cli_source_refuse(&source, 0, "the region is empty: the file holds no polygon");
