@@ -51,6 +51,7 @@ endif()
 
 if(DISPERSE_BUILD_BENCH AND DISPERSE_BUILD_TOOLS)
   add_subdirectory(tools/bench)
+  add_subdirectory(tools/layouts)
   add_subdirectory(tools/prefix)
 endif()
 

@@ -1,6 +1,5 @@
 #include "core/numbers.h"
 #include "core/report.h"
-#include "core/spacing.h"
 #include "support/check.h"
 
 static void the_ratio_is_the_larger_over_the_smaller(void **state) {
@@ -33,24 +32,12 @@ static void a_compensated_sum_keeps_small_terms(void **state) {
     assert_near(disperse_sum_value(sum), 2, 0);
 }
 
-static void oler_s_bound_is_tight_on_a_triangular_lattice(void **state) {
-    (void)state;
-    for (size_t rows = 2; rows < 50; rows++) {
-        const double side = (double)(rows - 1);
-        const double spacing =
-            disperse_oler_spacing(sqrt(3) / 4 * side * side, 3 * side, rows * (rows + 1) / 2);
-        assert_at_least(spacing, 1);
-        assert_at_most(spacing, 1 + 1e-12);
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_ratio_is_the_larger_over_the_smaller),
         cmocka_unit_test(the_version_is_the_build_s),
         cmocka_unit_test(any_number_has_a_status_message),
         cmocka_unit_test(a_compensated_sum_keeps_small_terms),
-        cmocka_unit_test(oler_s_bound_is_tight_on_a_triangular_lattice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

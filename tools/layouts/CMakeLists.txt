@@ -1,0 +1,2 @@
+add_executable(find_layouts find_layouts.c)
+target_link_libraries(find_layouts PRIVATE m)
