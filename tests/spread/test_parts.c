@@ -183,7 +183,7 @@ static void placement_succeeds_where_the_lemmas_say(void **state) {
         assert_ok(disperse_attempt_start(&attempt, &problem));
         assert_ok(disperse_attempt_run(&attempt, lattice, INFINITY));
         assert_ok(disperse_attempt_offer(&attempt, lattice, attempt.matching.held));
-        assert_at_least(plain_closest(options->metric, COUNT, placement.points),
+        assert_at_least(plain_closest(options->metric, COUNT, attempt.points),
                         height * lattice.spacing * (1 - 1e-7));
         disperse_attempt_free(&attempt);
         disperse_spreading_free(&problem);
