@@ -1,5 +1,6 @@
 #include "core/heap.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 
 static bool precedes(disperse_keyed a, disperse_keyed b) {
@@ -23,10 +24,12 @@ void disperse_heap_free(disperse_heap *heap, const disperse_allocator *allocator
 }
 
 void disperse_heap_push(disperse_heap *heap, double key, size_t index) {
+    DISPERSE_ASSERT(heap->count < heap->capacity);
     rise(heap->items, heap->count++, (disperse_keyed){key, index});
 }
 
 disperse_keyed disperse_heap_pop(disperse_heap *heap) {
+    DISPERSE_ASSERT(heap->count > 0);
     disperse_keyed *items = heap->items;
     const disperse_keyed least = items[0];
     const size_t last = --heap->count;

@@ -29,6 +29,7 @@ static bool pool_reserve(disperse_kdtree_pool *pool, const disperse_allocator *a
 
 static uint32_t pool_take(disperse_kdtree_pool *pool) {
     if (pool->vacant_count == 0) {
+        DISPERSE_ASSERT(pool->made < pool->capacity);
         return (uint32_t)pool->made++;
     }
     const uint32_t number = pool->first_vacant;
@@ -98,6 +99,7 @@ static void give_leaf(disperse_kdtree *tree, kd_node *node) {
 static void store(const disperse_kdtree *tree, const kd_node *node, size_t place, uint32_t index,
                   const double *point) {
     kd_leaf *leaf = kd_leaf_of(tree, node);
+    DISPERSE_ASSERT(place < KD_LEAF_SIZE);
     leaf->indices[place] = index;
     for (size_t axis = 0; axis < tree->dimension; axis++) {
         leaf->columns[axis][place] = point[axis];
@@ -227,6 +229,7 @@ static bool rebuild(disperse_kdtree *tree, const disperse_allocator *allocator, 
     loose.indices = (void *)(loose.coordinates + count * tree->dimension);
     kd_node *node = kd_node_at(tree, number);
     dismantle(tree, node, &loose);
+    DISPERSE_ASSERT(loose.count == count);
     for (size_t i = 0; i < loose.count; i++) {
         items[i].index = i;
     }

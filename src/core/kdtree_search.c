@@ -1,6 +1,7 @@
 /* Searching the kd-tree. The walk is compiled once for each metric and instruction set. */
 #include "core/kdtree.h"
 
+#include "core/invariant.h"
 #include "core/kdtree_measure.h"
 
 /* A search that keeps finding nearer points is creeping along the data from afar, and stops
@@ -76,6 +77,7 @@ descend(disperse_metric metric, const tree_search *search, const kd_node *node, 
             near = high < low;
             far_measure = disperse_max(low, high);
         }
+        DISPERSE_ASSERT(later->count < KD_MAX_DEPTH);
         later->nodes[later->count] = kd_node_at(tree, node->children[1 - near]);
         later->measures[later->count] = far_measure;
         later->count += far_measure < query->limit;

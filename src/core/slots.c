@@ -1,5 +1,6 @@
 #include "core/slots.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 
 void disperse_slots_free(disperse_slots *slots, const disperse_allocator *allocator) {
@@ -27,11 +28,13 @@ disperse_id disperse_slots_take(disperse_slots *slots) {
         disperse_heap_pop(&slots->vacant);
     }
     slots->generations[slot]++;
+    DISPERSE_ASSERT(disperse_slots_is_taken(slots, slot));
     return disperse_slots_id(slots, slot);
 }
 
 bool disperse_slots_vacate(disperse_slots *slots, const disperse_allocator *allocator,
                            size_t slot) {
+    DISPERSE_ASSERT(slot < slots->count && disperse_slots_is_taken(slots, slot));
     if (!disperse_heap_reserve(&slots->vacant, allocator, slots->vacant.count + 1)) {
         return false;
     }

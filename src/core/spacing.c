@@ -1,4 +1,5 @@
 #include "core/spacing.h"
+#include "core/invariant.h"
 
 #define SQRT13 3.60555127546398929312
 
@@ -21,6 +22,7 @@ static const double rounded[] = {
 enum { MOST_EXACT = 9, MOST_ROUNDED = 30 };
 
 double disperse_square_spacing(size_t count) {
+    DISPERSE_ASSERT(count >= 2);
     if (count <= MOST_EXACT) {
         return disperse_round_up(exact[count - 2]);
     }
@@ -49,6 +51,7 @@ static const double disk_optima[] = {2,
 static const double disk_optimum_of_19 = (DISPERSE_SQRT3 - 1) * DISPERSE_SQRT2 / 2;
 
 double disperse_disk_spacing(size_t count) {
+    DISPERSE_ASSERT(count >= 2);
     /* More points cannot lie further apart. */
     const size_t known = sizeof disk_optima / sizeof *disk_optima;
     const double proven =

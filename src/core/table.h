@@ -2,6 +2,7 @@
 #ifndef DISPERSE_CORE_TABLE_H
 #define DISPERSE_CORE_TABLE_H
 
+#include "core/invariant.h"
 #include "core/random.h"
 #include "disperse/core.h"
 
@@ -48,6 +49,7 @@ static inline uint32_t disperse_table_get(const disperse_table *table, int64_t x
 static inline void disperse_table_put(disperse_table *table, int64_t x, int64_t y, uint32_t value) {
     disperse_table_entry *entry = disperse_table_probe(table, x, y);
     table->count += entry->value == DISPERSE_TABLE_ABSENT;
+    DISPERSE_ASSERT(table->count <= table->capacity / 2 && value != DISPERSE_TABLE_ABSENT);
     *entry = (disperse_table_entry){x, y, value};
 }
 

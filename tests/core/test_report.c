@@ -2,6 +2,20 @@
 #include "core/report.h"
 #include "support/check.h"
 
+/* As shipped: with its invariants asserted, a false bound would abort. */
+#include "core/report.c" /* NOLINT(bugprone-suspicious-include) */
+
+static void only_rounding_moves_a_bound_to_the_value(void **state) {
+    (void)state;
+    assert_near(disperse_reported_upper_bound(1 - 1e-15, 1, 0), 1, 0);
+    assert_near(disperse_reported_upper_bound(1 - 1e-12, 1, 0), 1 - 1e-12, 0);
+    assert_near(disperse_reported_upper_bound(1 - 1e-12, 1, 2e-12), 1, 0);
+    assert_near(disperse_reported_upper_bound(2, 1, 0), 2, 0);
+    assert_near(disperse_reported_lower_bound(1 + 1e-15, 1, 0), 1, 0);
+    assert_near(disperse_reported_lower_bound(1 + 1e-12, 1, 0), 1 + 1e-12, 0);
+    assert_near(disperse_reported_lower_bound(0.5, 1, 0), 0.5, 0);
+}
+
 static void the_ratio_is_the_larger_over_the_smaller(void **state) {
     (void)state;
     assert_near(disperse_report_make("", 0, 2, 3, 0).ratio, 1.5, 0);
@@ -34,6 +48,7 @@ static void a_compensated_sum_keeps_small_terms(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(only_rounding_moves_a_bound_to_the_value),
         cmocka_unit_test(the_ratio_is_the_larger_over_the_smaller),
         cmocka_unit_test(the_version_is_the_build_s),
         cmocka_unit_test(any_number_has_a_status_message),

@@ -242,13 +242,26 @@ static void cubes_and_balls_hold_the_densest_lattice(void **state) {
         double looseness;
     } cases[] = {{REGION_CUBE, 3, 1, 1 + 1e-9}, {REGION_CUBE, 3, 2, 1.3},
                  {REGION_CUBE, 3, 16, 1.03},    {REGION_CUBE, 4, 1, 1 + 1e-9},
-                 {REGION_CUBE, 4, 6, 1.3},     {REGION_BALL, 3, 20, 1.2},
+                 {REGION_CUBE, 4, 6, 1.3},      {REGION_BALL, 3, 20, 1.2},
                  {REGION_BALL, 4, 8, 1.45}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         disperse_domain *domain = make_region(cases[i].kind, cases[i].dimension);
         check_both_ways(domain, plant_checkerboard(domain, cases[i].steps), cases[i].looseness);
         disperse_domain_destroy(domain);
     }
+}
+
+/* Too many to list, and so close to Kepler's density that a thousandth less would rule them out. */
+static void a_cube_holds_a_vast_lattice(void **state) {
+    (void)state;
+    const size_t across = 1501;
+    disperse_domain *cube = make_region(REGION_CUBE, 3);
+    const double spacing = sqrt(2) * 2 / (double)(across - 1);
+    const double bound =
+        disperse_domain_spacing_bound(cube, (across * across * across + 1) / 2, false);
+    assert_at_least(bound, spacing);
+    assert_at_most(bound, 1.0003 * spacing);
+    disperse_domain_destroy(cube);
 }
 
 static void a_simplex_holds_its_incentre(void **state) {
@@ -274,6 +287,7 @@ int main(void) {
         cmocka_unit_test(separate_squares_hold_their_middles),
         cmocka_unit_test(a_ball_holds_simplices_and_a_cross_polytope),
         cmocka_unit_test(cubes_and_balls_hold_the_densest_lattice),
+        cmocka_unit_test(a_cube_holds_a_vast_lattice),
         cmocka_unit_test(a_simplex_holds_its_incentre),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

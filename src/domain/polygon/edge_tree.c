@@ -1,5 +1,6 @@
 #include "domain/polygon/edge_tree.h"
 
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/numbers.h"
 
@@ -100,6 +101,7 @@ static void build_branch(disperse_edge_tree *tree, branch at, double margin) {
 
 bool disperse_edge_tree_build(disperse_edge_tree *tree, const disperse_allocator *allocator,
                               double margin) {
+    DISPERSE_ASSERT(tree->count > 0);
     size_t leaves = 1;
     while (leaves * LEAF_EDGES < tree->count) {
         leaves *= 2;

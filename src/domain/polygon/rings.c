@@ -1,6 +1,7 @@
 #include "domain/polygon/rings.h"
 
 #include "core/hilbert.h"
+#include "core/invariant.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "domain/box.h"
@@ -94,6 +95,7 @@ disperse_status disperse_rings_build(disperse_rings *rings, const disperse_polyg
     disperse_status status = DISPERSE_NO_MEMORY;
     if (rings->tree.edges && rings->links && rings->boxes.edges && rings->starts && list && order) {
         append_in_order(rings, list, list_rings(polygon, list), domain, order);
+        DISPERSE_ASSERT(rings->tree.count <= vertex_count);
         const double margin = 2 * DISPERSE_TOUCHING * domain->resolution;
         if (rings->tree.count == 0) {
             status = DISPERSE_EMPTY_DOMAIN;
