@@ -63,15 +63,16 @@ static void open_search(search *state) {
 /* Each trial at least halves the doubles between the two sides, so there are fewer than 64. */
 static disperse_status close_search(search *state, const disperse_progress *progress) {
     const int64_t at_first = doubles_left(state);
-    /* A trial gains nothing only among denormals, in a host that flushes them to zero. */
-    for (int64_t left = at_first, before = INT64_MAX; left > CLOSED && left < before;
-         before = left, left = doubles_left(state)) {
+    for (int64_t left = at_first; left > CLOSED; left = doubles_left(state)) {
         const double done = 1 - log2((double)left) / log2((double)at_first);
         if (!disperse_progress_continue(progress, done)) {
             return DISPERSE_CANCELLED;
         }
         /* Either outcome moves its side to the gap tried, and usually well past it. */
         const double gap = gap_of(number_of(state->reached) + left / 2);
+        if (!(gap > state->reached)) {
+            break; /* a denormal, in a host that flushes them to zero */
+        }
         if (disperse_trial_run(&state->trial, gap, state->order, &state->certificate)) {
             state->reached = disperse_max(gap, gap_of_order(state));
         }
