@@ -84,7 +84,9 @@ static void points_stay_in_tiny_disks(void **state) {
     disperse_random random = {3};
     for (size_t trial = 0; trial < 4 * LENGTH(scales); trial++) {
         const double scale = scales[trial / 4];
-        double centres[2 * FEW], points[2 * FEW], radii[FEW];
+        double centres[2 * FEW];
+        double points[2 * FEW];
+        double radii[FEW];
         draw(&random, scale, LENGTH(centres), centres);
         for (size_t i = 0; i < FEW; i++) {
             radii[i] = scale * (double)(1 + i % 3);
@@ -130,7 +132,8 @@ static void tiny_stays_get_positions(void **state) {
     disperse_domain *domain = NULL;
     assert_ok(region_create(&disk, plain, &domain));
     for (const double *scale = scales; scale < scales + LENGTH(scales); scale++) {
-        double stays[2 * FEW], positions[2 * FEW];
+        double stays[2 * FEW];
+        double positions[2 * FEW];
         draw_spans(&random, *scale, FEW, stays);
         for (size_t i = 0; i < FEW; i++) {
             stays[2 * i + 1] += *scale;
@@ -149,7 +152,8 @@ static void tiny_circles_fit_beside_a_large_one(void **state) {
     (void)state;
     const disperse_pack_container square = {.side = 100};
     for (const double *scale = scales; scale < scales + LENGTH(scales); scale++) {
-        double radii[FEW] = {20}, centres[2 * FEW];
+        double radii[FEW] = {20};
+        double centres[2 * FEW];
         for (size_t i = 1; i < FEW; i++) {
             radii[i] = *scale * (double)(1 + i % 3);
         }

@@ -86,13 +86,14 @@ static double depth_in_square(void *context, const double *point) {
 
 static void a_square_in_every_form_has_the_proven_optima(void **state) {
     (void)state;
-    disperse_domain *forms[4] = {make_region(REGION_CUBE, 2),
-                                 make_polygon((double[]){-1, -1, 1, -1, 1, 1, -1, 1}, 1, 4)};
+    enum { FORMS = 4 };
+    disperse_domain *forms[FORMS] = {make_region(REGION_CUBE, 2),
+                                     make_polygon((double[]){-1, -1, 1, -1, 1, 1, -1, 1}, 1, 4)};
     assert_ok(disperse_domain_create_halfspaces(
         2, 4, (double[]){1, 0, 1, -1, 0, 1, 0, 1, 1, 0, -1, 1}, NULL, &forms[2]));
     assert_ok(disperse_domain_create_oracle(2, (double[]){-1, -1}, (double[]){1, 1},
                                             depth_in_square, NULL, NULL, &forms[3]));
-    for (size_t form = 0; form < LENGTH(forms); form++) {
+    for (size_t form = 0; form < FORMS; form++) {
         for (size_t count = 2; count <= MOST_IN_SQUARE; count++) {
             memcpy(points, layout_in_square(count), 2 * count * sizeof *points);
             check_both_ways(forms[form], count, exact);

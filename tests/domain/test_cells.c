@@ -8,7 +8,7 @@ enum { CELLS = 1500, CORNERS = 4, SAMPLES = 12 };
 
 static void check_cell(const region *shape, const disperse_domain *domain,
                        disperse_random *random) {
-    double centre[3];
+    double centre[3] = {0};
     region_draw(shape, random, centre);
     const double size = ldexp(1, -3 - (int)disperse_random_below(random, 6));
     const double half_sides[3] = {size, size * disperse_random_between(random, 0.3, 1), size};
@@ -20,7 +20,7 @@ static void check_cell(const region *shape, const disperse_domain *domain,
     }
     for (int sample = 0; sample < SAMPLES; sample++) {
         double point[3];
-        for (size_t axis = 0; axis < shape->dimension; axis++) {
+        for (size_t axis = 0; axis < LENGTH(point); axis++) {
             const double share = sample >= CORNERS        ? disperse_random_between(random, -1, 1)
                                  : sample >> axis % 2 & 1 ? 1
                                                           : -1;

@@ -66,11 +66,12 @@ static void a_corner_has_a_wall_an_axis_and_a_cycle_none(void **state) {
 
 /* Round a loop that stays inside, each change of the energy is what its slope predicts. */
 static void check_smooth(const disperse_domain *domain, double radius) {
-    double before[2] = {0}, slope_before[2] = {0};
+    double before[2] = {0};
+    double slope_before[2] = {0};
     double energy_before = NAN;
     for (int step = 0; step < 6400; step++) {
         const double point[2] = {radius * cos(step * 1e-3), radius * sin(step * 1e-3)};
-        double slope[2];
+        double slope[2] = {0};
         const double now = disperse_domain_depth(domain, point) > 0
                                ? energy(domain, point, 1, slope)
                                : (double)NAN;
@@ -79,7 +80,7 @@ static void check_smooth(const disperse_domain *domain, double radius) {
                 slope_before[0] * (point[0] - before[0]) + slope_before[1] * (point[1] - before[1]);
             assert_near(now - energy_before, predicted, 1e-5);
         }
-        for (size_t axis = 0; !isnan(now) && axis < 2; axis++) {
+        for (size_t axis = 0; axis < 2; axis++) {
             before[axis] = point[axis];
             slope_before[axis] = slope[axis];
         }
