@@ -116,6 +116,9 @@ typedef struct disperse_report {
     /* Offline calls: indices of the input items that force the answer or caused the refusal.
      * DISPERSE_NONE where there are fewer than two. */
     size_t witness[2];
+    /* Calls that keep items near where they were asked to be: the root mean square of all their
+     * moves, and a proven lower bound on it for any answer that meets the same demand. */
+    double displacement, displacement_bound;
 } disperse_report;
 
 #ifdef __cplusplus

@@ -30,9 +30,11 @@ typedef struct disperse_spread_options {
     disperse_spread_algorithm algorithm;
     disperse_metric metric;
     double epsilon; /* from DISPERSE_SPREAD_MIN_EPSILON to below 1; 0 means 0.01 */
-    double effort;  /* scales the polish's work, which is counted and not timed; 0 means 1 */
-    /* If positive, stop at this distance and move as few points as little as possible. The
-     * lattice alone cannot, so with it this is DISPERSE_WRONG_ALGORITHM. */
+    double effort;  /* scales the counted work; more never gives a worse answer; 0 means 1 */
+    /* If positive, stop at this distance, leave the points that have room on their centres, and
+     * keep the sum of squared moves small. The report then has `displacement` and its bound, for
+     * this distance or for `value` if that is less. With the lattice alone this is
+     * DISPERSE_WRONG_ALGORITHM. */
     double separation;
     uint64_t seed;
     disperse_allocator allocator;

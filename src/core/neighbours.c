@@ -139,6 +139,48 @@ const disperse_neighbour *disperse_neighbours_next(disperse_neighbour_search *se
     return NULL;
 }
 
+size_t disperse_neighbours_next_within(disperse_neighbour_search *search, disperse_metric metric,
+                                       double *distance) {
+    for (const disperse_neighbour *found; (found = disperse_neighbours_next(search));) {
+        *distance = disperse_planar_distance(metric, found->point, search->spot);
+        if (*distance < search->reach) {
+            return found->index;
+        }
+    }
+    return DISPERSE_NONE;
+}
+
+/* Pairs a wide entry with the narrower ones that lie beyond the grid's own reach. */
+static bool visit_far(const disperse_neighbours *grid, const double *radii,
+                      const disperse_neighbour *entry, disperse_pair_visitor *visit,
+                      void *context) {
+    const double radius = radii[entry->index];
+    disperse_neighbour_search search = disperse_neighbours_near(grid, entry->point, 2 * radius);
+    for (const disperse_neighbour *found; (found = disperse_neighbours_next(&search));) {
+        const double other = radii[found->index];
+        const bool is_narrower = other < radius || (other == radius && found < entry);
+        if (is_narrower &&
+            disperse_planar_distance(DISPERSE_METRIC_LINF, entry->point, found->point) >
+                grid->reach &&
+            !visit(context, entry, found)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool disperse_neighbours_sized_pairs(const disperse_neighbours *grid, const double *radii,
+                                     disperse_pair_visitor *visit, void *context) {
+    for (size_t at = 0; at < grid->count; at++) {
+        const disperse_neighbour *entry = &grid->entries[at];
+        if (2 * radii[entry->index] > grid->reach &&
+            !visit_far(grid, radii, entry, visit, context)) {
+            return false;
+        }
+    }
+    return disperse_neighbours_pairs(grid, visit, context);
+}
+
 typedef struct closest_search {
     disperse_metric metric;
     disperse_pair best;

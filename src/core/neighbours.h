@@ -39,6 +39,12 @@ typedef bool disperse_pair_visitor(void *context, const disperse_neighbour *a,
 bool disperse_neighbours_pairs(const disperse_neighbours *grid, disperse_pair_visitor *visit,
                                void *context);
 
+/* The same for items with a radius each: it also visits, once, each pair whose coordinates both
+ * differ by at most twice the larger radius. Items wider than the reach cost a search each, so the
+ * reach should be a common diameter. */
+bool disperse_neighbours_sized_pairs(const disperse_neighbours *grid, const double *radii,
+                                     disperse_pair_visitor *visit, void *context);
+
 typedef struct disperse_neighbour_search {
     const disperse_neighbours *grid;
     double spot[2], reach;
@@ -52,6 +58,11 @@ disperse_neighbour_search disperse_neighbours_near(const disperse_neighbours *gr
 
 /* The next point found, or null. */
 const disperse_neighbour *disperse_neighbours_next(disperse_neighbour_search *search);
+
+/* The index of the next point found that is less than the search's reach from its spot in this
+ * metric, or DISPERSE_NONE. Writes that distance. */
+size_t disperse_neighbours_next_within(disperse_neighbour_search *search, disperse_metric metric,
+                                       double *distance);
 
 typedef struct disperse_pair {
     double distance;

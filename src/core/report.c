@@ -22,7 +22,9 @@ disperse_report disperse_report_make(const char *algorithm, size_t count, double
                              .bound = bound,
                              .ratio = ratio_of(value, bound),
                              .guarantee = guarantee,
-                             .witness = {DISPERSE_NONE, DISPERSE_NONE}};
+                             .witness = {DISPERSE_NONE, DISPERSE_NONE},
+                             .displacement = NAN,
+                             .displacement_bound = NAN};
 }
 
 /* `excess` is how far the value lies on the impossible side of the bound. */

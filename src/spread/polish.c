@@ -1,11 +1,20 @@
 #include "spread/polish.h"
 
-#include "spread/kick.h"
+#include "core/memory.h"
+#include "relax/basin_hopping.h"
 #include "spread/separate/unstack.h"
 
 #include <string.h>
 
-enum { MOST_STAGES = 40, MOST_STEPS = 2000, KICK_PATIENCE = 24, ROUND_PATIENCE = 20 };
+enum {
+    MOST_STAGES = 40,
+    MOST_STEPS = 2000,
+    HOP_PATIENCE = 24,
+    /* Rounds without a gain after which a pass of effort 1 ends, and after which it returns to the
+       best. */
+    ROUND_PATIENCE = 20,
+    ROUNDS_ASTRAY = 8
+};
 
 /* Relative precisions: of each placement tried, and of the one that is returned. */
 static const double rough = 1e-4;
@@ -17,94 +26,115 @@ static const double work_to_rearrange = 2e4;
 /* A lattice within this ratio of the bound is hard to beat. */
 static const double near_bound = 1.08;
 
-/* A push to a target that is `gap` above what it should reach, as a share of it. */
-static disperse_push push_to(double target, double gap, double work_limit) {
-    return (disperse_push){.target = target,
-                           .tolerance = gap / 20,
-                           .most_steps = MOST_STEPS,
-                           .least_gain = 0.01,
-                           .work_limit = work_limit};
+/* Shares of a pass's work: the most for the climb from the centres, and for the last, fine climb.
+ */
+static const double share_to_climb = 0.4;
+static const double share_to_finish = 0.1;
+
+/* A target lies above the distance that it should give by a share called its gap. A climb starts
+ * with at least the first, and a round of hops draws its own from between the other two. */
+static const double least_first_gap = 0.01;
+static const double least_round_gap = 0.004;
+static const double widest_gap = 0.1;
+
+/* Overlaps below this share of the gap count as none. */
+static const double tolerated_share = 1.0 / 20;
+
+/* A squeezed arrangement jams lower than its target by at least this share of its typical overlap.
+ */
+static const double least_retreat = 0.7;
+
+static disperse_descent aim_at(disperse_relaxation *system, double target, double gap) {
+    system->bodies.scale = target;
+    return (disperse_descent){.tolerance = tolerated_share * disperse_min(gap, widest_gap),
+                              .most_steps = MOST_STEPS,
+                              .least_gain = DISPERSE_SPREAD_LEAST_GAIN};
 }
 
-static void return_to_best(disperse_relaxation *system) {
-    memcpy(system->points, system->problem->best, 2 * system->count * sizeof *system->points);
+static void return_to_best(const disperse_spreading *problem, disperse_relaxation *system) {
+    memcpy(system->bodies.points, problem->best, 2 * problem->count * sizeof *problem->best);
     disperse_relaxation_disturb(system);
 }
 
 /* Relaxes, and offers the result if it looks like a gain. */
-static disperse_status relax_and_offer(disperse_relaxation *system, const disperse_push *push,
-                                       disperse_strain *strain) {
-    const disperse_status status = disperse_relax(system, push, strain);
-    const bool is_gain = push->target * (1 - strain->worst) > system->problem->closest.distance;
+static disperse_status relax_and_offer(disperse_spreading *problem, disperse_relaxation *system,
+                                       const disperse_descent *descent, disperse_strain *strain) {
+    const disperse_status status = disperse_relax(system, descent, strain);
+    const bool is_gain = system->bodies.scale * (1 - strain->worst) > problem->closest.distance;
     return status == DISPERSE_OK && is_gain
-               ? disperse_spreading_offer(system->problem, system->points)
+               ? disperse_spreading_offer(problem, system->bodies.points)
                : status;
 }
 
 /* No target need be higher. A little above the goal, so that the tolerance does not miss it. */
 static double ceiling(const disperse_spreading *problem) {
-    return disperse_min(problem->bound, 1.01 * problem->goal);
+    return disperse_min(problem->bound, (1 + least_first_gap) * problem->goal);
+}
+
+static bool goes_on(const disperse_spreading *problem) {
+    return !disperse_budget_exhausted(&problem->context.budget) &&
+           !disperse_spreading_is_solved(problem);
 }
 
 /* Finds the distance at which the system's arrangement jams. While the points have room, the
  * target rises. Once they are squeezed, the typical overlap tells where they jam, as in Newton's
  * method, and the target comes down to just above that. */
-static disperse_status climb(disperse_relaxation *system, double from, double gap, double precision,
-                             double work_limit) {
-    disperse_spreading *problem = system->problem;
-    for (int stage = 0; stage < MOST_STAGES && problem->work < work_limit; stage++) {
+static disperse_status climb(disperse_spreading *problem, disperse_relaxation *system, double from,
+                             double gap, double precision) {
+    for (int stage = 0; stage < MOST_STAGES && goes_on(problem); stage++) {
         const double target = disperse_min(from * (1 + gap), ceiling(problem));
-        const disperse_push push = push_to(target, disperse_min(gap, 0.1), work_limit);
+        const disperse_descent descent = aim_at(system, target, gap);
         disperse_strain strain;
-        const disperse_status status = relax_and_offer(system, &push, &strain);
-        if (status != DISPERSE_OK || disperse_spreading_is_solved(problem)) {
+        const disperse_status status = relax_and_offer(problem, system, &descent, &strain);
+        if (status != DISPERSE_OK || !goes_on(problem)) {
             return status;
         }
-        if (strain.worst <= push.tolerance) {
-            gap = target < ceiling(problem) ? 2 * gap : gap / 20;
+        if (strain.worst <= descent.tolerance) {
+            gap *= target < ceiling(problem) ? 2 : tolerated_share;
             from = target;
             continue;
         }
-        const double hope = target * (1 - 0.7 * strain.typical);
+        const double hope = target * (1 - least_retreat * strain.typical);
         if (strain.worst < precision || hope < problem->closest.distance) {
             break;
         }
         from = target * (1 - strain.typical);
-        gap = strain.typical / 5;
+        gap = strain.typical / 5; /* about how far that estimate is off */
     }
     return DISPERSE_OK;
 }
 
-/* Squeezes the system a little past the best distance, kicks it, and lets it jam again. */
-static disperse_status kick_round(disperse_relaxation *system, double work_limit) {
-    disperse_spreading *problem = system->problem;
+/* Squeezes the system a little past the best distance, hops, and lets it jam again. */
+static disperse_status hop_round(disperse_spreading *problem, disperse_relaxation *system) {
     const double best = problem->closest.distance;
-    const double gap = 0.004 * pow(25, disperse_random_unit(&problem->random));
-    const disperse_push push = push_to(best * (1 + gap), gap, work_limit);
+    const double gap = least_round_gap * pow(widest_gap / least_round_gap,
+                                             disperse_random_unit(&problem->context.random));
+    const double target = best * (1 + gap);
+    const disperse_descent descent = aim_at(system, target, gap);
     disperse_strain strain;
-    disperse_status status = relax_and_offer(system, &push, &strain);
+    disperse_status status = relax_and_offer(problem, system, &descent, &strain);
     size_t kept = 0;
     if (status == DISPERSE_OK) {
-        status = disperse_kick(system, &push, KICK_PATIENCE, &kept);
+        status = disperse_hop(system, &descent, HOP_PATIENCE, &kept);
     }
-    if (status == DISPERSE_OK && (kept > 0 || push.target * (1 - strain.typical) > best)) {
-        status = climb(system, best, gap / 2, rough, work_limit);
+    if (status == DISPERSE_OK && (kept > 0 || target * (1 - strain.typical) > best)) {
+        status = climb(problem, system, best, gap / 2, rough);
     }
     return status;
 }
 
-static disperse_status kick_rounds(disperse_relaxation *system, double effort, double work_limit) {
-    disperse_spreading *problem = system->problem;
+static disperse_status hop_rounds(disperse_spreading *problem, disperse_relaxation *system,
+                                  double effort) {
     disperse_status status = DISPERSE_OK;
     size_t fruitless = 0;
-    return_to_best(system);
+    return_to_best(problem, system);
     while (status == DISPERSE_OK && (double)fruitless < ROUND_PATIENCE * effort &&
-           problem->work < work_limit && !disperse_spreading_is_solved(problem)) {
+           goes_on(problem)) {
         const double before = problem->closest.distance;
-        status = kick_round(system, work_limit);
+        status = hop_round(problem, system);
         fruitless = problem->closest.distance > before * (1 + 3 * rough) ? 0 : fruitless + 1;
-        if (fruitless % 8 == 7) {
-            return_to_best(system);
+        if (fruitless % ROUNDS_ASTRAY == ROUNDS_ASTRAY - 1) {
+            return_to_best(problem, system);
         }
     }
     return status;
@@ -114,56 +144,62 @@ static bool is_vast(size_t crowd, double work) {
     return (double)crowd * work_to_rearrange > work;
 }
 
-/* Climbs from the centres. In a crowd too vast to rearrange with this work, nothing beats a lattice
- * that is near its bound or ahead of that climb; then *is_futile is set. */
-static disperse_status climb_from_centres(disperse_relaxation *system, double work,
-                                          bool *is_futile) {
-    disperse_spreading *problem = system->problem;
-    const double work_limit = problem->work + 0.4 * work;
-    const double lattice = problem->closest.distance;
-    const double halfway = disperse_min(sqrt(lattice * problem->bound), ceiling(problem));
-    const double gap = disperse_max(halfway / lattice - 1, 0.01);
+/* Climbs from the centres, towards halfway between the best and the bound. In a crowd too vast to
+ * rearrange with this work, nothing beats a lattice that is near its bound or ahead of that climb;
+ * then *is_futile is set. */
+static disperse_status climb_from_centres(disperse_spreading *problem, disperse_relaxation *system,
+                                          double work, bool *is_futile) {
+    const double best = problem->closest.distance;
+    const double halfway = disperse_min(sqrt(best * problem->bound), ceiling(problem));
+    const double gap = disperse_max(halfway / best - 1, least_first_gap);
+    disperse_budget_allow(&problem->context.budget, share_to_climb * work);
     disperse_status status =
-        disperse_unstack(problem, halfway, DISPERSE_PILES_CLIP, system->points);
-    if (status == DISPERSE_OK && problem->bound < near_bound * lattice) {
-        disperse_push look = push_to(halfway, gap, work_limit);
+        disperse_unstack(problem, halfway, DISPERSE_PILES_CLIP, system->bodies.points);
+    if (status == DISPERSE_OK && problem->bound < near_bound * best) {
+        disperse_descent look = aim_at(system, halfway, gap);
         look.most_steps = 0;
         disperse_strain strain;
         status = disperse_relax(system, &look, &strain);
         *is_futile = is_vast(strain.squeezed, work);
     }
     if (status == DISPERSE_OK && !*is_futile) {
-        status = climb(system, lattice, gap, rough, work_limit);
-        *is_futile = problem->closest.distance == lattice && is_vast(system->awake_count, work);
+        status = climb(problem, system, best, gap, rough);
+        *is_futile = problem->closest.distance == best && is_vast(system->awake_count, work);
     }
     return status;
 }
 
-static disperse_status search(disperse_relaxation *system, double work, double effort) {
-    disperse_spreading *problem = system->problem;
-    const double start = problem->work;
-    bool is_futile = false;
-    disperse_status status = climb_from_centres(system, work, &is_futile);
-    if (is_futile) {
-        return status;
+static disperse_status search(disperse_spreading *problem, disperse_relaxation *system, double work,
+                              double effort, bool *has_climbed) {
+    disperse_budget *budget = &problem->context.budget;
+    const uint64_t start = budget->spent;
+    disperse_status status = DISPERSE_OK;
+    if (!*has_climbed) {
+        bool is_futile = false;
+        status = climb_from_centres(problem, system, work, &is_futile);
+        if (status != DISPERSE_OK || is_futile) {
+            return status;
+        }
+        *has_climbed = !disperse_budget_exhausted(budget);
     }
+    disperse_budget_allow(budget, (1 - share_to_finish) * work - (double)(budget->spent - start));
+    status = hop_rounds(problem, system, effort);
     if (status == DISPERSE_OK) {
-        status = kick_rounds(system, effort, start + 0.9 * work);
-    }
-    if (status == DISPERSE_OK && !disperse_spreading_is_solved(problem)) {
-        return_to_best(system);
-        status =
-            climb(system, problem->closest.distance, 10 * rough, fine, problem->work + 0.1 * work);
+        return_to_best(problem, system);
+        disperse_budget_allow(budget, share_to_finish * work);
+        status = climb(problem, system, problem->closest.distance, 10 * rough, fine);
     }
     return status;
 }
 
-disperse_status disperse_polish(disperse_spreading *problem, double work, double effort) {
-    disperse_relaxation system;
-    disperse_status status = disperse_relaxation_start(&system, problem, problem->count);
-    if (status == DISPERSE_OK) {
-        status = search(&system, work, effort);
-    }
+disperse_status disperse_polish(disperse_spreading *problem, double work, double effort,
+                                bool *has_climbed) {
+    const disperse_allocator *allocator = problem->context.allocator;
+    double *points = disperse_allocate(allocator, problem->count, 2 * sizeof *points);
+    disperse_relaxation system = disperse_spreading_relaxation(problem, points);
+    const disperse_status status =
+        points ? search(problem, &system, work, effort, has_climbed) : DISPERSE_NO_MEMORY;
     disperse_relaxation_free(&system);
+    disperse_release(allocator, points);
     return status;
 }

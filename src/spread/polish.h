@@ -4,8 +4,10 @@
 
 #include "spread/problem.h"
 
-/* Spends about `work` at most, and less when gains dry up; `effort` says how soon that is. The
- * closest pair must be positive. */
-disperse_status disperse_polish(disperse_spreading *problem, double work, double effort);
+/* One pass, which spends about `work` at most, and less when gains dry up; its `effort` says how
+ * soon that is. The closest pair must be positive. The first pass that can afford it also climbs
+ * from the centres, and sets *has_climbed. */
+disperse_status disperse_polish(disperse_spreading *problem, double work, double effort,
+                                bool *has_climbed);
 
 #endif

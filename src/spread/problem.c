@@ -1,19 +1,17 @@
 #include "spread/problem.h"
 
 #include "core/memory.h"
-#include "core/report.h"
 
 #include <string.h>
 
-/* About a millisecond. */
-static const double work_between_updates = 3e5;
+enum { WORK_TO_MEASURE_A_POINT = 30 };
 
 /* A bound this near is as good as reached: the lattice itself gives up some billionths. */
 static const double optimal_share = 1 - 1e-8;
 
 static bool copy_in_order(disperse_spreading *problem, const double *centres, const double *radii) {
     const size_t count = problem->count;
-    disperse_keyed *order = disperse_allocate(problem->allocator, 2 * count, sizeof *order);
+    disperse_keyed *order = disperse_allocate(problem->context.allocator, 2 * count, sizeof *order);
     if (!order) {
         return false;
     }
@@ -34,7 +32,7 @@ static bool copy_in_order(disperse_spreading *problem, const double *centres, co
         problem->radii[i] = radii[order[i].index];
         problem->input_index[i] = (uint32_t)order[i].index;
     }
-    disperse_release(problem->allocator, order);
+    disperse_release(problem->context.allocator, order);
     return true;
 }
 
@@ -47,10 +45,7 @@ disperse_status disperse_spreading_start(disperse_spreading *problem, size_t cou
         .metric = options->metric,
         .bound = INFINITY,
         .goal = options->separation > 0 ? options->separation : (double)INFINITY,
-        .allocator = allocator,
-        .progress = &options->progress,
-        .random = {options->seed},
-        .told_at = -work_between_updates,
+        .context = disperse_context_make(allocator, &options->progress, options->seed),
     };
     problem->centres = disperse_allocate(allocator, 2 * count, sizeof *problem->centres);
     problem->radii = disperse_allocate(allocator, count, sizeof *problem->radii);
@@ -65,18 +60,18 @@ disperse_status disperse_spreading_start(disperse_spreading *problem, size_t cou
 }
 
 void disperse_spreading_free(disperse_spreading *problem) {
-    disperse_release(problem->allocator, problem->centres);
-    disperse_release(problem->allocator, problem->radii);
-    disperse_release(problem->allocator, problem->input_index);
-    disperse_release(problem->allocator, problem->best);
-    disperse_neighbours_free(&problem->grid, problem->allocator);
+    disperse_release(problem->context.allocator, problem->centres);
+    disperse_release(problem->context.allocator, problem->radii);
+    disperse_release(problem->context.allocator, problem->input_index);
+    disperse_release(problem->context.allocator, problem->best);
+    disperse_neighbours_free(&problem->grid, problem->context.allocator);
 }
 
 disperse_status disperse_spreading_measure(disperse_spreading *problem, size_t count,
                                            const double *points, disperse_pair *closest) {
-    problem->work += 30 * (double)count;
-    return disperse_closest_pair(&problem->grid, problem->allocator, count, points, problem->metric,
-                                 closest)
+    disperse_budget_spend(&problem->context.budget, WORK_TO_MEASURE_A_POINT * (uint64_t)count);
+    return disperse_closest_pair(&problem->grid, problem->context.allocator, count, points,
+                                 problem->metric, closest)
                ? DISPERSE_OK
                : DISPERSE_NO_MEMORY;
 }
@@ -89,7 +84,7 @@ void disperse_spreading_confine(const disperse_spreading *problem, size_t disk, 
     }
     double margin = 0;
     while (disperse_planar_distance(problem->metric, point, centre) > radius) {
-        disperse_project(problem->metric, centre, disperse_max(radius - margin, 0), point);
+        disperse_keep_within(problem->metric, 2, centre, disperse_max(radius - margin, 0), point);
         margin = disperse_max(2 * margin, disperse_max(DBL_EPSILON * radius, DBL_MIN));
     }
 }
@@ -114,23 +109,27 @@ bool disperse_spreading_is_solved(const disperse_spreading *problem) {
                                            : is_optimal;
 }
 
-void disperse_spreading_begin(disperse_spreading *problem, double done, double work) {
-    problem->stage.from = problem->stage.to;
-    problem->stage.to = done;
-    problem->stage.start = problem->work;
-    problem->stage.end = problem->work + work;
+double disperse_spreading_displacement(const disperse_spreading *problem) {
+    const double share = 1 / (double)problem->count; /* taken first, so that no sum overflows */
+    disperse_sum mean = {0};
+    for (size_t i = 0; i < 2 * problem->count; i += 2) {
+        disperse_sum_add(
+            &mean, share * disperse_squared_distance(problem->best + i, problem->centres + i, 2));
+    }
+    return sqrt(disperse_sum_value(mean));
 }
 
-disperse_status disperse_spreading_spend(disperse_spreading *problem, double work) {
-    problem->work += work;
-    if (problem->work < problem->told_at + work_between_updates) {
-        return DISPERSE_OK;
-    }
-    problem->told_at = problem->work;
-    const double share =
-        (problem->work - problem->stage.start) / (problem->stage.end - problem->stage.start);
-    const double done = problem->stage.from + share * (problem->stage.to - problem->stage.from);
-    return disperse_progress_continue(problem->progress, disperse_min(done, problem->stage.to))
-               ? DISPERSE_OK
-               : DISPERSE_CANCELLED;
+disperse_relaxation disperse_spreading_relaxation(disperse_spreading *problem, double *points) {
+    const bool is_round = problem->metric == DISPERSE_METRIC_L2;
+    disperse_relaxation system = {
+        .context = &problem->context,
+        .bodies = {.shape = is_round ? DISPERSE_BODIES_DISKS : DISPERSE_BODIES_BOXES,
+                   .dimension = 2,
+                   .count = problem->count,
+                   .movable = problem->count,
+                   .anchors = problem->centres,
+                   .limits = problem->radii,
+                   .limit_metric = problem->metric}};
+    system.bodies.points = points;
+    return system;
 }

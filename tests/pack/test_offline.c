@@ -110,6 +110,25 @@ static void effort_makes_a_long_list_denser(void **state) {
     assert_true(report.value > share);
 }
 
+static void more_effort_never_packs_worse(void **state) {
+    (void)state;
+    static const double efforts[] = {1e-3, 0.02, 0.05, 0.2, 0.7, 1.3};
+    static const struct {
+        size_kind kind;
+        size_t count;
+    } cases[] = {{EQUAL, 19}, {UNIFORM, 9}, {SIX_DECADES, 40}, {UNIFORM, 280}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        sample_radii(cases[i].kind, &(disperse_random){i}, cases[i].count, 1, radii);
+        double share = 0;
+        for (size_t k = 0; k < LENGTH(efforts); k++) {
+            assert_ok(solve(NULL, cases[i].count, &(disperse_pack_options){.effort = efforts[k]}));
+            assert_at_least(report.value, share);
+            assert_near(report.guarantee, 1.85524597, 1e-8);
+            share = report.value;
+        }
+    }
+}
+
 static void dust_costs_no_room(void **state) {
     (void)state;
     make_equal(3000, 1e-5);
@@ -211,6 +230,7 @@ int main(void) {
                                        cmocka_unit_test(equal_circles_reach_the_proven_optima),
                                        cmocka_unit_test(the_chosen_square_is_dense),
                                        cmocka_unit_test(effort_makes_a_long_list_denser),
+                                       cmocka_unit_test(more_effort_never_packs_worse),
                                        cmocka_unit_test(dust_costs_no_room),
                                        cmocka_unit_test(the_chosen_square_can_be_given_back),
                                        cmocka_unit_test(what_does_not_fit_is_left_out),

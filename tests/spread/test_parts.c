@@ -1,6 +1,9 @@
 /* The matching, PLACEMENT and the enclosure bounds, each against something plainer. */
 #include "spread/bound/enclosure.h"
+#include "spread/bound/subsets.h"
+#include "spread/families.h"
 #include "spread/lattice/attempt.h"
+#include "spread/lattice/bisect.h"
 #include "spread/verify.h"
 #include "support/check.h"
 
@@ -115,7 +118,7 @@ static void make_contest(disperse_random *random, reference *graph, disperse_mat
         const size_t site = disperse_random_below(random, SITES);
         graph->is_blocked[site] = true;
         assert_true(
-            disperse_occupancy_set(&matching->occupancy, matching->problem->allocator,
+            disperse_occupancy_set(&matching->occupancy, matching->problem->context.allocator,
                                    (disperse_site){(int64_t)(site % SIDE), (int64_t)(site / SIDE)},
                                    DISPERSE_SITE_BLOCKED));
     }
@@ -223,8 +226,30 @@ static void a_hull_is_tight_where_the_answer_is_known(void **state) {
     assert_near(disperse_hull_spacing(&hull, INFINITY), 3 + 1e-8, 1e-8);
 }
 
+/* With no patience at all, every attempt that needs an augmenting path is given up at first. */
+static void attempts_given_up_are_seen_through_for_the_guarantee(void **state) {
+    (void)state;
+    enum { COUNT = 60 };
+    double centres[2 * COUNT];
+    double radii[COUNT];
+    for (int trial = 0; trial < 4 * FAMILY_COUNT; trial++) {
+        make_disks((disk_family)(trial % FAMILY_COUNT), (uint64_t)trial, COUNT, centres, radii);
+        disperse_spreading problem;
+        double spacing = 0;
+        assert_ok(
+            disperse_spreading_start(&problem, COUNT, centres, radii, &options_in[trial % 2]));
+        assert_ok(disperse_bound_roughly(&problem));
+        assert_ok(disperse_lattice_search(&problem, 1e-3, 0, &spacing));
+        const double factor = problem.metric == DISPERSE_METRIC_LINF ? 2 : 8.0 / 3;
+        assert_at_least(plain_closest(problem.metric, COUNT, problem.best) * factor * 1.001,
+                        problem.bound);
+        disperse_spreading_free(&problem);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(attempts_given_up_are_seen_through_for_the_guarantee),
         cmocka_unit_test(the_matching_agrees_with_kuhn_s),
         cmocka_unit_test(placement_succeeds_where_the_lemmas_say),
         cmocka_unit_test(the_tabled_optima_match_their_closed_forms),

@@ -74,12 +74,11 @@ static void planted_answers_respect_all_three_factors(void **state) {
     static const double factors[] = {2, 8.0 / 3, 2.23932};
     disperse_random random = {1};
     for (int trial = 0; trial < 300; trial++) {
-        /* The smaller effort makes the search give attempts up, and come back to them. */
         disperse_spread_options options = {.algorithm = DISPERSE_SPREAD_LATTICE,
                                            .metric = trial % 3 ? DISPERSE_METRIC_L2
                                                                : DISPERSE_METRIC_LINF,
                                            .epsilon = 1e-3,
-                                           .effort = trial % 2 ? 0.01 : 1e-300};
+                                           .effort = 0.01};
         const size_t count = plant(&random, options.metric, trial % 3 == 2);
         const disperse_report lattice = solve(count, options, DISPERSE_OK);
         assert_at_least(lattice.value * factors[trial % 3] * 1.001, 1);

@@ -68,6 +68,27 @@ static const char *verify_report(const spread_answer *answer) {
     return report->ratio <= report->guarantee * (1 + slack) ? NULL : "the guarantee is broken";
 }
 
+static const char *verify_displacement(const spread_answer *answer) {
+    const disperse_report *report = &answer->report;
+    if (answer->options.separation == 0) {
+        return isnan(report->displacement) && isnan(report->displacement_bound)
+                   ? NULL
+                   : "a displacement without a separation";
+    }
+    double length = 0;
+    for (size_t i = 0; i < answer->count; i++) {
+        length = hypot(length, plain_distance(DISPERSE_METRIC_L2, answer->points + 2 * i,
+                                              answer->centres + 2 * i));
+    }
+    const double displacement = length / sqrt((double)answer->count);
+    if (!(fabs(report->displacement - displacement) <= 1e-11 * displacement + speck)) {
+        return "the displacement is not the root mean square move";
+    }
+    return report->displacement_bound >= 0 && report->displacement_bound <= displacement + speck
+               ? NULL
+               : "the points moved less than their bound";
+}
+
 /* Whether a point has left a centre on which it would keep the distance. */
 static bool has_strayed(const spread_answer *answer, size_t point) {
     const disperse_metric metric = answer->options.metric;
@@ -105,6 +126,7 @@ const char *verify_spread(const spread_answer *answer) {
                    : "a distance without a pair";
     }
     const char *fault = verify_report(answer);
+    fault = fault ? fault : verify_displacement(answer);
     for (size_t i = 0;
          !fault && answer->options.algorithm == DISPERSE_SPREAD_AUTO && i < answer->count; i++) {
         fault = has_strayed(answer, i) ? "a point with room is off its centre" : NULL;

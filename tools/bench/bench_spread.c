@@ -6,7 +6,8 @@
  * - Identical: copies of the unit disk.
  * - Separation: the crowded disks, eased to a distance of 0.5, which is about half their optimum.
  *
- * The quality is the proven bound over the value, or for a separation the mean displacement.
+ * The quality is the proven bound over the value, or for a separation the root mean square move
+ * over its proven bound.
  */
 #include "disperse/spread.h"
 #include "harness.h"
@@ -31,14 +32,12 @@ static bench_result run(const void *setting, size_t count, disperse_allocator al
     const double start = bench_seconds();
     bench_require(disperse_spread_solve(count, centres, radii, &options, points, &report));
     const double seconds = bench_seconds() - start;
-    double moved = 0;
-    for (size_t i = 0; i < count; i++) {
-        moved += sqrt(disperse_squared_distance(points + 2 * i, centres + 2 * i, 2));
-    }
     free(points);
     free(radii);
     free(centres);
-    return (bench_result){seconds, options.separation > 0 ? moved / (double)count : report.ratio};
+    return (bench_result){seconds, options.separation > 0
+                                       ? report.displacement / report.displacement_bound
+                                       : report.ratio};
 }
 
 int main(void) {
@@ -59,7 +58,7 @@ int main(void) {
         {"spread, clusters", 10000, ratio, run, &clusters},
         {"spread, identical", 10000, ratio, run, &identical},
         {"spread, crowded, lattice alone", 10000, ratio, run, &lattice},
-        {"spread, separation", 10000, "mean displacement", run, &separation},
+        {"spread, separation", 10000, "move ÷ its bound", run, &separation},
     };
     bench_table(cases, sizeof cases / sizeof *cases);
     return 0;

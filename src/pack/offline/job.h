@@ -2,6 +2,7 @@
 #ifndef DISPERSE_PACK_OFFLINE_JOB_H
 #define DISPERSE_PACK_OFFLINE_JOB_H
 
+#include "core/context.h"
 #include "pack/online/bottom_left.h"
 
 typedef struct pack_job {
@@ -15,6 +16,9 @@ typedef struct pack_job {
     double least; /* no smaller size can hold the discs */
     double goal;  /* the search stops at this size */
     bool cancelled;
+    disperse_context context;
+    double effort;       /* of the passes so far, the running one included */
+    size_t most_in_gaps; /* how many discs the last search of the gaps took */
     pack_bottom_left gaps;
 } pack_job;
 
@@ -31,14 +35,22 @@ size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obs
  * limit. */
 void disperse_pack_complete(pack_job *job, size_t count);
 
-/* Tells the caller of the progress; false when the search should end. */
+/* Takes `trial`, a whole packing, as the best if it needs a smaller size. */
+void disperse_pack_offer(pack_job *job);
+
+/* Whether the job is cancelled, or has met its goal or its bound. */
+bool disperse_pack_is_done(const pack_job *job);
+
+/* Tells the caller of the progress, which never falls; false when the job is done. */
 bool disperse_pack_goes_on(pack_job *job, double done);
 
-/* Lowers `size` as far as it can, down to `goal`. */
-disperse_status disperse_pack_shrink(pack_job *job);
+/* The next three lower `size` as far as they can, down to `goal`, and bring progress up to `done`.
+ * Rows come first. */
+disperse_status disperse_pack_shrink_rows(pack_job *job);
+void disperse_pack_shrink_gaps(pack_job *job, double done);
 
-/* Improves a solved job by pressing the walls in. Progress goes from `done` to 1. */
-disperse_status disperse_pack_squeeze(pack_job *job, double done);
+/* One pass of this effort on a solved job. */
+disperse_status disperse_pack_compress(pack_job *job, double effort, double done);
 
 /* Fills `best` with as much as it can fit at the size `goal`. */
 disperse_status disperse_pack_fit_most(pack_job *job);

@@ -1,25 +1,30 @@
 /* Layouts that are built in one pass, largest circle first, and the bisection on their size. */
 #include "pack/offline/job.h"
 
-#include "core/report.h"
-
 #include <string.h>
 
 enum {
+    /* Halvings of the size. Rows are cheap, and gaps dear. */
     ROW_STEPS = 14,
     GAP_STEPS = 6,
-    THINNINGS = 4,
+    THINNINGS = 4,     /* rows with up to three half columns fewer sometimes nestle better */
     LONG_LIST = 20000, /* beyond it, plain rows are nearly always as good as anything */
     MAX_OBSTACLES = 1024,
     LONG_LIST_OBSTACLES = 192 /* at an effort of 1; the time grows as their square */
 };
 
 /* Covered shares: one at which a long list's rows stand, and one that a pass seldom exceeds. */
-#define DENSE_ENOUGH 0.85
-#define HARDLY_EVER 0.97
+static const double dense_enough = 0.85;
+static const double hardly_ever = 0.97;
+
+/* As shares of the inradius: a circle so large that a few such may settle the size, one that
+ * leaves room beside it in the rows, and one that rows take without loss. */
+static const double decisive_radius = 1.0 / 4;
+static const double large_radius = 1.0 / 16;
+static const double small_radius = 1.0 / 128;
 
 /* A smaller gain in size is not worth filling the gaps again. */
-#define LEAST_GAIN 1e-9
+static const double least_gain = 1e-9;
 
 /* How a layout is built: the largest circles each go to the lowest gap, and the rest in rows. */
 typedef struct recipe {
@@ -28,24 +33,6 @@ typedef struct recipe {
     size_t thinning;
     size_t fixed; /* so many have their places already */
 } recipe;
-
-/* Takes `trial`, a whole packing, as the best if it needs a smaller size. */
-static void offer(pack_job *job) {
-    const double size = disperse_pack_enclose(&job->outline, job->count, job->trial);
-    if (size < job->size) {
-        pack_disc *former = job->best;
-        job->best = job->trial;
-        job->trial = former;
-        job->size = size;
-        job->solved = true;
-    }
-}
-
-bool disperse_pack_goes_on(pack_job *job, double done) {
-    job->cancelled = job->cancelled || !disperse_progress_continue(&job->options->progress, done);
-    const double enough = disperse_max(job->goal, job->least * (1 + 4 * DISPERSE_ROUNDING));
-    return !job->cancelled && !(job->solved && job->size <= enough);
-}
 
 /* Builds `trial`, and returns whether it holds every disc. Unless `partial`, it gives up at the
  * first that does not fit. */
@@ -82,7 +69,7 @@ static bool build(pack_job *job, const recipe *method, double size, bool partial
 static bool attempt(pack_job *job, const recipe *method, double size) {
     const bool whole = size < job->size && build(job, method, size, false);
     if (whole) {
-        offer(job);
+        disperse_pack_offer(job);
     }
     return whole;
 }
@@ -111,16 +98,17 @@ static recipe gaps_recipe(const pack_job *job, double size) {
     if (job->count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT) {
         return (recipe){.in_gaps = job->count, .largest_in_rows = inradius * DISPERSE_PACK_SPECK};
     }
-    const double affordable = LONG_LIST_OBSTACLES * sqrt(disperse_max(job->options->effort, 1));
+    const double affordable = LONG_LIST_OBSTACLES * sqrt(disperse_max(job->effort, 1));
     const bool limited = job->count > LONG_LIST && affordable < MAX_OBSTACLES;
     return (recipe){.in_gaps = limited ? (size_t)affordable : MAX_OBSTACLES,
-                    .largest_in_rows = inradius / 128};
+                    .largest_in_rows = inradius * small_radius};
 }
 
 void disperse_pack_complete(pack_job *job, size_t count) {
+    /* Dust that does not fit the gaps may once they are opened a little. */
     static const double spreads[] = {1, 1.001, 1.004, 1.01};
     if (count == job->count) {
-        offer(job);
+        disperse_pack_offer(job);
         return;
     }
     recipe method = gaps_recipe(job, job->size);
@@ -131,7 +119,7 @@ void disperse_pack_complete(pack_job *job, size_t count) {
             job->trial[i].y *= spreads[k];
         }
         const double size = disperse_pack_enclose(&job->outline, count, job->trial);
-        if (size >= job->size * (1 - LEAST_GAIN) || attempt(job, &method, size)) {
+        if (size >= job->size * (1 - least_gain) || attempt(job, &method, size)) {
             return;
         }
     }
@@ -153,10 +141,10 @@ static void bisect_gaps(pack_job *job, double done_at_end) {
     const recipe method = gaps_recipe(job, job->size);
     double low = job->least;
     /* A few large circles often settle the size, and then the bound itself can be met. */
-    if (job->best[0].radius > job->outline.inradius * low / 4) {
+    if (job->best[0].radius > job->outline.inradius * low * decisive_radius) {
         attempt(job, &method, disperse_round_up(low) * (1 + DISPERSE_ROUNDING / 8));
     }
-    low = disperse_max(low, size_at_density(job, HARDLY_EVER));
+    low = disperse_max(low, size_at_density(job, hardly_ever));
     for (size_t step = 0; step < GAP_STEPS; step++) {
         if (!disperse_pack_goes_on(job, done_at_end * (double)step / GAP_STEPS)) {
             return;
@@ -180,7 +168,7 @@ static void offer_grid(pack_job *job) {
     const double columns = ceil(sqrt((double)job->count));
     if (pack_is_square(&job->outline) && 2 * job->trial[0].radius * columns < job->size) {
         lay_grid(job, (size_t)columns, job->count);
-        offer(job);
+        disperse_pack_offer(job);
     }
 }
 
@@ -190,24 +178,32 @@ static bool reserve_gaps(pack_job *job) {
     return disperse_pack_bottom_left_reserve(&job->gaps, &job->options->allocator, most);
 }
 
-disperse_status disperse_pack_shrink(pack_job *job) {
+disperse_status disperse_pack_shrink_rows(pack_job *job) {
     if (!reserve_gaps(job)) {
         return DISPERSE_NO_MEMORY;
     }
     offer_grid(job);
-    const bool long_list = job->count > LONG_LIST;
-    const size_t thinnings = long_list ? 1 : THINNINGS;
+    const size_t thinnings = job->count > LONG_LIST ? 1 : THINNINGS;
     for (size_t thinning = 0; thinning < thinnings && disperse_pack_goes_on(job, 0); thinning++) {
         bisect_rows(job, thinning);
     }
-    const double done = 0.3;
-    const bool rows_stand = long_list && job->size < size_at_density(job, DENSE_ENOUGH) &&
-                            job->best[0].radius < job->outline.inradius * job->size / 16;
-    if (!rows_stand && disperse_pack_goes_on(job, 0)) {
+    return DISPERSE_OK;
+}
+
+/* Whether the job's effort lets more circles go to the gaps than the last time. */
+static bool takes_more_in_gaps(pack_job *job) {
+    const size_t before = job->most_in_gaps;
+    job->most_in_gaps = gaps_recipe(job, job->size).in_gaps;
+    return job->most_in_gaps > before;
+}
+
+void disperse_pack_shrink_gaps(pack_job *job, double done) {
+    const bool rows_stand = job->count > LONG_LIST &&
+                            job->size < size_at_density(job, dense_enough) &&
+                            job->best[0].radius < job->outline.inradius * job->size * large_radius;
+    if (!rows_stand && takes_more_in_gaps(job) && disperse_pack_goes_on(job, 0)) {
         bisect_gaps(job, done);
     }
-    return job->solved && disperse_pack_goes_on(job, done) ? disperse_pack_squeeze(job, done)
-                                                           : DISPERSE_OK;
 }
 
 static void keep_if_more(pack_job *job, const recipe *method) {
@@ -219,20 +215,30 @@ static void keep_if_more(pack_job *job, const recipe *method) {
     }
 }
 
-disperse_status disperse_pack_fit_most(pack_job *job) {
-    if (!reserve_gaps(job)) {
-        return DISPERSE_NO_MEMORY;
-    }
+static void fit_most_in_gaps(pack_job *job) {
     recipe method = gaps_recipe(job, job->goal);
     keep_if_more(job, &method);
-    for (size_t thinning = 0; thinning < THINNINGS; thinning++) {
-        keep_if_more(job, &(recipe){.thinning = thinning});
-    }
     const double columns = floor(disperse_round_up(job->goal / (2 * job->trial[0].radius)));
     if (pack_is_square(&job->outline) && columns * columns < (double)method.in_gaps) {
         method.fixed = (size_t)(columns * columns);
         lay_grid(job, (size_t)columns, method.fixed);
         keep_if_more(job, &method);
+    }
+}
+
+disperse_status disperse_pack_fit_most(pack_job *job) {
+    if (!reserve_gaps(job)) {
+        return DISPERSE_NO_MEMORY;
+    }
+    job->most_in_gaps = 0;
+    for (job->effort = 0; job->effort < job->options->effort;) {
+        job->effort = disperse_effort_after(job->effort);
+        if (takes_more_in_gaps(job)) {
+            fit_most_in_gaps(job);
+        }
+    }
+    for (size_t thinning = 0; thinning < THINNINGS; thinning++) {
+        keep_if_more(job, &(recipe){.thinning = thinning});
     }
     return DISPERSE_OK;
 }

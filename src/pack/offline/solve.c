@@ -105,13 +105,30 @@ static bool start_job(problem *task) {
     return true;
 }
 
+static disperse_status search(pack_job *job) {
+    /* The share of the progress that layouts built in one go get. */
+    const double built = 0.3;
+    const double whole = disperse_effort_rounded(job->options->effort);
+    disperse_status status = disperse_pack_shrink_rows(job);
+    while (status == DISPERSE_OK && job->effort < whole && !disperse_pack_is_done(job)) {
+        const double before = job->effort;
+        job->effort = disperse_effort_after(before);
+        disperse_pack_shrink_gaps(job, built);
+        if (job->solved && disperse_pack_goes_on(job, built)) {
+            status = disperse_pack_compress(job, job->effort - before,
+                                            built + (1 - built) * (job->effort / whole));
+        }
+    }
+    return status;
+}
+
 static disperse_status run(problem *task) {
     pack_job *job = &task->job;
     const bool by_split = job->options->algorithm == DISPERSE_PACK_SPLIT;
     const double split_size = job->size;
     disperse_status status = DISPERSE_OK;
     if (!by_split && (!task->has_container || job->goal >= job->least)) {
-        status = disperse_pack_shrink(job);
+        status = search(job);
     }
     const bool fits = !task->has_container || job->size <= disperse_round_up(job->goal);
     if (status != DISPERSE_OK || (job->solved && fits)) {
@@ -159,9 +176,10 @@ static disperse_status finish(const problem *task, double *centres, disperse_rep
     report->witness[0] = first_rejected;
     if (!task->has_container) {
         const double bound = job->count > 0 ? DISPERSE_PI * weight / (job->least * job->least) : 0;
-        *report = disperse_report_make(report->algorithm, task->count, report->value,
-                                       disperse_clamp(bound, report->value, 1),
-                                       disperse_round_up(SQUARE_GUARANTEE));
+        *report = disperse_report_make(
+            report->algorithm, task->count, report->value,
+            disperse_reported_upper_bound(disperse_min(bound, 1), report->value, 0),
+            disperse_round_up(SQUARE_GUARANTEE));
     }
     if (job->cancelled) {
         return DISPERSE_CANCELLED;
@@ -199,6 +217,7 @@ disperse_status disperse_pack_solve(const disperse_pack_container *container, si
     static const disperse_pack_container any_square = {.side = 1};
     problem task = {
         .count = count, .radii = radii, .has_container = container != NULL, .job.options = &chosen};
+    task.job.context = disperse_context_make(&chosen.allocator, &chosen.progress, 0);
     disperse_status status = disperse_pack_read_container(container ? container : &any_square, true,
                                                           &task.job.outline, &task.frame);
     if (status == DISPERSE_OK) {

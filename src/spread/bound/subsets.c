@@ -3,7 +3,16 @@
 #include "core/memory.h"
 #include "spread/bound/enclosure.h"
 
-enum { REFINED_SPOTS = 12, MOST_STEPS = 40, TABLED_COUNTS = 64 };
+enum {
+    REFINED_SPOTS = 12,
+    MOST_STEPS = 40,
+    TABLED_COUNTS = 64,
+    WORK_A_CANDIDATE = 12,
+    WORK_A_SPOT = 20
+};
+
+/* A crowd's tightest cluster is sought within this many times its own radius. */
+static const double crowd_reach = 1.5;
 
 /* Small clusters are sought within this many times the bound of each centre. */
 static const double local_reach = 2;
@@ -38,15 +47,16 @@ static void bound_pair(disperse_spreading *problem, size_t a, size_t b) {
 static disperse_status confirm_coincidence(disperse_spreading *problem, size_t count,
                                            const double *pinned) {
     disperse_pair closest = {.distance = INFINITY};
-    if (count >= 2 && !disperse_closest_pair(&problem->grid, problem->allocator, count, pinned,
-                                             DISPERSE_METRIC_LINF, &closest)) {
+    if (count >= 2 && !disperse_closest_pair(&problem->grid, problem->context.allocator, count,
+                                             pinned, DISPERSE_METRIC_LINF, &closest)) {
         return DISPERSE_NO_MEMORY;
     }
     return closest.distance == 0 ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
 }
 
 static disperse_status bound_pinned(disperse_spreading *problem) {
-    double *pinned = disperse_allocate(problem->allocator, 2 * problem->count, sizeof *pinned);
+    double *pinned =
+        disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *pinned);
     if (!pinned) {
         return DISPERSE_NO_MEMORY;
     }
@@ -63,7 +73,7 @@ static disperse_status bound_pinned(disperse_spreading *problem) {
     if (status == DISPERSE_OK && problem->bound < DISPERSE_MIN_LENGTH) {
         status = confirm_coincidence(problem, count, pinned);
     }
-    disperse_release(problem->allocator, pinned);
+    disperse_release(problem->context.allocator, pinned);
     return status;
 }
 
@@ -90,7 +100,8 @@ static bool start_candidates(candidates *near, disperse_spreading *problem) {
     for (size_t count = 2; count < TABLED_COUNTS; count++) {
         near->spacing[count] = disperse_ball_spacing(problem->metric, count);
     }
-    near->disks = disperse_allocate(problem->allocator, 2 * problem->count, sizeof *near->disks);
+    near->disks =
+        disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *near->disks);
     near->scratch = near->disks ? near->disks + problem->count : NULL;
     return near->disks != NULL;
 }
@@ -117,13 +128,14 @@ static cluster try_spot(candidates *near, double x, double y) {
         }
     }
     lower_bound_to(problem, disperse_round_up(best.bound));
-    problem->work += 12 * (double)near->count;
+    disperse_budget_spend(&problem->context.budget, WORK_A_CANDIDATE * near->count);
     return best;
 }
 
 /* Moves a cluster's spot while that tightens it, and then bounds the hull of each count of the
  * disks nearest to it. */
 static disperse_status refine(candidates *near, cluster best) {
+    /* The compass points, each far from the one before. */
     static const double ways[][2] = {{1, 0},  {-0.7, 0.7}, {0, -1}, {0.7, 0.7},
                                      {-1, 0}, {0.7, -0.7}, {0, 1},  {-0.7, -0.7}};
     disperse_spreading *problem = near->problem;
@@ -137,7 +149,7 @@ static disperse_status refine(candidates *near, cluster best) {
         } else if (++way % 4 == 0) {
             step /= 2;
         }
-        status = disperse_spreading_spend(problem, 0);
+        status = disperse_context_spend(&problem->context, 0);
     }
     try_spot(near, best.spot[0], best.spot[1]);
     disperse_hull hull;
@@ -169,7 +181,7 @@ disperse_status disperse_bound_crowd(disperse_spreading *problem, const uint32_t
     }
     const cluster start = try_spot(&near, first[0] + offset[0] / (double)crowd_count,
                                    first[1] + offset[1] / (double)crowd_count);
-    const double reach = 1.5 * near.disks[crowd_count - 1].key;
+    const double reach = crowd_reach * near.disks[crowd_count - 1].key;
     near.count = 0;
     for (size_t i = 0; i < problem->count; i++) {
         const double *centre = problem->centres + 2 * i;
@@ -179,7 +191,7 @@ disperse_status disperse_bound_crowd(disperse_spreading *problem, const uint32_t
         }
     }
     const disperse_status status = refine(&near, try_spot(&near, start.spot[0], start.spot[1]));
-    disperse_release(problem->allocator, near.disks);
+    disperse_release(problem->context.allocator, near.disks);
     return status;
 }
 
@@ -231,7 +243,7 @@ static disperse_status search_neighbourhoods(candidates *near, const uint32_t *s
             }
         }
         keep_if_tight(problem->metric, kept, try_spot(near, entry->point[0], entry->point[1]));
-        status = disperse_spreading_spend(problem, 20);
+        status = disperse_context_spend(&problem->context, WORK_A_SPOT);
     }
     for (size_t i = 0; i < REFINED_SPOTS && status == DISPERSE_OK && isfinite(kept[i].bound); i++) {
         gather(near, small, kept[i].spot, 3 * grid->reach);
@@ -244,8 +256,9 @@ disperse_status disperse_bound_locally(disperse_spreading *problem) {
     const double reach = local_reach * problem->bound;
     candidates near;
     const bool has_room = start_candidates(&near, problem);
-    uint32_t *small = disperse_allocate(problem->allocator, problem->count, sizeof *small);
-    double *centres = disperse_allocate(problem->allocator, 2 * problem->count, sizeof *centres);
+    uint32_t *small = disperse_allocate(problem->context.allocator, problem->count, sizeof *small);
+    double *centres =
+        disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *centres);
     disperse_status status = DISPERSE_NO_MEMORY;
     if (has_room && small && centres) {
         size_t count = 0;
@@ -255,12 +268,13 @@ disperse_status disperse_bound_locally(disperse_spreading *problem) {
                 small[count++] = (uint32_t)i;
             }
         }
-        if (disperse_neighbours_build(&problem->grid, problem->allocator, count, centres, reach)) {
+        if (disperse_neighbours_build(&problem->grid, problem->context.allocator, count, centres,
+                                      reach)) {
             status = search_neighbourhoods(&near, small);
         }
     }
-    disperse_release(problem->allocator, near.disks);
-    disperse_release(problem->allocator, small);
-    disperse_release(problem->allocator, centres);
+    disperse_release(problem->context.allocator, near.disks);
+    disperse_release(problem->context.allocator, small);
+    disperse_release(problem->context.allocator, centres);
     return status;
 }

@@ -2,9 +2,12 @@
 
 #include "core/memory.h"
 
+enum { WORK_A_DISK = 10 }; /* to lay a lattice out */
+
 /* In steps. Disks this far apart cannot affect each other, and coordinates stay positive. */
 static const double clearance = 4;
 
+/* In steps: what each radius is widened by at least, so that rounding loses no site on a rim. */
 static const double least_tolerance = 1e-9;
 
 /* Where a disk that holds no site puts its point, and the sites that this rules out. */
@@ -18,10 +21,10 @@ disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_sprea
     const size_t count = problem->count;
     *attempt = (disperse_attempt){0};
     const disperse_status status = disperse_matching_start(&attempt->matching, problem);
-    attempt->along[0] = disperse_allocate(problem->allocator, count, sizeof(uint32_t));
-    attempt->along[1] = disperse_allocate(problem->allocator, count, sizeof(uint32_t));
-    attempt->points = disperse_allocate(problem->allocator, 2 * count, sizeof(double));
-    disperse_keyed *order = disperse_allocate(problem->allocator, 2 * count, sizeof *order);
+    attempt->along[0] = disperse_allocate(problem->context.allocator, count, sizeof(uint32_t));
+    attempt->along[1] = disperse_allocate(problem->context.allocator, count, sizeof(uint32_t));
+    attempt->points = disperse_allocate(problem->context.allocator, 2 * count, sizeof(double));
+    disperse_keyed *order = disperse_allocate(problem->context.allocator, 2 * count, sizeof *order);
     const bool is_ready =
         status == DISPERSE_OK && attempt->along[0] && attempt->along[1] && attempt->points && order;
     for (size_t axis = 0; axis < 2 && is_ready; axis++) {
@@ -34,12 +37,12 @@ disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_sprea
             attempt->along[axis][i] = (uint32_t)order[i].index;
         }
     }
-    disperse_release(problem->allocator, order);
+    disperse_release(problem->context.allocator, order);
     return is_ready ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }
 
 void disperse_attempt_free(disperse_attempt *attempt) {
-    const disperse_allocator *allocator = attempt->matching.problem->allocator;
+    const disperse_allocator *allocator = attempt->matching.problem->context.allocator;
     disperse_release(allocator, attempt->along[0]);
     disperse_release(allocator, attempt->along[1]);
     disperse_release(allocator, attempt->points);
@@ -172,8 +175,8 @@ static disperse_status place_strays(disperse_attempt *attempt, disperse_lattice 
         disperse_copy_point(attempt->points + 2 * (*stray_count)++, placed.position);
         disk->radius = -1;
         for (size_t k = 0; k < placed.blocked_count; k++) {
-            if (!disperse_occupancy_set(&matching->occupancy, problem->allocator, placed.blocked[k],
-                                        DISPERSE_SITE_BLOCKED)) {
+            if (!disperse_occupancy_set(&matching->occupancy, problem->context.allocator,
+                                        placed.blocked[k], DISPERSE_SITE_BLOCKED)) {
                 return DISPERSE_NO_MEMORY;
             }
         }
@@ -186,7 +189,8 @@ disperse_status disperse_attempt_run(disperse_attempt *attempt, disperse_lattice
     disperse_spreading *problem = attempt->matching.problem;
     attempt->matching.crowd_count = 0;
     size_t stray_count = 0;
-    disperse_status status = disperse_spreading_spend(problem, 10 * (double)problem->count);
+    disperse_status status =
+        disperse_context_spend(&problem->context, WORK_A_DISK * (uint64_t)problem->count);
     if (status == DISPERSE_OK) {
         status = place_strays(attempt, lattice, &stray_count);
     }
@@ -212,7 +216,7 @@ disperse_status disperse_attempt_offer(disperse_attempt *attempt, disperse_latti
     for (uint32_t i = 0; i < problem->count && status == DISPERSE_OK; i++) {
         matching->held[i] = held[i];
         if (matching->disks[i].radius >= 0 &&
-            !disperse_occupancy_set(&matching->occupancy, problem->allocator, held[i], i)) {
+            !disperse_occupancy_set(&matching->occupancy, problem->context.allocator, held[i], i)) {
             status = DISPERSE_NO_MEMORY;
         }
     }

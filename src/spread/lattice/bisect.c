@@ -8,16 +8,17 @@
 
 #include <string.h>
 
+/* Among a few disks, this many shifts have tried every way that the lattice can lie. */
 enum { MOST_SHIFTS = 400 };
+
+/* A shifted lattice must be this much wider to count. */
+static const double least_widening = 1.002;
 
 /* 1 + 13 / sqrt(65 + 26 sqrt(3)), rounded up: Cabello's Theorem 17. */
 static const double equal_disk_ratio = 2.23932;
 
 /* The search takes this share of epsilon, and leaves the rest for rounding. */
 static const double search_share = 0.9;
-
-/* A lattice this much wider than a distance still keeps it after rounding. */
-static const double headroom = 1 + 1e-6;
 
 typedef struct search {
     disperse_spreading *problem;
@@ -63,7 +64,7 @@ static double failure_bound(const search *state, double spacing) {
 static double top_spacing(const search *state) {
     const disperse_spreading *problem = state->problem;
     const double height = disperse_row_height(problem->metric);
-    const double enough = headroom * problem->goal;
+    const double enough = DISPERSE_LATTICE_HEADROOM * problem->goal;
     return state->diameter > 0
                ? disperse_min(problem->bound, disperse_min(enough, height * state->diameter))
                : disperse_min(problem->bound, enough / height);
@@ -110,7 +111,7 @@ static disperse_status bisect(search *state, double epsilon) {
         const double spacing = state->widest.spacing > 0
                                    ? sqrt(state->widest.spacing) * sqrt(failed)
                                    : disperse_max(failed / factor, DISPERSE_MIN_LENGTH);
-        factor *= disperse_min(factor, 1e6);
+        factor *= disperse_min(factor, 1e6); /* squared, but short of overflow */
         status = try_lattice(state, (disperse_lattice){.spacing = spacing});
         failed = state->widest.spacing == spacing ? failed : spacing;
     }
@@ -120,15 +121,17 @@ static disperse_status bisect(search *state, double epsilon) {
 /* Where the lattice lies matters by a percent or so in a crowd, which a polish cannot make up. */
 static disperse_status try_shifts(search *state, double work) {
     disperse_spreading *problem = state->problem;
-    const double end = problem->work + work;
+    const disperse_budget *budget = &problem->context.budget;
+    const uint64_t end = budget->spent + (uint64_t)work;
+    state->attempt_work = work / 4;
     disperse_status status = DISPERSE_OK;
-    for (int i = 0; i < MOST_SHIFTS && status == DISPERSE_OK && problem->work < end; i++) {
+    for (int i = 0; i < MOST_SHIFTS && status == DISPERSE_OK && budget->spent < end; i++) {
         const double widest = state->widest.spacing;
-        disperse_lattice lattice = {.spacing = widest * 1.002};
-        lattice.shift[0] = disperse_random_unit(&problem->random);
-        lattice.shift[1] = 2 * disperse_random_unit(&problem->random);
+        disperse_lattice lattice = {.spacing = widest * least_widening};
+        lattice.shift[0] = disperse_random_unit(&problem->context.random);
+        lattice.shift[1] = 2 * disperse_random_unit(&problem->context.random);
         while (status == DISPERSE_OK && lattice.spacing <= top_spacing(state) &&
-               problem->work < end) {
+               budget->spent < end) {
             status = try_lattice(state, lattice);
             if (state->widest.spacing != lattice.spacing) {
                 break;
@@ -154,38 +157,56 @@ static disperse_status offer_widest(search *state, disperse_status status) {
 /* Attempts right at the threshold are by far the dearest. They arise in large crowds, where the
  * crowd's own bound is tight, so at first they are given up. They are seen through only if the
  * guarantee turns out to need them. */
-static disperse_status run(search *state, const disperse_spread_options *options,
-                           double shift_work) {
+static disperse_status search_widest(search *state, double epsilon) {
     disperse_spreading *problem = state->problem;
-    state->attempt_work = options->effort * (1e7 + 300 * (double)problem->count);
-    disperse_status status = offer_widest(state, bisect(state, options->epsilon));
+    disperse_status status = offer_widest(state, bisect(state, epsilon));
     if (status == DISPERSE_OK) {
         status = disperse_bound_crowd(problem, state->crowd, state->crowd_count);
     }
-    if (status != DISPERSE_OK || disperse_spreading_is_solved(problem)) {
+    const double assured = problem->closest.distance * disperse_lattice_guarantee(problem, epsilon);
+    if (status != DISPERSE_OK || disperse_spreading_is_solved(problem) || !state->has_given_up ||
+        assured >= problem->bound) {
         return status;
     }
-    const double assured =
-        problem->closest.distance * disperse_lattice_guarantee(problem, options->epsilon);
-    if (state->has_given_up && assured < problem->bound) {
-        state->attempt_work = INFINITY;
-        status = bisect(state, options->epsilon);
-    }
-    state->attempt_work = shift_work / 4;
-    return offer_widest(state, status == DISPERSE_OK ? try_shifts(state, shift_work) : status);
+    state->attempt_work = INFINITY;
+    return offer_widest(state, bisect(state, epsilon));
 }
 
-disperse_status disperse_lattice_search(disperse_spreading *problem,
-                                        const disperse_spread_options *options, double shift_work) {
-    search state = {.problem = problem, .diameter = common_diameter(problem)};
-    disperse_status status = disperse_attempt_start(&state.attempt, problem);
-    state.held = disperse_allocate(problem->allocator, problem->count, sizeof *state.held);
-    state.crowd = disperse_allocate(problem->allocator, problem->count, sizeof *state.crowd);
-    if (status == DISPERSE_OK) {
-        status = state.held && state.crowd ? run(&state, options, shift_work) : DISPERSE_NO_MEMORY;
-    }
-    disperse_release(problem->allocator, state.held);
-    disperse_release(problem->allocator, state.crowd);
-    disperse_attempt_free(&state.attempt);
+static disperse_status start(search *state, disperse_spreading *problem, double spacing) {
+    *state = (search){.problem = problem,
+                      .diameter = common_diameter(problem),
+                      .widest.spacing = spacing,
+                      .offered_spacing = spacing};
+    const disperse_status status = disperse_attempt_start(&state->attempt, problem);
+    state->held =
+        disperse_allocate(problem->context.allocator, problem->count, sizeof *state->held);
+    state->crowd =
+        disperse_allocate(problem->context.allocator, problem->count, sizeof *state->crowd);
+    return state->held && state->crowd ? status : DISPERSE_NO_MEMORY;
+}
+
+/* Returns the widest spacing. */
+static double finish(search *state) {
+    disperse_release(state->problem->context.allocator, state->held);
+    disperse_release(state->problem->context.allocator, state->crowd);
+    disperse_attempt_free(&state->attempt);
+    return state->widest.spacing;
+}
+
+disperse_status disperse_lattice_search(disperse_spreading *problem, double epsilon,
+                                        double patience, double *spacing) {
+    search state;
+    disperse_status status = start(&state, problem, 0);
+    state.attempt_work = patience;
+    status = status == DISPERSE_OK ? search_widest(&state, epsilon) : status;
+    *spacing = finish(&state);
+    return status;
+}
+
+disperse_status disperse_lattice_shift(disperse_spreading *problem, double work, double *spacing) {
+    search state;
+    disperse_status status = start(&state, problem, *spacing);
+    status = status == DISPERSE_OK ? offer_widest(&state, try_shifts(&state, work)) : status;
+    *spacing = finish(&state);
     return status;
 }

@@ -4,12 +4,23 @@
 
 #include "spread/problem.h"
 
+/* A lattice this much wider than a distance still keeps it after rounding. */
+#define DISPERSE_LATTICE_HEADROOM (1 + 1e-6)
+
 /* The ratio that the search keeps to on these disks. */
 double disperse_lattice_guarantee(const disperse_spreading *problem, double epsilon);
 
+/* The work after which an attempt is given up at first: some dozen phases of a large matching. */
+static inline double disperse_lattice_patience(const disperse_spreading *problem) {
+    return 1e7 + 300 * (double)problem->count;
+}
+
 /* Improves the placement and the bound, which must be finite, until their ratio is within the
- * guarantee or the goal is reached. Then it spends `shift_work` on shifted lattices. */
-disperse_status disperse_lattice_search(disperse_spreading *problem,
-                                        const disperse_spread_options *options, double shift_work);
+ * guarantee or the goal is reached. Writes the widest spacing that succeeded. */
+disperse_status disperse_lattice_search(disperse_spreading *problem, double epsilon,
+                                        double patience, double *spacing);
+
+/* Spends `work` on shifted lattices wider than *spacing, which it raises. */
+disperse_status disperse_lattice_shift(disperse_spreading *problem, double work, double *spacing);
 
 #endif

@@ -9,8 +9,8 @@
 enum { SITES_A_TURN = 8 };
 
 /* A disk is searched a row of tiles at a time. */
-static double work_on(const disperse_lattice_disk *disk) {
-    return 25 + 2 * disk->radius;
+static uint64_t work_on(const disperse_lattice_disk *disk) {
+    return 25 + (uint64_t)(int64_t)(2 * disk->radius);
 }
 
 typedef struct disperse_searcher {
@@ -42,7 +42,7 @@ static uint32_t dequeue(disk_queue *queue) {
 }
 
 disperse_status disperse_matching_start(disperse_matching *matching, disperse_spreading *problem) {
-    const disperse_allocator *allocator = problem->allocator;
+    const disperse_allocator *allocator = problem->context.allocator;
     const size_t count = problem->count;
     *matching = (disperse_matching){.problem = problem, .occupancy.metric = problem->metric};
     matching->disks = disperse_allocate(allocator, count, sizeof *matching->disks);
@@ -58,7 +58,7 @@ disperse_status disperse_matching_start(disperse_matching *matching, disperse_sp
 }
 
 void disperse_matching_free(disperse_matching *matching) {
-    const disperse_allocator *allocator = matching->problem->allocator;
+    const disperse_allocator *allocator = matching->problem->context.allocator;
     disperse_occupancy_free(&matching->occupancy, allocator);
     disperse_release(allocator, matching->disks);
     disperse_release(allocator, matching->held);
@@ -80,8 +80,8 @@ static disperse_status try_to_augment(disperse_matching *matching, uint32_t disk
         return DISPERSE_OK;
     }
     for (;; disk = matching->searchers[disk].parent) {
-        if (!disperse_occupancy_set(&matching->occupancy, matching->problem->allocator, site,
-                                    disk)) {
+        if (!disperse_occupancy_set(&matching->occupancy, matching->problem->context.allocator,
+                                    site, disk)) {
             return DISPERSE_NO_MEMORY;
         }
         const disperse_site vacated = matching->held[disk];
@@ -115,7 +115,7 @@ static disperse_status match_greedily(disperse_matching *matching) {
             matching->waiting[matching->waiting_count++] = disk;
         }
         if (status == DISPERSE_OK) {
-            status = disperse_spreading_spend(matching->problem, work_on(shape));
+            status = disperse_context_spend(&matching->problem->context, work_on(shape));
         }
     }
     return status;
@@ -144,7 +144,7 @@ static disperse_status take_turn(disperse_matching *matching, uint32_t disk, dis
     if (count == SITES_A_TURN) {
         enqueue(queue, disk);
     }
-    return disperse_spreading_spend(matching->problem, work_on(&matching->disks[disk]));
+    return disperse_context_spend(&matching->problem->context, work_on(&matching->disks[disk]));
 }
 
 /* Searches breadth first from the last `root_count` waiting disks, with shared marks so that the
@@ -185,13 +185,14 @@ static disperse_status search_from(disperse_matching *matching, size_t root_coun
 disperse_status disperse_matching_find(disperse_matching *matching, double work) {
     matching->search = 0;
     disperse_status status = match_greedily(matching);
-    const double work_limit = matching->problem->work + work;
+    disperse_budget *budget = &matching->problem->context.budget;
+    disperse_budget_allow(budget, work);
     while (status == DISPERSE_OK && matching->waiting_count > 0) {
-        if (matching->problem->work >= work_limit) {
+        if (disperse_budget_exhausted(budget)) {
             return DISPERSE_WORK_LIMIT;
         }
         const size_t before = matching->waiting_count;
-        const size_t pick = disperse_random_below(&matching->problem->random, before);
+        const size_t pick = disperse_random_below(&matching->problem->context.random, before);
         const uint32_t scout = matching->waiting[pick];
         matching->waiting[pick] = matching->waiting[before - 1];
         matching->waiting[before - 1] = scout;

@@ -41,7 +41,7 @@ static disperse_status try_site(disperse_matching *matching, uint32_t disk, disp
         matching->held[owner] = old;
     }
     matching->held[disk] = site;
-    const disperse_allocator *allocator = matching->problem->allocator;
+    const disperse_allocator *allocator = matching->problem->context.allocator;
     return disperse_occupancy_set(&matching->occupancy, allocator, site, disk) &&
                    disperse_occupancy_set(&matching->occupancy, allocator, old, owner)
                ? DISPERSE_OK
@@ -72,9 +72,9 @@ static disperse_status step_in(disperse_matching *matching, uint32_t disk) {
     }
     for (int i = 0; i < RANDOM_TRIES && status == DISPERSE_NOT_FOUND && away > 2; i++) {
         const double x =
-            centre[0] + disperse_random_between(&matching->problem->random, -away, away);
+            centre[0] + disperse_random_between(&matching->problem->context.random, -away, away);
         const double y =
-            centre[1] + disperse_random_between(&matching->problem->random, -away, away);
+            centre[1] + disperse_random_between(&matching->problem->context.random, -away, away);
         status = try_near(matching, disk, x, y);
     }
     for (int64_t i = 0; i < 9 && status == DISPERSE_NOT_FOUND; i++) {

@@ -1,67 +1,87 @@
-/* A penalty method for the least displacement: springs to the centres, weakened in steps. */
 #include "spread/separate/least_displacement.h"
 
-#include "spread/kick.h"
+#include "core/memory.h"
+#include "relax/basin_hopping.h"
+#include "spread/separate/multilevel.h"
+#include "spread/separate/springs.h"
 #include "spread/separate/unstack.h"
 
-enum { STEPS_A_PULL = 40, MOST_STEPS = 4000, MOST_KICK_ROUNDS = 8 };
+#include <string.h>
 
-static const double margin = 1e-3;
+enum { LEAST_HOP_PATIENCE = 30 };
 
-disperse_push disperse_push_past(double distance) {
-    const double target = distance * (1 + margin);
-    return (disperse_push){.target = target,
-                           .tolerance = disperse_round_up((target - distance) / target)};
+/* The springs under which a placement is improved, and the most pressure that they may cause.
+ * Stiffer ones relax sooner, but blur its arrangement. */
+static const double improving_pull = 1.0 / 32;
+static const double improving_pressure = 0.3;
+
+static disperse_status finish(disperse_spreading *problem, disperse_relaxation *system,
+                              disperse_status status) {
+    for (size_t i = 0; status == DISPERSE_OK && i < problem->count; i++) {
+        disperse_spreading_confine(problem, i, system->bodies.points + 2 * i);
+    }
+    disperse_relaxation_free(system);
+    return status;
 }
 
-disperse_status disperse_ease(disperse_relaxation *system, double distance, double work,
-                              size_t patience) {
-    static const double pulls[] = {0.1, 0.02, 0.004};
-    const size_t pull_count = sizeof pulls / sizeof *pulls;
-    disperse_spreading *problem = system->problem;
-    const double start = problem->work;
-    disperse_push push = disperse_push_past(distance);
-    push.most_steps = STEPS_A_PULL;
-    push.least_gain = 0.002;
-    disperse_strain strain = {0};
-    disperse_status status = DISPERSE_OK;
-    for (size_t i = 0; i < pull_count && status == DISPERSE_OK; i++) {
-        push.pull = pulls[i];
-        push.work_limit = problem->work + work / 8;
-        status = disperse_relax(system, &push, &strain);
+/* Writes where to start from: the centres, with large crowds opened. */
+static disperse_status open_up(disperse_spreading *problem, double spacing, double work,
+                               double *points) {
+    disperse_status status = disperse_unstack(problem, spacing, DISPERSE_PILES_TIGHT, points);
+    disperse_pair closest = {0};
+    if (status == DISPERSE_OK &&
+        memcmp(points, problem->centres, 2 * problem->count * sizeof *points) != 0) {
+        status = disperse_spreading_measure(problem, problem->count, points, &closest);
     }
-    push.pull = 0;
-    push.most_steps = MOST_STEPS;
-    push.least_gain = 0.01;
-    push.work_limit = start + work;
-    for (int round = 0; round <= MOST_KICK_ROUNDS && status == DISPERSE_OK; round++) {
-        status = disperse_relax(system, &push, &strain);
-        size_t kept = 0;
-        if (status == DISPERSE_OK && strain.worst > push.tolerance && patience > 0) {
-            status = disperse_kick(system, &push, patience, &kept);
-        }
-        if (kept == 0) {
-            break;
-        }
-    }
-    return status;
+    return status == DISPERSE_OK && 2 * closest.distance < spacing
+               ? disperse_open_crowds(problem, spacing, work, points)
+               : status;
 }
 
 disperse_status disperse_ease_apart(disperse_spreading *problem, double distance, double work,
-                                    size_t patience, double *eased) {
-    disperse_relaxation system;
-    disperse_status status = disperse_relaxation_start(&system, problem, problem->count);
-    if (status == DISPERSE_OK) {
-        status = disperse_unstack(problem, disperse_push_past(distance).target, DISPERSE_PILES_CLIP,
-                                  system.points);
+                                    bool must_reach, double *eased) {
+    const disperse_allocator *allocator = problem->context.allocator;
+    const size_t bytes = 2 * problem->count * sizeof *eased;
+    disperse_relaxation system = disperse_spreading_relaxation(problem, eased);
+    disperse_aim_past(&system, distance);
+    disperse_status status =
+        must_reach ? open_up(problem, system.bodies.scale, work, eased)
+                   : disperse_unstack(problem, system.bodies.scale, DISPERSE_PILES_CLIP, eased);
+    /* Springs to the centres would crush an opened crowd, so they pull to where it starts. */
+    double *homes = NULL;
+    if (status == DISPERSE_OK && memcmp(eased, problem->centres, bytes) != 0) {
+        homes = disperse_allocate(allocator, 1, bytes);
+        system.bodies.homes = homes ? memcpy(homes, eased, bytes) : NULL;
+        status = homes ? status : DISPERSE_NO_MEMORY;
     }
     if (status == DISPERSE_OK) {
-        status = disperse_ease(&system, distance, work, patience);
+        status = disperse_ease(&system, distance, DISPERSE_STIFF_PULL, work, must_reach);
     }
-    for (size_t i = 0; status == DISPERSE_OK && i < problem->count; i++) {
-        disperse_copy_point(eased + 2 * i, system.points + 2 * i);
-        disperse_spreading_confine(problem, i, eased + 2 * i);
+    disperse_release(allocator, homes);
+    return finish(problem, &system, status);
+}
+
+disperse_status disperse_ease_best(disperse_spreading *problem, double distance, double work,
+                                   bool may_hop, double *eased) {
+    disperse_relaxation system = disperse_spreading_relaxation(problem, eased);
+    memcpy(eased, problem->best, 2 * problem->count * sizeof *eased);
+    const double pull = disperse_min(
+        improving_pull, disperse_bearable_pull(&system.bodies, distance, improving_pressure));
+    disperse_status status = DISPERSE_OK;
+    if (may_hop) {
+        const disperse_descent sprung =
+            disperse_with_springs(disperse_aim_past(&system, distance), pull);
+        disperse_strain strain;
+        size_t kept = 0;
+        disperse_budget_allow(&problem->context.budget, work);
+        status = disperse_relax(&system, &sprung, &strain);
+        if (status == DISPERSE_OK) {
+            status =
+                disperse_hop(&system, &sprung, LEAST_HOP_PATIENCE + 2 * strain.squeezed, &kept);
+        }
     }
-    disperse_relaxation_free(&system);
-    return status;
+    if (status == DISPERSE_OK) {
+        status = disperse_ease(&system, distance, pull, work, false);
+    }
+    return finish(problem, &system, status);
 }

@@ -2,19 +2,17 @@
 #ifndef DISPERSE_SPREAD_SEPARATE_LEAST_DISPLACEMENT_H
 #define DISPERSE_SPREAD_SEPARATE_LEAST_DISPLACEMENT_H
 
-#include "spread/relax.h"
+#include "spread/problem.h"
 
-/* Sets only the target and the tolerance of a push: the target a little above `distance` > 0, so
- * that the pushing ends in finite time, and the tolerance so that exactly `distance` is enough. */
-disperse_push disperse_push_past(double distance);
-
-/* Brings a system's points `distance` > 0 apart and near their centres. Some may still be too close
- * when it gives up or `work` is spent. With a `patience` it kicks those, as disperse_kick does. */
-disperse_status disperse_ease(disperse_relaxation *system, double distance, double work,
-                              size_t patience);
-
-/* The same for the whole problem, starting from the centres. Writes the points to `eased`. */
+/* Writes to `eased` points that are `distance` > 0 apart and near their centres, starting from
+ * those. Some may still be too close when it gives up or `work` is spent. With `must_reach` it
+ * tries harder on those. */
 disperse_status disperse_ease_apart(disperse_spreading *problem, double distance, double work,
-                                    size_t patience, double *eased);
+                                    bool must_reach, double *eased);
+
+/* The same, starting from the best placement. With `may_hop` it first looks for a better
+ * arrangement. */
+disperse_status disperse_ease_best(disperse_spreading *problem, double distance, double work,
+                                   bool may_hop, double *eased);
 
 #endif

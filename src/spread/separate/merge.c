@@ -16,12 +16,12 @@ typedef struct merger {
 /* The next trial point that clashes with `point` at the search's spot, or DISPERSE_NONE. */
 static size_t next_clash(const merger *state, disperse_neighbour_search *search, size_t point) {
     const disperse_metric metric = state->problem->metric;
-    for (const disperse_neighbour *found; (found = disperse_neighbours_next(search));) {
-        const double apart = disperse_planar_distance(metric, found->point, search->spot);
-        if (apart < state->distance &&
-            apart < disperse_planar_distance(metric, state->kept + 2 * point,
-                                             state->kept + 2 * found->index)) {
-            return found->index;
+    double apart = 0;
+    for (size_t other;
+         (other = disperse_neighbours_next_within(search, metric, &apart)) != DISPERSE_NONE;) {
+        if (apart <
+            disperse_planar_distance(metric, state->kept + 2 * point, state->kept + 2 * other)) {
+            return other;
         }
     }
     return DISPERSE_NONE;
@@ -59,7 +59,7 @@ static void refuse_clashes(merger *state, size_t count, size_t movable, const do
 
 bool disperse_merge(disperse_spreading *problem, size_t count, size_t movable, double distance,
                     const double *trial, double *kept) {
-    const disperse_allocator *allocator = problem->allocator;
+    const disperse_allocator *allocator = problem->context.allocator;
     merger state = {.problem = problem, .distance = distance, .kept = kept};
     state.is_refused = disperse_allocate_zeroed(allocator, count, sizeof *state.is_refused);
     state.stack = disperse_allocate(allocator, count, sizeof *state.stack);

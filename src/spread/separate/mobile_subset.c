@@ -11,9 +11,10 @@ static const double mobile_radius = 3;
 static bool has_company(const disperse_spreading *problem, const disperse_neighbour *entry) {
     disperse_neighbour_search search =
         disperse_neighbours_near(&problem->grid, entry->point, problem->goal);
-    for (const disperse_neighbour *found; (found = disperse_neighbours_next(&search));) {
-        if (found != entry &&
-            disperse_planar_distance(problem->metric, found->point, entry->point) < problem->goal) {
+    double apart = 0;
+    for (size_t other; (other = disperse_neighbours_next_within(&search, problem->metric,
+                                                                &apart)) != DISPERSE_NONE;) {
+        if (other != entry->index) {
             return true;
         }
     }
@@ -45,15 +46,15 @@ static disperse_status choose(disperse_spreading *problem, uint32_t *chosen, siz
             chosen[(*count)++] = narrow[entry->index];
         }
     }
-    disperse_release(problem->allocator, sizes);
+    disperse_release(problem->context.allocator, sizes);
     return *count < problem->count ? DISPERSE_OK : DISPERSE_NOT_FOUND;
 }
 
 disperse_status disperse_mobile_subset(disperse_spreading *problem,
                                        const disperse_spread_options *options,
                                        disperse_spreading *part) {
-    const disperse_allocator *allocator = problem->allocator;
-    *part = (disperse_spreading){.allocator = allocator};
+    const disperse_allocator *allocator = problem->context.allocator;
+    *part = (disperse_spreading){.context.allocator = allocator};
     uint32_t *chosen = disperse_allocate(allocator, problem->count, sizeof *chosen);
     uint32_t *narrow = disperse_allocate(allocator, problem->count, sizeof *narrow);
     double *centres = disperse_allocate(allocator, 2 * problem->count, sizeof *centres);

@@ -7,7 +7,10 @@
 #include "spread/separate/merge.h"
 #include "spread/separate/unstack.h"
 
-enum { MOST_SWAP_PASSES = 12, LARGEST_OPEN_PILE = 48 };
+enum {
+    MOST_SWAP_PASSES = 12, /* each undoes crossings one neighbour further */
+    LARGEST_OPEN_PILE = 48 /* a larger pile would make each search among the centres slow */
+};
 
 /* Points within this many distances of each other are tried for an exchange. */
 static const double swap_reach = 1.8;
@@ -22,23 +25,8 @@ typedef struct snapper {
 
 static bool build_grid(snapper *state, const double *points, double reach) {
     disperse_spreading *problem = state->problem;
-    return disperse_neighbours_build(&problem->grid, problem->allocator, problem->count, points,
-                                     reach);
-}
-
-/* The next point of a search that is too close to its spot, other than `self`; or DISPERSE_NONE. */
-static size_t next_clash(const snapper *state, disperse_neighbour_search *search, size_t self) {
-    for (const disperse_neighbour *found; (found = disperse_neighbours_next(search));) {
-        if (found->index != self && disperse_planar_distance(state->problem->metric, found->point,
-                                                             search->spot) < state->distance) {
-            return found->index;
-        }
-    }
-    return DISPERSE_NONE;
-}
-
-static disperse_neighbour_search search_around(const snapper *state, const double *spot) {
-    return disperse_neighbours_near(&state->problem->grid, spot, state->distance);
+    return disperse_neighbours_build(&problem->grid, problem->context.allocator, problem->count,
+                                     points, reach);
 }
 
 static bool is_home(const disperse_spreading *problem, size_t point) {
@@ -79,10 +67,12 @@ static bool uncross(snapper *state) {
     for (size_t i = 0; i < state->problem->count; i++) {
         state->marks[i] = (uint32_t)i;
     }
-    state->swaps = 1;
-    for (int pass = 0; pass < MOST_SWAP_PASSES && state->swaps > 0; pass++) {
-        state->swaps = 0;
+    for (int pass = 0; pass < MOST_SWAP_PASSES; pass++) {
+        const size_t before = state->swaps;
         disperse_neighbours_pairs(&state->problem->grid, swap_if_shorter, state);
+        if (state->swaps == before) {
+            break;
+        }
     }
     return true;
 }
@@ -90,8 +80,15 @@ static bool uncross(snapper *state) {
 /* `marks` counts the other points too close to each centre. This adds or withdraws one point, and
  * stacks the centres that it leaves clear. */
 static void count_blocker(snapper *state, size_t point, const double *place, bool is_arriving) {
-    disperse_neighbour_search search = search_around(state, place);
-    for (size_t other; (other = next_clash(state, &search, point)) != DISPERSE_NONE;) {
+    const disperse_metric metric = state->problem->metric;
+    disperse_neighbour_search search =
+        disperse_neighbours_near(&state->problem->grid, place, state->distance);
+    double apart = 0;
+    for (size_t other;
+         (other = disperse_neighbours_next_within(&search, metric, &apart)) != DISPERSE_NONE;) {
+        if (other == point) {
+            continue;
+        }
         if (is_arriving) {
             state->marks[other]++;
         } else if (--state->marks[other] == 0) {
@@ -107,7 +104,8 @@ static bool list_centres(snapper *state, size_t largest_pile) {
     disperse_neighbours *grid = &problem->grid;
     uint32_t *sizes =
         disperse_pile_sizes(problem, problem->count, problem->centres, state->distance);
-    double *listed = disperse_allocate(problem->allocator, 2 * problem->count, sizeof *listed);
+    double *listed =
+        disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *listed);
     bool is_done = sizes && listed;
     size_t count = 0;
     for (size_t at = 0; is_done && at < problem->count; at++) {
@@ -119,14 +117,14 @@ static bool list_centres(snapper *state, size_t largest_pile) {
         }
     }
     if (is_done && count < problem->count) {
-        is_done =
-            disperse_neighbours_build(grid, problem->allocator, count, listed, state->distance);
+        is_done = disperse_neighbours_build(grid, problem->context.allocator, count, listed,
+                                            state->distance);
         for (size_t at = 0; is_done && at < count; at++) {
             grid->entries[at].index = state->stack[grid->entries[at].index];
         }
     }
-    disperse_release(problem->allocator, sizes);
-    disperse_release(problem->allocator, listed);
+    disperse_release(problem->context.allocator, sizes);
+    disperse_release(problem->context.allocator, listed);
     return is_done;
 }
 
@@ -156,15 +154,17 @@ static bool send_home(snapper *state, size_t largest_pile) {
 
 static bool start(snapper *state, disperse_spreading *problem, double distance) {
     *state = (snapper){.problem = problem, .distance = distance};
-    state->stack = disperse_allocate(problem->allocator, problem->count, sizeof *state->stack);
-    state->marks = disperse_allocate(problem->allocator, problem->count, sizeof *state->marks);
+    state->stack =
+        disperse_allocate(problem->context.allocator, problem->count, sizeof *state->stack);
+    state->marks =
+        disperse_allocate(problem->context.allocator, problem->count, sizeof *state->marks);
     return state->stack && state->marks;
 }
 
 static disperse_status finish(snapper *state, bool is_done) {
     disperse_spreading *problem = state->problem;
-    disperse_release(problem->allocator, state->stack);
-    disperse_release(problem->allocator, state->marks);
+    disperse_release(problem->context.allocator, state->stack);
+    disperse_release(problem->context.allocator, state->marks);
     return is_done ? disperse_spreading_measure(problem, problem->count, problem->best,
                                                 &problem->closest)
                    : DISPERSE_NO_MEMORY;
@@ -177,7 +177,8 @@ disperse_status disperse_snap_back(disperse_spreading *problem, double distance,
     const bool is_done =
         start(&state, problem, distance) &&
         (!eased || disperse_merge(problem, count, count, distance, eased, problem->best)) &&
-        send_home(&state, count) && uncross(&state) && send_home(&state, count);
+        send_home(&state, count) && uncross(&state) &&
+        (state.swaps == 0 || send_home(&state, count));
     return finish(&state, is_done);
 }
 

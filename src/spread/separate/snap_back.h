@@ -1,4 +1,4 @@
-/* Keeping a distance while moving the points as little as possible. */
+/* Bringing points back towards their centres while they keep a distance. */
 #ifndef DISPERSE_SPREAD_SEPARATE_SNAP_BACK_H
 #define DISPERSE_SPREAD_SEPARATE_SNAP_BACK_H
 

@@ -3,8 +3,20 @@
 #include "core/memory.h"
 #include "spread/lattice/occupancy.h"
 
-/* Up to this many points open into a ring by themselves. */
-enum { SMALL_PILE = 5 };
+enum {
+    SMALL_PILE = 5,        /* so many open into a ring by themselves */
+    SMALL_TIGHT_PILE = 40, /* and so many, under springs, into as good a cluster as the lattice's */
+    WORK_A_POINT = 25
+};
+
+/* The width of a tight pile, as a share of the spacing. */
+static const double tight_share = 0.25;
+
+/* A round pile of n sites reaches 0.525 sqrt(n) steps, or 0.61 sqrt(n) rows. */
+static const double rows_a_root = 0.62;
+
+/* Makes a square pile rounder, yet keeps it within the smallest square that holds as many. */
+static const double roundness = 0.01;
 
 /* The sites of a square of the lattice, nearest its middle first. */
 typedef struct rosette {
@@ -21,19 +33,20 @@ static void site_offset(const rosette *pattern, size_t index, double *offset) {
 }
 
 static bool make_rosette(rosette *pattern, const disperse_spreading *problem, size_t count) {
-    *pattern = (rosette){problem->metric, (int64_t)(0.62 * sqrt((double)count)) + 1, NULL};
+    *pattern = (rosette){problem->metric, (int64_t)(rows_a_root * sqrt((double)count)) + 1, NULL};
     const size_t side = 2 * (size_t)pattern->half_side + 1;
     const size_t total = side * side;
-    pattern->sites = disperse_allocate(problem->allocator, 2 * total, sizeof *pattern->sites);
+    pattern->sites =
+        disperse_allocate(problem->context.allocator, 2 * total, sizeof *pattern->sites);
     if (!pattern->sites) {
         return false;
     }
     for (size_t i = 0; i < total; i++) {
         double offset[2];
         site_offset(pattern, i, offset);
-        /* Rounder than a square, yet within the smallest square that holds as many. */
-        const double rank = disperse_planar_length(problem->metric, offset[0], offset[1]) +
-                            0.01 * disperse_planar_length(DISPERSE_METRIC_L2, offset[0], offset[1]);
+        const double rank =
+            disperse_planar_length(problem->metric, offset[0], offset[1]) +
+            roundness * disperse_planar_length(DISPERSE_METRIC_L2, offset[0], offset[1]);
         pattern->sites[i] = (disperse_keyed){rank, i};
     }
     disperse_sort(pattern->sites, total, pattern->sites + total);
@@ -43,9 +56,10 @@ static bool make_rosette(rosette *pattern, const disperse_spreading *problem, si
 uint32_t *disperse_pile_sizes(disperse_spreading *problem, size_t count, const double *points,
                               double reach) {
     disperse_neighbours *grid = &problem->grid;
-    uint32_t *sizes = disperse_neighbours_build(grid, problem->allocator, count, points, reach)
-                          ? disperse_allocate(problem->allocator, count, sizeof *sizes)
-                          : NULL;
+    uint32_t *sizes =
+        disperse_neighbours_build(grid, problem->context.allocator, count, points, reach)
+            ? disperse_allocate(problem->context.allocator, count, sizeof *sizes)
+            : NULL;
     for (size_t row = 0; sizes && row < grid->row_count; row++) {
         const size_t end = grid->rows[row + 1].index;
         for (size_t at = grid->rows[row].index, low = at, high = at; at < end; at++) {
@@ -71,7 +85,10 @@ static double rosette_radius(const rosette *pattern, size_t count) {
 
 disperse_status disperse_unstack(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
                                  double *points) {
-    uint32_t *sizes = disperse_pile_sizes(problem, problem->count, problem->centres, spacing);
+    const bool is_tight = fit == DISPERSE_PILES_TIGHT;
+    const size_t small_pile = is_tight ? SMALL_TIGHT_PILE : SMALL_PILE;
+    uint32_t *sizes = disperse_pile_sizes(problem, problem->count, problem->centres,
+                                          is_tight ? tight_share * spacing : spacing);
     size_t largest = 0;
     for (size_t at = 0; sizes && at < problem->count; at++) {
         largest = sizes[at] > largest ? sizes[at] : largest;
@@ -82,7 +99,7 @@ disperse_status disperse_unstack(disperse_spreading *problem, double spacing, di
         const disperse_neighbour *centre = &problem->grid.entries[at];
         double *point = points + 2 * centre->index;
         disperse_copy_point(point, centre->point);
-        if (sizes[at] > SMALL_PILE) {
+        if (sizes[at] > small_pile) {
             const double radius = problem->radii[centre->index];
             const double step =
                 fit == DISPERSE_PILES_SHRINK
@@ -92,11 +109,12 @@ disperse_status disperse_unstack(disperse_spreading *problem, double spacing, di
             site_offset(&pattern, pattern.sites[at % sizes[at]].index, offset);
             point[0] += step * offset[0];
             point[1] += step * offset[1];
-            disperse_project(problem->metric, centre->point, radius, point);
+            disperse_keep_within(problem->metric, 2, centre->point, radius, point);
         }
     }
-    disperse_release(problem->allocator, sizes);
-    disperse_release(problem->allocator, pattern.sites);
-    return is_ready ? disperse_spreading_spend(problem, 25 * (double)problem->count)
-                    : DISPERSE_NO_MEMORY;
+    disperse_release(problem->context.allocator, sizes);
+    disperse_release(problem->context.allocator, pattern.sites);
+    return is_ready
+               ? disperse_context_spend(&problem->context, WORK_A_POINT * (uint64_t)problem->count)
+               : DISPERSE_NO_MEMORY;
 }

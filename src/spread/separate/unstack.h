@@ -5,9 +5,16 @@
 
 #include "spread/problem.h"
 
-/* What becomes of a pile that its disks cannot hold: the outer points stop on the rim, or the whole
- * is laid out closer. */
-typedef enum disperse_pile_fit { DISPERSE_PILES_CLIP, DISPERSE_PILES_SHRINK } disperse_pile_fit;
+typedef enum disperse_pile_fit {
+    /* Every pile of more than five. Where its disks cannot hold it, the outer points stop on the
+       rim, */
+    DISPERSE_PILES_CLIP,
+    /* or the whole is laid out closer. */
+    DISPERSE_PILES_SHRINK,
+    /* As the first, but only for dozens of points all but on one spot. No order among their
+     * centres is then worth keeping. */
+    DISPERSE_PILES_TIGHT
+} disperse_pile_fit;
 
 /* Writes a point in each disk: its centre, or for one of a pile a place nearby on a lattice of
  * this spacing. O(count). */

@@ -251,7 +251,7 @@ static const cli_option options[] = {
     {"algorithm", CLI_CHOICE, "auto|split",
      "auto seldom moves anything, and goes past the capacity; split is Split Packing as published"},
     {"area", CLI_FLAG, NULL, "sizes are areas, as they are in a column named area"},
-    {"effort", CLI_POSITIVE, "N", "with --offline, search up to N times as long (default 1)"},
+    {"effort", CLI_POSITIVE, "N", "with --offline, search about N times as long (default 1)"},
     {"final", CLI_FLAG, NULL, "write only the circles present at the end, as id,x,y,r"},
     {0}};
 

@@ -84,6 +84,10 @@ static void keep_stats(const spreading *job) {
     }
     cli_stats(job->run, &job->report);
     cli_stats_extra(job->run, "moved", (double)moved);
+    if (job->options.separation > 0) {
+        cli_stats_extra(job->run, "displacement", job->report.displacement);
+        cli_stats_extra(job->run, "displacement_bound", job->report.displacement_bound);
+    }
     cli_stats_ids(job->run, "witness", pair, pair_count);
 }
 
@@ -157,13 +161,14 @@ static void run_spread(cli_run *run) {
 static const cli_option spread_options[] = {
     {"radius", CLI_NOT_NEGATIVE, "R", "how far every point may move; rows are then [id] x y"},
     {"separation", CLI_POSITIVE, "D",
-     "stop at distance D, moving as few points as little as possible; where it does not fit, do "
+     "stop at distance D, moving only points that must, and those little; where it does not fit, "
+     "do "
      "the best and exit 3"},
     {"metric", CLI_CHOICE, "l2|linf",
      "round disks and symbols (the default), or squares of side 2r and square symbols"},
     {"algorithm", CLI_CHOICE, "auto|lattice",
      "a lattice and then a polish (the default), or the lattice alone"},
-    {"effort", CLI_POSITIVE, "N", "work up to N times as long for a better result (default 1)"},
+    {"effort", CLI_POSITIVE, "N", "work about N times as long for a better result (default 1)"},
     {"epsilon", CLI_FRACTION, "E", "the guarantee is 1 + E times the lattice's (default 0.01)"},
     {"seed", CLI_WHOLE, "N", "another seed gives another search (default 0)"},
     {0}};

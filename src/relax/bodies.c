@@ -1,0 +1,49 @@
+#include "relax/bodies.h"
+
+static void normalise(size_t dimension, double *point) {
+    const double length = sqrt(disperse_dot(point, point, dimension));
+    for (size_t axis = 0; axis < dimension; axis++) {
+        point[axis] = length > 0 ? point[axis] / length : axis == 0;
+    }
+}
+
+void disperse_keep_on_sphere(size_t dimension, const double *anchor, double limit, double *point) {
+    normalise(dimension, point);
+    const double squared = anchor ? disperse_squared_distance(point, anchor, dimension) : 0;
+    if (squared <= limit * limit) {
+        return;
+    }
+    /* A chord c sinks c^2 / 2 along the anchor. Working from that keeps short chords exact. */
+    double aside[DISPERSE_RELAX_MAX_DIMENSION];
+    for (size_t axis = 0; axis < dimension; axis++) {
+        aside[axis] = point[axis] - anchor[axis] + squared / 2 * anchor[axis];
+    }
+    const double length = sqrt(disperse_dot(aside, aside, dimension));
+    const double wanted = limit * sqrt(disperse_max(1 - limit * limit / 4, 0));
+    const double sunk = length > 0 ? limit * limit / 2 : 0;
+    const double share = length > 0 ? wanted / length : 0;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        point[axis] = anchor[axis] + (share * aside[axis] - sunk * anchor[axis]);
+    }
+}
+
+double disperse_bodies_typical_size(const disperse_bodies *bodies) {
+    if (!bodies->sizes || bodies->count == 0) {
+        return 0.5;
+    }
+    double total = 0;
+    for (size_t body = 0; body < bodies->count; body++) {
+        total += disperse_body_inner(bodies, bodies->shape, body);
+    }
+    return total > 0 ? total / (double)bodies->count : 0.5;
+}
+
+double disperse_body_clearance(const disperse_bodies *bodies, size_t body, const double *place) {
+    const double *centre = bodies->points + bodies->dimension * body;
+    const double across = bodies->scale * disperse_body_extent(bodies, bodies->shape, body, 0);
+    if (bodies->shape != DISPERSE_BODIES_BOXES) {
+        return sqrt(disperse_squared_distance(place, centre, bodies->dimension)) - across;
+    }
+    const double up = bodies->scale * disperse_body_extent(bodies, bodies->shape, body, 1);
+    return disperse_max(fabs(place[0] - centre[0]) - across, fabs(place[1] - centre[1]) - up);
+}

@@ -1,0 +1,130 @@
+#include "spread/separate/springs.h"
+
+#include "relax/basin_hopping.h"
+
+enum {
+    MOST_STAGES = 10,
+    STEPS_A_STAGE = 200,
+    MOST_STEPS = 4000,
+    WIDENINGS = 3,
+    MOST_HOP_ROUNDS = 8,
+    HOP_PATIENCE = 30
+};
+
+/* How far past the distance points are pushed, as a share of it. A crowd that stalls with overlaps
+ * just short is pushed again, with a margin wider by the factor. */
+static const double margin = 5e-4;
+static const double widening = 6;
+static const double just_short = 0.05;
+
+/* Points go on pushing until a tenth of the margin is left. */
+static const double persistence = 0.9;
+
+/* Each stage's springs are weaker by this factor, and so nearly are the overlaps that they cause.
+ * If more than the share is left, it is the points' limits that cause them. */
+static const double weakening = 4;
+static const double stuck_share = 0.9;
+
+/* The share of the work that the stages may take. */
+static const double share_with_springs = 0.7;
+
+static disperse_descent aim_past(disperse_relaxation *system, double distance, double share) {
+    const double target = distance * (1 + share);
+    system->bodies.scale = target;
+    return (disperse_descent){.tolerance = disperse_round_up((target - distance) / target),
+                              .persistence = persistence,
+                              .most_steps = MOST_STEPS,
+                              .least_gain = DISPERSE_SPREAD_LEAST_GAIN};
+}
+
+disperse_descent disperse_aim_past(disperse_relaxation *system, double distance) {
+    return aim_past(system, distance, margin);
+}
+
+disperse_descent disperse_with_springs(disperse_descent descent, double pull) {
+    descent.pull = pull;
+    descent.most_steps = STEPS_A_STAGE;
+    descent.least_gain /= 10; /* most of the energy is the springs' own, which never goes */
+    return descent;
+}
+
+double disperse_bearable_pull(const disperse_bodies *bodies, double distance, double pressure) {
+    double most = 0;
+    for (size_t i = 0; i < 2 * bodies->movable; i += 2) {
+        most = disperse_max(most,
+                            disperse_squared_distance(bodies->points + i, bodies->anchors + i, 2));
+    }
+    return most > 0 ? pressure * distance * distance / most : (double)INFINITY;
+}
+
+disperse_status disperse_weaken_springs(disperse_relaxation *system, double distance, double pull,
+                                        double slight, double work) {
+    disperse_budget *budget = &system->context->budget;
+    const uint64_t start = budget->spent;
+    disperse_status status = DISPERSE_OK;
+    double earlier = INFINITY;
+    for (int stage = 0; stage < MOST_STAGES && status == DISPERSE_OK; stage++) {
+        const disperse_descent descent =
+            disperse_with_springs(disperse_aim_past(system, distance), pull);
+        disperse_strain strain;
+        /* Nobody knows how many stages are to come, but seldom more than three. */
+        disperse_budget_allow(budget, (work - (double)(budget->spent - start)) / 3);
+        status = disperse_relax(system, &descent, &strain);
+        const bool is_stuck = pull < DISPERSE_GENTLE_PULL && strain.typical > stuck_share * earlier;
+        if (strain.typical < slight || is_stuck) {
+            break;
+        }
+        earlier = isfinite(strain.energy) ? strain.typical : (double)INFINITY;
+        pull /= weakening;
+    }
+    return status;
+}
+
+/* Pushing out the last overlaps without springs costs a share of the displacement about as large as
+ * they are. Larger inputs have less work for each point, and stop sooner: at 0.3% up to 400 points,
+ * and at 2% from 18,000. */
+static double slight_overlap(size_t count) {
+    return disperse_clamp(1.5e-4 * sqrt((double)count), 0.003, 0.02);
+}
+
+/* Pushes without springs, and while a crowd stalls just short, again with a wider margin. */
+static disperse_status push_apart(disperse_relaxation *system, double distance, double work,
+                                  int rounds, disperse_strain *strain) {
+    disperse_status status = DISPERSE_OK;
+    double share = margin;
+    for (int round = 0; round < rounds && status == DISPERSE_OK; round++) {
+        disperse_descent descent = aim_past(system, distance, share);
+        /* Persistence would loosen the whole crowd, and not only where it falls short. */
+        descent.persistence = round == 0 ? descent.persistence : 0;
+        disperse_budget_allow(&system->context->budget, work / rounds);
+        status = disperse_relax(system, &descent, strain);
+        if (strain->squeezed == 0 || strain->typical > just_short) {
+            break;
+        }
+        share *= widening;
+    }
+    return status;
+}
+
+disperse_status disperse_ease(disperse_relaxation *system, double distance, double pull,
+                              double work, bool must_reach) {
+    disperse_budget *budget = &system->context->budget;
+    const uint64_t start = budget->spent;
+    const double slight = slight_overlap(system->bodies.movable);
+    disperse_status status =
+        disperse_weaken_springs(system, distance, pull, slight, share_with_springs * work);
+    disperse_strain strain = {0};
+    if (status == DISPERSE_OK) {
+        status = push_apart(system, distance, work - (double)(budget->spent - start),
+                            must_reach ? WIDENINGS : 1, &strain);
+    }
+    disperse_budget_allow(budget, work - (double)(budget->spent - start));
+    const disperse_descent descent = disperse_aim_past(system, distance);
+    size_t kept = must_reach ? strain.squeezed : 0;
+    for (int round = 0; round <= MOST_HOP_ROUNDS && status == DISPERSE_OK && kept > 0; round++) {
+        status = disperse_relax(system, &descent, &strain);
+        status =
+            status == DISPERSE_OK ? disperse_hop(system, &descent, HOP_PATIENCE, &kept) : status;
+    }
+    return status;
+}
