@@ -14,7 +14,7 @@ void disperse_keep_on_sphere(size_t dimension, const double *anchor, double limi
         return;
     }
     /* A chord c sinks c^2 / 2 along the anchor. Working from that keeps short chords exact. */
-    double aside[DISPERSE_RELAX_MAX_DIMENSION];
+    double aside[DISPERSE_RELAX_MAX_DIMENSION] = {0};
     for (size_t axis = 0; axis < dimension; axis++) {
         aside[axis] = point[axis] - anchor[axis] + squared / 2 * anchor[axis];
     }

@@ -41,7 +41,7 @@ static void draw_near(const disperse_patch *patch, size_t body, double reach, do
     const size_t dimension = bodies->dimension;
     const bool is_anywhere = bodies->limits && bodies->limits[body] <= reach;
     const double *from = is_anywhere ? bodies->anchors + dimension * body : point_of(patch, body);
-    double way[DISPERSE_RELAX_MAX_DIMENSION];
+    double way[DISPERSE_RELAX_MAX_DIMENSION] = {0};
     do {
         for (size_t axis = 0; axis < dimension; axis++) {
             way[axis] = disperse_random_between(&patch->system.context->random, -1, 1);

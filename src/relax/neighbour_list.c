@@ -227,7 +227,7 @@ static disperse_status list_with_thickest_skin(listing *self) {
     disperse_neighbour_list *list = self->list;
     const disperse_bodies *bodies = self->bodies;
     double smallest = list->typical;
-    double largest = list->typical;
+    double largest = smallest;
     for (size_t i = 0; bodies->sizes && i < bodies->count; i++) {
         const double size = disperse_body_outer(bodies, bodies->shape, i);
         smallest = size > 0 ? disperse_min(smallest, size) : smallest;

@@ -124,8 +124,7 @@ static void deal_radii(compressor *self) {
 
 /* Lowers the pressure by degrees, over so many deals or so much work, whichever ends first. */
 static disperse_status anneal(compressor *self, double deals, double work) {
-    const disperse_budget *budget = &self->system.context->budget;
-    const uint64_t start = budget->spent;
+    const uint64_t start = self->system.context->budget.spent;
     disperse_status status = DISPERSE_OK;
     double done = 0;
     for (size_t deal = 1; done < 1 && status == DISPERSE_OK; deal++) {
@@ -134,7 +133,8 @@ static disperse_status anneal(compressor *self, double deals, double work) {
         if (status == DISPERSE_OK) {
             deal_radii(self);
         }
-        done = disperse_max((double)deal / deals, (double)(budget->spent - start + 1) / work);
+        const uint64_t now = self->system.context->budget.spent;
+        done = disperse_max((double)deal / deals, (double)(now - start) / work);
     }
     return status;
 }
