@@ -10,7 +10,7 @@ static void normalise(size_t dimension, double *point) {
 void disperse_keep_on_sphere(size_t dimension, const double *anchor, double limit, double *point) {
     normalise(dimension, point);
     const double squared = anchor ? disperse_squared_distance(point, anchor, dimension) : 0;
-    if (squared <= limit * limit) {
+    if (!anchor || squared <= limit * limit) {
         return;
     }
     /* A chord c sinks c^2 / 2 along the anchor. Working from that keeps short chords exact. */

@@ -91,9 +91,9 @@ static void relocate(disperse_patch *patch, size_t body) {
         LEAST_HOLE_SAMPLES + (is_whole ? HOLE_SAMPLES_A_BODY * bodies->count : 0);
     double best[DISPERSE_RELAX_MAX_DIMENSION];
     memcpy(best, point_of(patch, body), bodies->dimension * sizeof *best);
+    double place[DISPERSE_RELAX_MAX_DIMENSION] = {0};
     double most_room = -(double)INFINITY;
     for (size_t sample = 0; sample < samples && sample < MOST_HOLE_SAMPLES; sample++) {
-        double place[DISPERSE_RELAX_MAX_DIMENSION];
         if (is_whole) {
             draw_anywhere(patch, place);
         } else {
@@ -112,7 +112,7 @@ static void relocate(disperse_patch *patch, size_t body) {
 /* Exchanges the focus with another body, as far as their limits allow. */
 static void swap_with(disperse_patch *patch, size_t other) {
     const size_t bytes = patch->system.bodies.dimension * sizeof(double);
-    double places[2][DISPERSE_RELAX_MAX_DIMENSION];
+    double places[2][DISPERSE_RELAX_MAX_DIMENSION] = {{0}};
     memcpy(places[0], point_of(patch, other), bytes);
     memcpy(places[1], point_of(patch, 0), bytes);
     put(patch, 0, places[0]);
@@ -162,11 +162,11 @@ static bool swap_with_like_size(disperse_patch *patch) {
 /* Shakes the bodies within a distance of the focus. */
 static void shake(disperse_patch *patch, double within) {
     const disperse_bodies *bodies = &patch->system.bodies;
+    double place[DISPERSE_RELAX_MAX_DIMENSION] = {0};
     const double strength =
         (isinf(within) ? shake_of_all : 1) *
         disperse_random_between(&patch->system.context->random, weakest_shake, strongest_shake);
     for (size_t i = 0; i < bodies->movable && patch->members[i].key <= within; i++) {
-        double place[DISPERSE_RELAX_MAX_DIMENSION];
         draw_near(patch, i,
                   strength * 2 * bodies->scale * disperse_body_inner(bodies, bodies->shape, i),
                   place);

@@ -19,7 +19,8 @@ bool disperse_patch_start(disperse_patch *patch, const disperse_relaxation *whol
     const size_t capacity = takes_all || bodies->count < MOST_BODIES ? bodies->count : MOST_BODIES;
     const size_t dimension = bodies->dimension;
     double *numbers = disperse_allocate(allocator, capacity, (3 * dimension + 3) * sizeof *numbers);
-    *patch = (disperse_patch){.system = {whole->context, *bodies}, .capacity = capacity};
+    *patch = (disperse_patch){.system = {.context = whole->context, .bodies = *bodies},
+                              .capacity = capacity};
     patch->system.bodies.points = numbers;
     patch->members = disperse_allocate(allocator, 2 * capacity, sizeof *patch->members);
     if (!numbers || !patch->members) {
