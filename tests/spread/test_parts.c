@@ -226,6 +226,21 @@ static void a_hull_is_tight_where_the_answer_is_known(void **state) {
     assert_near(disperse_hull_spacing(&hull, INFINITY), 3 + 1e-8, 1e-8);
 }
 
+static void a_failure_proves_what_the_lemmas_say_and_no_more(void **state) {
+    (void)state;
+    assert_near(disperse_lattice_failure_bound(DISPERSE_METRIC_LINF, 0, 3), 6, 0);
+    assert_near(disperse_lattice_failure_bound(DISPERSE_METRIC_L2, 0, 3), 6.92820323028, 1e-11);
+    assert_near(disperse_lattice_failure_bound(DISPERSE_METRIC_L2, 7, 3), 6, 0);
+    /* Lemma 16 the other way round: an optimum of 1 + 2 sin(a) diameters lets a lattice of
+     * sin(a + 30 degrees) succeed. */
+    for (int degrees = 1; degrees <= 30; degrees++) {
+        const double angle = degrees * DISPERSE_PI / 180;
+        assert_near(
+            disperse_lattice_failure_bound(DISPERSE_METRIC_L2, 5, 5 * sin(angle + DISPERSE_PI / 6)),
+            5 * (1 + 2 * sin(angle)), 1e-12);
+    }
+}
+
 /* With no patience at all, every attempt that needs an augmenting path is given up at first. */
 static void attempts_given_up_are_seen_through_for_the_guarantee(void **state) {
     (void)state;
@@ -249,6 +264,7 @@ static void attempts_given_up_are_seen_through_for_the_guarantee(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_failure_proves_what_the_lemmas_say_and_no_more),
         cmocka_unit_test(attempts_given_up_are_seen_through_for_the_guarantee),
         cmocka_unit_test(the_matching_agrees_with_kuhn_s),
         cmocka_unit_test(placement_succeeds_where_the_lemmas_say),

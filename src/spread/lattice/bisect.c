@@ -47,17 +47,15 @@ double disperse_lattice_guarantee(const disperse_spreading *problem, double epsi
     return (1 + epsilon) * (problem->metric == DISPERSE_METRIC_L2 ? round_ratio : 2);
 }
 
-/* What a failure proves about the optimum: Lemmas 2, 11 and 16. Equal disks are never tried on a
- * lattice wider than sqrt(3) / 2 of their diameter, where Lemma 16 ends. */
-static double failure_bound(const search *state, double spacing) {
-    if (state->problem->metric == DISPERSE_METRIC_LINF || 2 * spacing <= state->diameter) {
+double disperse_lattice_failure_bound(disperse_metric metric, double diameter, double spacing) {
+    if (metric == DISPERSE_METRIC_LINF || 2 * spacing <= diameter) {
         return 2 * spacing;
     }
-    if (state->diameter == 0) {
+    if (diameter == 0) {
         return 4 / DISPERSE_SQRT3 * spacing;
     }
-    const double share = spacing / state->diameter;
-    return state->diameter * (1 + DISPERSE_SQRT3 * share - sqrt(1 - share * share));
+    const double share = spacing / diameter;
+    return diameter * (1 + DISPERSE_SQRT3 * share - sqrt(1 - share * share));
 }
 
 /* The widest spacing worth trying. */
@@ -88,7 +86,9 @@ static disperse_status try_lattice(search *state, disperse_lattice lattice) {
         return status;
     }
     const double slack = 1 + 8 * state->attempt.tolerance;
-    problem->bound = disperse_min(problem->bound, slack * failure_bound(state, lattice.spacing));
+    problem->bound = disperse_min(
+        problem->bound,
+        slack * disperse_lattice_failure_bound(problem->metric, state->diameter, lattice.spacing));
     if (matching->crowd_count > 0) {
         state->crowd_count = matching->crowd_count;
         memcpy(state->crowd, matching->crowd, state->crowd_count * sizeof *state->crowd);

@@ -10,6 +10,11 @@
 /* The ratio that the search keeps to on these disks. */
 double disperse_lattice_guarantee(const disperse_spreading *problem, double epsilon);
 
+/* What a failure at this spacing proves about the optimum: Cabello's Lemmas 2, 11 and 16.
+ * `diameter` is that of equal round disks, or else 0. They are never tried on a lattice wider than
+ * sqrt(3) / 2 of it, where Lemma 16 ends. */
+double disperse_lattice_failure_bound(disperse_metric metric, double diameter, double spacing);
+
 /* The work after which an attempt is given up at first: some dozen phases of a large matching. */
 static inline double disperse_lattice_patience(const disperse_spreading *problem) {
     return 1e7 + 300 * (double)problem->count;
