@@ -20,6 +20,10 @@ typedef struct disperse_domain disperse_domain;
 
 typedef struct disperse_domain_options {
     disperse_allocator allocator;
+    /* Measure a box with each axis scaled to run from 0 to 1. Coordinates stay in the caller's
+     * units; depths, margins, separations and reports are in the scaled ones. Balls, cycles,
+     * polygons, polytopes and oracles ignore it. */
+    bool normalize;
 } disperse_domain_options;
 
 /* Rings of x, y pairs, in either winding, closed or not. A point is in a part when an odd number

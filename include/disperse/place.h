@@ -14,6 +14,11 @@
 extern "C" {
 #endif
 
+#define DISPERSE_PLACE_MAX_EFFORT 1000000
+
+/* The offline calls' limit on the number of points times the dimension. */
+#define DISPERSE_PLACE_MAX_COORDINATES 10000000
+
 typedef struct disperse_place disperse_place;
 
 typedef enum disperse_place_algorithm {
@@ -39,7 +44,14 @@ typedef struct disperse_place_options {
     size_t existing_count;
     uint64_t seed;
     disperse_allocator allocator;
-    disperse_progress progress; /* follows disperse_place_add_many */
+    disperse_progress progress; /* follows disperse_place_add_many and the offline calls */
+    /* If positive, the boundary does not count, but points keep this far from it. One that leaves
+     * no room is DISPERSE_EMPTY_DOMAIN. */
+    double margin;
+    /* Points keep half their spacing from the boundary, so a distance to it counts twice. It goes
+     * with neither `margin` nor `no_boundary`. */
+    bool half_margin;
+    double effort; /* scales the offline calls' counted work; more is never worse; 0 means 1 */
 } disperse_place_options;
 
 /* Starts an empty placement in `domain`, which must outlive it. An algorithm that does not fit is
@@ -82,6 +94,37 @@ disperse_status disperse_place_list(const disperse_place *place, size_t capacity
  * the rounding of coordinates takes the ratio past the algorithm's guarantee, `guarantee` is
  * widened by what rounding can cost. O(1). */
 disperse_status disperse_place_report(const disperse_place *place, disperse_report *report);
+
+/* Offline: writes the best layout that it finds for exactly `count` points. It is never worse than
+ * the first `count` positions of the online sequence with these options, whose guarantee it keeps.
+ * `value` is the smallest distance, and `bound` at least the best possible.
+ *
+ * `sites` gets the index of each point's given site, or DISPERSE_NONE in a domain without sites. It
+ * may be null, and so may `report`. DISPERSE_COUNT_LIMIT past DISPERSE_PLACE_MAX_COORDINATES. A
+ * failed call leaves the arrays alone, except that DISPERSE_CANCELLED gives the best layout so far,
+ * with its report, once there is one: the report's `count` is 0 otherwise. O(count) memory. The
+ * time is near-linear in few dimensions, and proportional to the effort. */
+disperse_status disperse_place_solve(const disperse_domain *domain, size_t count,
+                                     const disperse_place_options *options, double *positions,
+                                     size_t *sites, disperse_report *report);
+
+/* Offline: writes as many points as it can fit at least `separation` apart, and as far from the
+ * existing points and from the boundary, where that counts. The report's `count` and `value` are
+ * their number, which may be 0, and `bound` is at least the most that fit.
+ *
+ * The arrays have room for `capacity` points: DISPERSE_SHORT_BUFFER when more were found. A
+ * separation that would pass DISPERSE_PLACE_MAX_COORDINATES is DISPERSE_COUNT_LIMIT, with an
+ * estimate of the count as `value`. The rest is as for disperse_place_solve, but `report` is
+ * needed. */
+disperse_status disperse_place_fill(const disperse_domain *domain, double separation,
+                                    const disperse_place_options *options, size_t capacity,
+                                    double *positions, size_t *sites, disperse_report *report);
+
+/* Writes a capacity that is enough for disperse_place_fill with the same arguments. It makes no
+ * search. */
+disperse_status disperse_place_fill_capacity(const disperse_domain *domain, double separation,
+                                             const disperse_place_options *options,
+                                             size_t *capacity);
 
 #ifdef __cplusplus
 }

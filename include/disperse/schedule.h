@@ -33,6 +33,8 @@ typedef struct disperse_schedule_options {
     uint64_t seed;
     disperse_allocator allocator;
     disperse_progress progress;
+    double margin;
+    bool half_margin;
 } disperse_schedule_options;
 
 /* Whether one stay is valid: DISPERSE_NOT_FINITE or DISPERSE_BAD_STAY when it is not. O(1). */

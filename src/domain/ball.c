@@ -53,9 +53,8 @@ static void ball_walls(const disperse_domain *domain, const double *point,
 }
 
 static bool ball_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                          bool boundary) {
-    return disperse_ball_may_hold(domain->dimension, radius_of(domain) - (boundary ? spacing : 0),
-                                  count, spacing);
+                          double depth) {
+    return disperse_ball_may_hold(domain->dimension, radius_of(domain) - depth, count, spacing);
 }
 
 static const disperse_shape ball_shape = {.kind = DISPERSE_DOMAIN_BALL,
@@ -82,9 +81,11 @@ disperse_status disperse_domain_create_ball(size_t dimension, const double *cent
         low[axis] = centre[axis] - radius;
         high[axis] = centre[axis] + radius;
     }
-    status = dimension == 1 ? disperse_domain_create_box(1, low, high, options, domain)
-                            : disperse_domain_make(&ball_shape, sizeof(ball), dimension, low, high,
-                                                   &allocator, domain);
+    status = dimension == 1
+                 ? disperse_domain_create_box(
+                       1, low, high, &(disperse_domain_options){.allocator = allocator}, domain)
+                 : disperse_domain_make(&ball_shape, sizeof(ball), dimension, low, high, &allocator,
+                                        domain);
     if (status == DISPERSE_OK && dimension > 1) {
         memcpy((*domain)->centre, centre, dimension * sizeof *centre);
         (*domain)->convex = true;

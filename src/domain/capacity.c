@@ -21,13 +21,13 @@ static bool rankin_allows(size_t dimension, double radius, size_t count, double 
 }
 
 bool disperse_box_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                           bool boundary) {
+                           double depth) {
     const size_t dimension = domain->dimension;
     double sides[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
     double squared_diagonal = 0;
     double balls = 1 / unit_ball_volume(dimension);
     for (size_t axis = 0; axis < dimension; axis++) {
-        sides[axis] = domain->high[axis] - domain->low[axis] - (boundary ? 2 * spacing : 0);
+        sides[axis] = domain->high[axis] - domain->low[axis] - 2 * depth;
         if (sides[axis] < 0) {
             return false;
         }
@@ -61,12 +61,17 @@ bool disperse_ball_may_hold(size_t dimension, double radius, size_t count, doubl
 }
 
 bool disperse_convex_may_hold(double area, double perimeter, double inradius, size_t count,
-                              double spacing, bool boundary) {
+                              double spacing, double depth) {
     double inner_area = area / spacing / spacing;
     double inner_perimeter = perimeter / spacing;
-    if (boundary) {
-        inner_perimeter *= inradius > spacing ? 1 - spacing / inradius : 0;
-        inner_area -= inner_perimeter + DISPERSE_PI;
+    const double inset = depth / spacing;
+    /* Each unit of inner perimeter adds to the count, and takes from the area. Whichever weighs
+     * more decides whether its least or its greatest length is the safe one. */
+    if (inset > DISPERSE_SQRT3 / 4) {
+        inner_perimeter *= inradius > depth ? 1 - depth / inradius : 0;
+    } else {
+        inner_perimeter -= 2 * DISPERSE_PI * inset;
     }
+    inner_area -= inset * (inner_perimeter + DISPERSE_PI * inset);
     return (double)count <= 2 / DISPERSE_SQRT3 * inner_area + inner_perimeter / 2 + 1;
 }

@@ -19,9 +19,25 @@ bool disperse_domain_is_square(const disperse_domain *domain) {
                domain->resolution;
 }
 
+void disperse_domain_import(const disperse_domain *domain, const double *given, double *point) {
+    if (domain->shape->import_point) {
+        domain->shape->import_point(domain, given, point);
+    } else {
+        memmove(point, given, domain->dimension * sizeof *point);
+    }
+}
+
+void disperse_domain_export(const disperse_domain *domain, const double *point, double *given) {
+    if (domain->shape->export_point) {
+        domain->shape->export_point(domain, point, given);
+    } else {
+        memmove(given, point, domain->dimension * sizeof *given);
+    }
+}
+
 void disperse_domain_bounds(const disperse_domain *domain, double *low, double *high) {
-    memcpy(low, domain->low, domain->dimension * sizeof *low);
-    memcpy(high, domain->high, domain->dimension * sizeof *high);
+    disperse_domain_export(domain, domain->low, low);
+    disperse_domain_export(domain, domain->high, high);
 }
 
 double disperse_domain_depth(const disperse_domain *domain, const double *point) {
@@ -29,6 +45,11 @@ double disperse_domain_depth(const disperse_domain *domain, const double *point)
         if (!(fabs(point[axis]) <= 2 * DISPERSE_MAX_MAGNITUDE)) {
             return -(double)INFINITY;
         }
+    }
+    double own[DISPERSE_DOMAIN_MAX_DIMENSION];
+    if (domain->shape->import_point) {
+        domain->shape->import_point(domain, point, own);
+        point = own;
     }
     return domain->shape->depth(domain, point);
 }
@@ -80,29 +101,32 @@ size_t disperse_domain_walls(const disperse_domain *domain, const double *point,
     return list.count;
 }
 
-static bool may_hold(const disperse_domain *domain, size_t count, double spacing, bool boundary) {
-    return disperse_box_may_hold(domain, count, spacing, boundary) &&
-           (!domain->shape->may_hold || domain->shape->may_hold(domain, count, spacing, boundary));
+bool disperse_domain_may_hold(const disperse_domain *domain, size_t count, double spacing,
+                              double depth) {
+    return disperse_box_may_hold(domain, count, spacing, depth) &&
+           (!domain->shape->may_hold || domain->shape->may_hold(domain, count, spacing, depth));
 }
 
-double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count, bool boundary) {
+double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count,
+                                     double margin_share) {
     const bool cycle = disperse_domain_is_cycle(domain);
-    if (count < (boundary && !cycle ? 1U : 2U)) {
+    if (count < (margin_share > 0 && !cycle ? 1U : 2U)) {
         return INFINITY;
     }
     if (domain->dimension == 1) {
-        const size_t gaps = cycle ? count : boundary ? count + 1 : count - 1;
-        return disperse_round_up(domain->diameter / (double)gaps);
+        const double gaps = (double)count + (cycle ? 0 : 2 * margin_share - 1);
+        return disperse_round_up(domain->diameter / gaps);
     }
     /* A spacing that is ruled out rules out all larger ones, so `above` is always a proof. */
     double above = domain->diameter;
-    while (above > domain->resolution && !may_hold(domain, count, above / 2, boundary)) {
+    while (above > domain->resolution &&
+           !disperse_domain_may_hold(domain, count, above / 2, margin_share * above / 2)) {
         above /= 2;
     }
     double below = above / 2;
     for (int bit = 0; bit < BISECTIONS; bit++) {
         const double middle = (below + above) / 2;
-        if (may_hold(domain, count, middle, boundary)) {
+        if (disperse_domain_may_hold(domain, count, middle, margin_share * middle)) {
             below = middle;
         } else {
             above = middle;

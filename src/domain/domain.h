@@ -4,6 +4,8 @@
 
 #include "domain/shape.h"
 
+#include <math.h>
+
 static inline bool disperse_domain_is_cycle(const disperse_domain *domain) {
     return domain->shape->kind == DISPERSE_DOMAIN_CYCLE;
 }
@@ -40,8 +42,30 @@ void disperse_domain_inward(const disperse_domain *domain, const double *point, 
 size_t disperse_domain_walls(const disperse_domain *domain, const double *point, double reach,
                              disperse_wall *walls, size_t capacity);
 
-/* An upper bound on the smallest distance among `count` points and, with `boundary`, from them to
- * the boundary. Infinite where there is no distance. */
-double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count, bool boundary);
+/* Points come into a module through the first of these, and leave through the second. Every other
+ * function here works in the domain's own coordinates. `given` may be `point`. */
+void disperse_domain_import(const disperse_domain *domain, const double *given, double *point);
+void disperse_domain_export(const disperse_domain *domain, const double *point, double *given);
+
+/* Makes the part of `whole` that is at least `margin` deep, which `whole` must outlive. It has the
+ * whole's own coordinates. Not for a domain without boundary. */
+disperse_status disperse_domain_inset(const disperse_domain *whole, double margin,
+                                      const disperse_allocator *allocator,
+                                      disperse_domain **domain);
+
+/* Points keep `margin_share` of their spacing from the boundary: 1, a half or 0. This is the
+ * spacing that a depth allows. */
+static inline double disperse_room_at_depth(double depth, double margin_share) {
+    return margin_share > 0 ? depth / margin_share : (double)INFINITY;
+}
+
+/* False when it is proved that `count` points, `spacing` apart and `depth` inside, do not fit. For
+ * two dimensions or more. */
+bool disperse_domain_may_hold(const disperse_domain *domain, size_t count, double spacing,
+                              double depth);
+
+/* An upper bound on the spacing of `count` points. Infinite where there is no distance. */
+double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count,
+                                     double margin_share);
 
 #endif

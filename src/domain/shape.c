@@ -21,13 +21,8 @@ disperse_status disperse_domain_begin(size_t dimension, const disperse_domain_op
                                                                         : DISPERSE_BAD_DIMENSION;
 }
 
-disperse_status disperse_domain_make(const disperse_shape *shape, size_t size, size_t dimension,
-                                     const double *low, const double *high,
-                                     const disperse_allocator *allocator,
-                                     disperse_domain **domain) {
-    if (!low || !high) {
-        return DISPERSE_BAD_ARGUMENT;
-    }
+disperse_status disperse_domain_check_bounds(size_t dimension, const double *low,
+                                             const double *high, double *resolution) {
     double magnitude = 0;
     double shortest = INFINITY;
     for (size_t axis = 0; axis < dimension; axis++) {
@@ -38,9 +33,24 @@ disperse_status disperse_domain_make(const disperse_shape *shape, size_t size, s
         magnitude = disperse_max(magnitude, disperse_max(fabs(low[axis]), fabs(high[axis])));
         shortest = disperse_min(shortest, high[axis] - low[axis]);
     }
-    const double resolution = disperse_max(disperse_resolution(magnitude), DISPERSE_MIN_LENGTH);
-    if (shortest < FEWEST_STEPS_A_SIDE * resolution) {
+    *resolution = disperse_max(disperse_resolution(magnitude), DISPERSE_MIN_LENGTH);
+    if (shortest < FEWEST_STEPS_A_SIDE * *resolution) {
         return shortest > 0 ? DISPERSE_PRECISION_LIMIT : DISPERSE_EMPTY_DOMAIN;
+    }
+    return DISPERSE_OK;
+}
+
+disperse_status disperse_domain_make(const disperse_shape *shape, size_t size, size_t dimension,
+                                     const double *low, const double *high,
+                                     const disperse_allocator *allocator,
+                                     disperse_domain **domain) {
+    if (!low || !high) {
+        return DISPERSE_BAD_ARGUMENT;
+    }
+    double resolution = 0;
+    const disperse_status status = disperse_domain_check_bounds(dimension, low, high, &resolution);
+    if (status != DISPERSE_OK) {
+        return status;
     }
     disperse_domain *made = disperse_allocate_zeroed(allocator, 1, size);
     if (!made) {

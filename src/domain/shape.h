@@ -56,7 +56,10 @@ typedef struct disperse_shape {
                               const double *half_sides);
     void (*pull_inside)(const disperse_domain *domain, double *point, double margin);
     void (*walls)(const disperse_domain *domain, const double *point, disperse_wall_list *list);
-    bool (*may_hold)(const disperse_domain *domain, size_t count, double spacing, bool boundary);
+    bool (*may_hold)(const disperse_domain *domain, size_t count, double spacing, double depth);
+    /* For a domain that has coordinates of its own: from the caller's, and back. */
+    void (*import_point)(const disperse_domain *domain, const double *given, double *point);
+    void (*export_point)(const disperse_domain *domain, const double *point, double *given);
     void (*release)(disperse_domain *domain);
 } disperse_shape;
 
@@ -78,6 +81,10 @@ struct disperse_domain {
 /* The checks that start every constructor. It clears *domain and fills in *allocator. */
 disperse_status disperse_domain_begin(size_t dimension, const disperse_domain_options *options,
                                       disperse_allocator *allocator, disperse_domain **domain);
+
+/* Whether a box is valid and doubles can resolve it. Writes its resolution. */
+disperse_status disperse_domain_check_bounds(size_t dimension, const double *low,
+                                             const double *high, double *resolution);
 
 /* Checks the bounding box, then allocates `size` bytes, all zeros after the common fields. */
 disperse_status disperse_domain_make(const disperse_shape *shape, size_t size, size_t dimension,

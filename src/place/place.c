@@ -5,6 +5,7 @@
 #include "core/report.h"
 #include "core/slots.h"
 #include "place/sequence.h"
+#include "place/setting.h"
 
 #include <string.h>
 
@@ -14,6 +15,7 @@ enum {
 };
 
 struct disperse_place {
+    disperse_setting setting; /* zeros when it is another's */
     disperse_sequence *sequence;
     disperse_progress progress;
     disperse_slots slots; /* slot i is position i of the sequence */
@@ -61,21 +63,42 @@ static void adopt_claims(disperse_place *place) {
     place->bound = disperse_min(place->bound, place->sequence->bound);
 }
 
-static disperse_status check_options(const disperse_domain *domain,
-                                     const disperse_place_options *options) {
-    if (!domain || !disperse_allocator_is_valid(&options->allocator) ||
-        !(options->epsilon >= 0 && options->epsilon < 1) ||
-        (options->existing_count > 0 && !options->existing)) {
-        return DISPERSE_BAD_ARGUMENT;
-    }
-    const disperse_algorithm *algorithm = choose(domain, options);
+disperse_status disperse_place_create_in(const disperse_setting *setting, disperse_place **place) {
+    const disperse_domain *domain = setting->domain;
+    const disperse_place_options settled = setting->options;
+    const disperse_algorithm *algorithm = choose(domain, &settled);
     if (!algorithm) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    if (algorithm->fits && !algorithm->fits(domain, options)) {
+    if (algorithm->fits && !algorithm->fits(domain, &settled)) {
         return DISPERSE_WRONG_ALGORITHM;
     }
-    return disperse_check_values(options->existing, options->existing_count * domain->dimension);
+    disperse_place *made = disperse_allocate(&settled.allocator, 1, sizeof *made);
+    disperse_sequence *sequence = disperse_allocate_zeroed(&settled.allocator, 1, algorithm->size);
+    if (!made || !sequence) {
+        disperse_release(&settled.allocator, made);
+        disperse_release(&settled.allocator, sequence);
+        return DISPERSE_NO_MEMORY;
+    }
+    *sequence = (disperse_sequence){.algorithm = algorithm,
+                                    .name = algorithm->name,
+                                    .domain = domain,
+                                    .allocator = settled.allocator,
+                                    .boundary = setting->margin_share > 0,
+                                    .margin_share = setting->margin_share,
+                                    .bound = INFINITY};
+    *made = (disperse_place){.sequence = sequence,
+                             .progress = settled.progress,
+                             .smallest = INFINITY,
+                             .bound = INFINITY};
+    const disperse_status status = algorithm->start(sequence, &settled);
+    if (status == DISPERSE_OK) {
+        adopt_claims(made);
+        *place = made;
+    } else {
+        disperse_place_destroy(made);
+    }
+    return status;
 }
 
 disperse_status disperse_place_create(const disperse_domain *domain,
@@ -85,36 +108,15 @@ disperse_status disperse_place_create(const disperse_domain *domain,
         return DISPERSE_BAD_ARGUMENT;
     }
     *place = NULL;
-    const disperse_place_options settled = options ? *options : (disperse_place_options){0};
-    disperse_status status = check_options(domain, &settled);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    const disperse_algorithm *algorithm = choose(domain, &settled);
-    disperse_place *made = disperse_allocate(&settled.allocator, 1, sizeof *made);
-    disperse_sequence *sequence = disperse_allocate_zeroed(&settled.allocator, 1, algorithm->size);
-    if (!made || !sequence) {
-        disperse_release(&settled.allocator, made);
-        disperse_release(&settled.allocator, sequence);
-        return DISPERSE_NO_MEMORY;
-    }
-    *sequence =
-        (disperse_sequence){.algorithm = algorithm,
-                            .name = algorithm->name,
-                            .domain = domain,
-                            .allocator = settled.allocator,
-                            .boundary = !settled.no_boundary && !disperse_domain_is_cycle(domain),
-                            .bound = INFINITY};
-    *made = (disperse_place){.sequence = sequence,
-                             .progress = settled.progress,
-                             .smallest = INFINITY,
-                             .bound = INFINITY};
-    status = algorithm->start(sequence, &settled);
+    disperse_setting setting;
+    disperse_status status = disperse_setting_start(&setting, domain, options);
     if (status == DISPERSE_OK) {
-        adopt_claims(made);
-        *place = made;
+        status = disperse_place_create_in(&setting, place);
+    }
+    if (status == DISPERSE_OK) {
+        (*place)->setting = setting;
     } else {
-        disperse_place_destroy(made);
+        disperse_setting_free(&setting);
     }
     return status;
 }
@@ -130,6 +132,7 @@ void disperse_place_destroy(disperse_place *place) {
     disperse_release(&allocator, place->sequence);
     disperse_slots_free(&place->slots, &allocator);
     disperse_release(&allocator, place->positions);
+    disperse_setting_free(&place->setting);
     disperse_release(&allocator, place);
 }
 
@@ -137,6 +140,9 @@ static void copy_position(const disperse_place *place, size_t slot, double *posi
     const size_t dimension = place->sequence->domain->dimension;
     for (size_t axis = 0; axis < dimension; axis++) {
         position[axis] = place->positions[slot * dimension + axis];
+    }
+    if (place->setting.given && place->setting.given->shape->export_point) {
+        disperse_domain_export(place->setting.given, position, position);
     }
 }
 
@@ -271,9 +277,9 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
     double bound = NAN;
     if (isfinite(place->smallest)) {
         value = place->smallest;
-        bound = disperse_min(
-            place->bound,
-            disperse_domain_spacing_bound(sequence->domain, sequence->count, sequence->boundary));
+        bound = disperse_min(place->bound,
+                             disperse_domain_spacing_bound(sequence->domain, sequence->count,
+                                                           sequence->margin_share));
         bound = disperse_reported_upper_bound(bound, value, resolution);
     }
     *report = disperse_report_make(place->name, place->arrivals, value, bound, NAN);

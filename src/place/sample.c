@@ -40,8 +40,9 @@ typedef struct contest {
 static void enter(contest *round, double *candidate, double margin) {
     const disperse_sequence *sequence = round->sequence;
     const disperse_domain *domain = sequence->domain;
-    const double depth = disperse_domain_pull_inside(domain, candidate, margin);
-    const double limit = sequence->boundary ? depth : (double)INFINITY;
+    const double depth = disperse_domain_pull_inside(
+        domain, candidate, sequence->boundary ? sequence->margin_share * margin : 0);
+    const double limit = disperse_room_at_depth(depth, sequence->margin_share);
     if (!(depth >= 0 && limit > round->clearance) ||
         disperse_kdtree_any_within(round->obstacles, candidate, round->clearance) !=
             DISPERSE_NONE) {

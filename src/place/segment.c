@@ -72,7 +72,8 @@ static disperse_status segment_next(disperse_sequence *sequence, double *positio
 }
 
 static bool segment_fits(const disperse_domain *domain, const disperse_place_options *options) {
-    return disperse_domain_is_segment(domain) && options->existing_count == 0;
+    return disperse_domain_is_segment(domain) && options->existing_count == 0 &&
+           !options->half_margin;
 }
 
 static disperse_status log_start(disperse_sequence *sequence,

@@ -26,10 +26,11 @@ struct disperse_sequence {
     const char *name; /* the algorithm's, unless it has given way to another */
     const disperse_domain *domain;
     disperse_allocator allocator;
-    bool boundary;    /* distance to the boundary counts */
-    size_t count;     /* positions made; the handle advances it */
-    double guarantee; /* in exact arithmetic; NaN without one */
-    double bound;     /* on the optimum for `count` points, where the algorithm proves one */
+    bool boundary;       /* distance to the boundary counts */
+    double margin_share; /* see disperse_room_at_depth; 0 when it does not */
+    size_t count;        /* positions made; the handle advances it */
+    double guarantee;    /* in exact arithmetic; NaN without one */
+    double bound;        /* on the optimum for `count` points, where the algorithm proves one */
 };
 
 extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algorithm,
@@ -39,7 +40,7 @@ extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algori
 /* Whether the square algorithms apply. */
 static inline bool disperse_is_plain_square(const disperse_domain *domain,
                                             const disperse_place_options *options) {
-    return disperse_domain_is_square(domain) && !options->no_boundary &&
+    return disperse_domain_is_square(domain) && !options->no_boundary && !options->half_margin &&
            options->existing_count == 0;
 }
 

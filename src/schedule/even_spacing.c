@@ -9,7 +9,7 @@
 
 /* Lanes that sit on the ends rather than split a gap. */
 static size_t lanes_at_ends(const disperse_plan *plan) {
-    return plan->boundary ? 0 : disperse_domain_is_cycle(plan->domain) ? 1 : 2;
+    return plan->margin_share > 0 ? 0 : disperse_domain_is_cycle(plan->domain) ? 1 : 2;
 }
 
 /* Sets time_below[k] to the time for which only the first k lanes are in use, but at least one. */

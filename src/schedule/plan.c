@@ -6,7 +6,9 @@
 
 double disperse_plan_room(const disperse_plan *plan, const double *point) {
     const disperse_domain *domain = plan->domain;
-    const double depth = plan->boundary ? domain->shape->depth(domain, point) : (double)INFINITY;
+    const double depth = plan->margin_share > 0
+                             ? domain->shape->depth(domain, point) / plan->margin_share
+                             : (double)INFINITY;
     return depth > 0 && plan->existing.count > 0
                ? disperse_obstacles_distance(&plan->existing, domain, point, depth)
                : depth;

@@ -10,7 +10,7 @@
 typedef struct disperse_plan {
     const disperse_domain *domain;
     disperse_allocator allocator;
-    bool boundary;
+    double margin_share; /* see disperse_room_at_depth */
     disperse_kdtree existing;
     disperse_timeline timeline;
     double *bounds; /* on the smallest distance, by crowd, up to twice the peak; 0 without one */

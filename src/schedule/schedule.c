@@ -5,6 +5,7 @@
 #include "core/numbers.h"
 #include "core/report.h"
 #include "place/obstacles.h"
+#include "place/setting.h"
 #include "schedule/ascent/ascent.h"
 #include "schedule/even_spacing.h"
 #include "schedule/integral.h"
@@ -26,6 +27,7 @@ static const lane_method lane_methods[] = {
     {"weightiest first", "weightiest first, even", disperse_lanes_weightiest_first}};
 
 typedef struct scheduler {
+    disperse_setting setting;
     disperse_plan plan;
     disperse_place *place;
     disperse_lanes lanes;
@@ -86,7 +88,8 @@ static bool consider(scheduler *self, const double *positions, const char *name)
 
 static bool consider_even(scheduler *self, const char *name) {
     const disperse_plan *plan = &self->plan;
-    if (!disperse_domain_is_segment(plan->domain) || plan->existing.count > 0) {
+    if (!disperse_domain_is_segment(plan->domain) || plan->existing.count > 0 ||
+        self->setting.options.half_margin) {
         return true;
     }
     double *positions = disperse_allocate(&plan->allocator, self->lanes.count, sizeof *positions);
@@ -131,7 +134,7 @@ static disperse_status try_methods(scheduler *self, const disperse_schedule_opti
 /* What doubling the points can cost the optimum; METHOD.md says why the paper's 2 needs the
  * boundary. */
 static double doubling_cost(const disperse_plan *plan, size_t existing_count) {
-    if (plan->boundary || disperse_domain_is_cycle(plan->domain)) {
+    if (plan->margin_share > 0 || disperse_domain_is_cycle(plan->domain)) {
         return 2;
     }
     return plan->domain->convex && existing_count == 0 ? 3 : (double)NAN;
@@ -176,14 +179,20 @@ static disperse_status solve(scheduler *self, size_t count, const double *stays,
                                            .existing = options->existing,
                                            .existing_count = options->existing_count,
                                            .seed = options->seed,
-                                           .allocator = *allocator};
-    disperse_status status = disperse_place_create(plan->domain, &online, &self->place);
+                                           .allocator = *allocator,
+                                           .margin = options->margin,
+                                           .half_margin = options->half_margin};
+    disperse_status status = disperse_setting_start(&self->setting, plan->domain, &online);
+    if (status == DISPERSE_OK) {
+        status = disperse_place_create_in(&self->setting, &self->place);
+    }
     if (status != DISPERSE_OK) {
         return status;
     }
-    plan->boundary = !options->no_boundary && !disperse_domain_is_cycle(plan->domain);
+    plan->domain = self->setting.domain;
+    plan->margin_share = self->setting.margin_share;
     status = disperse_obstacles_start(&plan->existing, plan->domain, allocator,
-                                      options->existing_count, options->existing);
+                                      options->existing_count, self->setting.options.existing);
     if (status != DISPERSE_OK || count == 0) {
         return status;
     }
@@ -207,6 +216,7 @@ static void release(scheduler *self) {
     disperse_release(allocator, self->sequence);
     disperse_release(allocator, self->plan.bounds);
     disperse_release(allocator, self->best);
+    disperse_setting_free(&self->setting);
 }
 
 disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t count,
@@ -235,9 +245,7 @@ disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t co
     const disperse_status status = solve(&self, count, stays, &settled);
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
         *report = make_report(&self, settled.existing_count);
-        if (count > 0) {
-            memcpy(positions, self.best, count * domain->dimension * sizeof *positions);
-        }
+        disperse_setting_export(&self.setting, count, self.best, positions);
     }
     release(&self);
     return status;

@@ -179,7 +179,7 @@ static void a_scribble_is_refused_before_it_is_traced(void **state) {
     disperse_domain *domain = NULL;
     assert_status(disperse_domain_create_polygon(
                       &(disperse_polygon){vertices, &count, 1, NULL, 0},
-                      &(disperse_domain_options){meter_allocator(&meter)}, &domain),
+                      &(disperse_domain_options){.allocator = meter_allocator(&meter)}, &domain),
                   DISPERSE_WORK_LIMIT);
     assert_in_range(meter.peak_bytes, 1, 400000);
     assert_int_equal(meter.live_bytes, 0);

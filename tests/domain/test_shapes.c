@@ -120,10 +120,10 @@ static void too_many_half_spaces_are_refused_after_a_few_programs(void **state) 
     }
     memory_meter meter = {0};
     disperse_domain *domain = NULL;
-    assert_status(
-        disperse_domain_create_halfspaces(
-            DIMENSION, COUNT, rows, &(disperse_domain_options){meter_allocator(&meter)}, &domain),
-        DISPERSE_WORK_LIMIT);
+    assert_status(disperse_domain_create_halfspaces(
+                      DIMENSION, COUNT, rows,
+                      &(disperse_domain_options){.allocator = meter_allocator(&meter)}, &domain),
+                  DISPERSE_WORK_LIMIT);
     assert_in_range(meter.requests, 1, 10);
     assert_int_equal(meter.live_bytes, 0);
 }

@@ -94,7 +94,7 @@ static disperse_status create_simplex(const region *shape, const disperse_domain
 
 disperse_status region_create(const region *shape, disperse_allocator allocator,
                               disperse_domain **domain) {
-    const disperse_domain_options options = {allocator};
+    const disperse_domain_options options = {.allocator = allocator};
     double low[MOST] = {0};
     double high[MOST] = {0};
     double centre[MOST] = {0};

@@ -18,6 +18,9 @@ const cli_option cli_region_options[] = {
      "guarantee"},
     {"epsilon", CLI_FRACTION, "E", "accuracy: added to harmonic's ratio, and relative for greedy"},
     {"no-boundary", CLI_FLAG, NULL, "distance to the boundary does not count"},
+    {"margin", CLI_TEXT, "M|half",
+     "the boundary does not count, but points keep M from it, or half their spacing"},
+    {"normalize", CLI_FLAG, NULL, "measure distances with each axis of a --box scaled to 0...1"},
     {"existing", CLI_TEXT, "FILE", "points that stay, to be kept clear of"},
     {"seed", CLI_WHOLE, "N", "the seed of the random choices (default 0)"},
     {0}};
@@ -65,9 +68,10 @@ static bool make_box(cli_run *run, const char *text, cli_region *region) {
         more = text[length] == ',';
         text += length + more;
     }
-    return check_option(
-        run, region,
-        disperse_domain_create_box(dimension, region->low, region->high, NULL, &region->domain));
+    const disperse_domain_options options = {.normalize = cli_given(run, "normalize")};
+    return check_option(run, region,
+                        disperse_domain_create_box(dimension, region->low, region->high, &options,
+                                                   &region->domain));
 }
 
 static bool make_ball(cli_run *run, const char *text, cli_region *region) {
@@ -123,6 +127,9 @@ static bool make_domain(cli_run *run, cli_region *region) {
         return cli_usage(run,
                          "a domain is needed: --box, --ball, --cycle, --polygon or --halfspaces");
     }
+    if (cli_given(run, "normalize") && region->kind != CLI_BOX) {
+        return cli_usage(run, "--normalize scales the axes of a --box, and --%s has none", name);
+    }
     const char *text = cli_text(run, name);
     switch (region->kind) {
     case CLI_BOX:
@@ -138,6 +145,18 @@ static bool make_domain(cli_run *run, cli_region *region) {
     default:
         return make_polytope(run, text, region);
     }
+}
+
+static bool read_margin(cli_run *run, disperse_place_options *options) {
+    const char *text = cli_text(run, "margin");
+    options->half_margin = strcmp(text, "half") == 0;
+    options->no_boundary = !options->half_margin;
+    if (!options->half_margin && !(cli_parse_number(text, strlen(text), &options->margin) &&
+                                   options->margin >= 0 && isfinite(options->margin))) {
+        return cli_usage(run, "--margin takes a distance of 0 or more, or half, not %s",
+                         cli_show(text, strlen(text)).text);
+    }
+    return cli_exclusive(run, "margin", "no-boundary");
 }
 
 bool cli_region_read(cli_run *run, cli_region *region) {
@@ -158,7 +177,7 @@ bool cli_region_read(cli_run *run, cli_region *region) {
         .existing = region->existing.values,
         .existing_count = region->existing.count,
         .seed = cli_whole(run, "seed", 0)};
-    return !run->stopped;
+    return !run->stopped && (!cli_given(run, "margin") || read_margin(run, &region->options));
 }
 
 void cli_region_free(cli_region *region) {
@@ -185,10 +204,14 @@ const char *cli_region_work_limit(const cli_region *region) {
 bool cli_region_check(cli_run *run, const cli_region *region, disperse_status status) {
     if (status == DISPERSE_WRONG_ALGORITHM && cli_given(run, "algorithm")) {
         return cli_usage(run, "--algorithm %s does not fit: %s", cli_text(run, "algorithm"),
-                         region->existing.count > 0 ? "only greedy and sample take --existing"
+                         region->existing.count > 0    ? "only greedy and sample take --existing"
+                         : region->options.half_margin ? "only greedy and sample take --margin half"
                          : region->options.algorithm >= DISPERSE_PLACE_GRID
                              ? "it needs a square --box, with its boundary"
                              : "it needs a segment or a cycle");
+    }
+    if (status == DISPERSE_EMPTY_DOMAIN && region->options.margin > 0) {
+        return cli_usage(run, "--margin %s leaves no room in the domain", cli_text(run, "margin"));
     }
     if (status == DISPERSE_WORK_LIMIT) {
         return cli_fail(run, "%s", cli_region_work_limit(region));

@@ -99,18 +99,20 @@ static double inner_area(const disperse_measures *measures, const disperse_domai
 }
 
 bool disperse_measures_may_hold(const disperse_measures *measures, const disperse_domain *domain,
-                                size_t count, double spacing, bool boundary) {
+                                size_t count, double spacing, double depth) {
     if (domain->convex && !disperse_convex_may_hold(measures->area, measures->perimeter,
-                                                    measures->inradius, count, spacing, boundary)) {
+                                                    measures->inradius, count, spacing, depth)) {
         return false;
     }
     /* Each point owns a hexagon's worth of the disk of this radius round it. */
     const double radius = spacing / DISPERSE_SQRT3;
     const double owned = (double)count * DISPERSE_SQRT3 / 2 * spacing * spacing;
-    if (boundary) {
-        return inner_area(measures, domain, spacing) > 0 &&
-               owned <= inner_area(measures, domain, spacing - radius);
+    if (depth > 0 && inner_area(measures, domain, depth) == 0) {
+        return false;
     }
-    return owned <=
-           measures->area + radius * (measures->perimeter + measures->loops * DISPERSE_PI * radius);
+    const double beyond = radius - depth;
+    return owned <= (beyond < 0
+                         ? inner_area(measures, domain, -beyond)
+                         : measures->area + beyond * (measures->perimeter +
+                                                      measures->loops * DISPERSE_PI * beyond));
 }

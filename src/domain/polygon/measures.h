@@ -19,6 +19,6 @@ typedef struct disperse_measures {
 void disperse_measures_take(disperse_measures *measures, const disperse_outline *outline,
                             disperse_domain *domain);
 bool disperse_measures_may_hold(const disperse_measures *measures, const disperse_domain *domain,
-                                size_t count, double spacing, bool boundary);
+                                size_t count, double spacing, double depth);
 
 #endif

@@ -189,9 +189,9 @@ static void polygon_walls(const disperse_domain *domain, const double *point,
 }
 
 static bool polygon_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                             bool boundary) {
+                             double depth) {
     return disperse_measures_may_hold(&((const polygon_domain *)domain)->measures, domain, count,
-                                      spacing, boundary);
+                                      spacing, depth);
 }
 
 static void polygon_release(disperse_domain *domain) {

@@ -102,9 +102,10 @@ static void polytope_walls(const disperse_domain *domain, const double *point,
 }
 
 static bool polytope_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                              bool boundary) {
+                              double depth) {
     (void)count;
-    return !boundary || spacing <= ((const polytope *)domain)->most_depth;
+    (void)spacing;
+    return depth <= ((const polytope *)domain)->most_depth;
 }
 
 static void polytope_release(disperse_domain *domain) {
@@ -231,7 +232,8 @@ static disperse_status build(size_t dimension, size_t count, double **rows,
         return status;
     }
     if (dimension <= 2) {
-        return dimension == 1 ? disperse_domain_create_box(1, low, high, options, domain)
+        const disperse_domain_options plain = {.allocator = *allocator};
+        return dimension == 1 ? disperse_domain_create_box(1, low, high, &plain, domain)
                               : disperse_halfplanes_polygon(count, *rows, centre, options, domain);
     }
     status = disperse_domain_make(&polytope_shape, sizeof(polytope), dimension, low, high,

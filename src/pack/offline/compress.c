@@ -198,7 +198,7 @@ static disperse_status explore(compressor *self, double effort) {
 
 static disperse_status make_domain(const pack_job *job, disperse_domain **domain) {
     const pack_outline outline = disperse_pack_resize(&job->outline, job->size);
-    const disperse_domain_options options = {job->options->allocator};
+    const disperse_domain_options options = {.allocator = job->options->allocator};
     if (pack_is_square(&outline)) {
         return disperse_domain_create_box(2, (double[]){0, 0}, (double[]){job->size, job->size},
                                           &options, domain);

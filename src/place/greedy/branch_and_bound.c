@@ -47,6 +47,7 @@ typedef struct descent {
     disperse_explorer *explorer;
     const disperse_domain *domain;
     bool boundary;
+    double margin_share;
     bool crowded; /* the obstacles near the cell are too many to list */
     double centre[DISPERSE_DOMAIN_MAX_DIMENSION], half_sides[DISPERSE_DOMAIN_MAX_DIMENSION];
     disperse_vicinity vicinity;
@@ -88,6 +89,10 @@ static void offer(descent *self, const double *point, double clearance) {
     }
 }
 
+static double room_at(const descent *self, double depth) {
+    return disperse_room_at_depth(depth, self->margin_share);
+}
+
 static void spend(const descent *self, uint64_t distances) {
     disperse_budget_spend(&self->explorer->work, distances * self->domain->dimension);
 }
@@ -103,7 +108,7 @@ static void offer_pulled(descent *self, double *point, double margin, const doub
     disperse_explorer *explorer = self->explorer;
     spend(self, (2 + (uint64_t)domain->dimension) * domain->depth_cost);
     const double depth = disperse_domain_pull_inside(domain, point, margin);
-    const double limit = self->boundary ? depth : (double)INFINITY;
+    const double limit = room_at(self, depth);
     const bool on_rim = depth <= self->clearance + DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
     if (!(depth >= 0 && limit > self->clearance) || (explorer->rim_only && !on_rim) ||
         (obstacle && disperse_squared_distance(point, obstacle, domain->dimension) <=
@@ -230,24 +235,24 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
     if (isnan(depth)) {
         self->status = DISPERSE_NOT_FINITE;
     }
-    if (self->boundary) {
-        part->ceiling = disperse_min(part->ceiling, depth + radius);
-    }
-    part->deep = depth - radius > (self->boundary ? part->ceiling : 0);
+    part->ceiling = disperse_min(part->ceiling, room_at(self, depth + radius));
+    part->deep = depth - radius > (self->boundary ? self->margin_share * part->ceiling : 0);
     if (depth + radius < 0 || (explorer->rim_only && part->deep)) {
         part->ceiling = 0;
         return;
     }
-    const double clearance = self->boundary ? disperse_min(to_obstacles, depth) : to_obstacles;
+    const double clearance = disperse_min(to_obstacles, room_at(self, depth));
     if (depth >= 0 && (!explorer->rim_only || depth <= (DISPERSE_RIM_WIDTH - 1) * clearance)) {
         offer(self, self->centre, clearance);
     }
     if (self->boundary && domain->shape->kind == DISPERSE_DOMAIN_POLYGON && depth > radius &&
-        depth < self->low_enough && part->ceiling > self->low_enough && to_obstacles > depth) {
+        room_at(self, depth) < self->low_enough && part->ceiling > self->low_enough &&
+        to_obstacles > room_at(self, depth)) {
         spend(self, 2 * cost);
         part->ceiling = disperse_min(
             part->ceiling,
-            disperse_polygon_ridge_depth(domain, &self->vicinity, self->centre, self->half_sides));
+            room_at(self, disperse_polygon_ridge_depth(domain, &self->vicinity, self->centre,
+                                                       self->half_sides)));
     }
     if (!self->boundary && !part->deep && part->count > 0 && part->ceiling > self->low_enough) {
         offer_corner(self, explorer->nearby.coordinates + part->obstacles[0] * domain->dimension);
@@ -265,9 +270,7 @@ static void assess(descent *self, const box *parent, box *part) {
         const double deepest =
             disperse_domain_deepest_in_cell(domain, self->centre, self->half_sides);
         spend(self, is_polytope(domain) ? domain->depth_cost : 1);
-        if (self->boundary || deepest < 0) {
-            part->ceiling = disperse_min(part->ceiling, deepest);
-        }
+        part->ceiling = disperse_min(part->ceiling, deepest < 0 ? deepest : room_at(self, deepest));
     }
     if (part->ceiling <= self->low_enough) {
         return;
@@ -367,6 +370,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
     descent self = {.explorer = explorer,
                     .domain = sequence->domain,
                     .boundary = sequence->boundary,
+                    .margin_share = sequence->margin_share,
                     .best = cell->best,
                     .boxes_left = BOXES_AN_AXIS * dimension};
     memcpy(self.centre, cell->centre, dimension * sizeof *self.centre);
@@ -388,7 +392,8 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
         /* The centres of boxes keep missing a polytope that is thin and tilted. */
         double point[DISPERSE_DOMAIN_MAX_DIMENSION];
         memcpy(point, self.centre, dimension * sizeof *point);
-        offer_pulled(&self, point, whole.ceiling * (1 - explorer->tolerance / 2), NULL);
+        offer_pulled(&self, point,
+                     self.margin_share * whole.ceiling * (1 - explorer->tolerance / 2), NULL);
     }
     *settled = !is_hopeless(&self, &whole) && descend(&self, &whole, whole.obstacles + whole.count);
     if (self.status != DISPERSE_OK) {

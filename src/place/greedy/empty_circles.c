@@ -147,7 +147,7 @@ static bool examine(disperse_empty_circles *circles, size_t triangle, double rim
     if (circle->depth < rim_width) {
         circle->depth = domain->shape->depth(domain, circle->centre);
     }
-    if (circle->depth >= (circles->sequence->boundary ? radius : 0)) {
+    if (circle->depth >= circles->sequence->margin_share * radius) {
         return true;
     }
     circles->marks[triangle] = NEVER;

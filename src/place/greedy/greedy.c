@@ -159,8 +159,9 @@ static bool break_symmetry(const greedy *self, double *position) {
     }
     const double share =
         disperse_min(usable_share * self->epsilon - self->search.explorer.tolerance, longest_shift);
+    const double pace = self->base.boundary ? self->base.margin_share : 1; /* of a clearance */
     const double scale =
-        share * self->ceiling / sqrt(disperse_dot(direction, direction, domain->dimension));
+        share * pace * self->ceiling / sqrt(disperse_dot(direction, direction, domain->dimension));
     for (size_t axis = 0; isfinite(scale) && axis < domain->dimension; axis++) {
         position[axis] += scale * direction[axis];
     }
@@ -179,6 +180,7 @@ static disperse_status find_first_corner(greedy *self, double *position) {
     /* An oracle may give no way in from there, but its deepest point can be searched for. */
     disperse_sequence bounded = self->base;
     bounded.boundary = true;
+    bounded.margin_share = 1;
     disperse_best_first search = {.explorer = {.sequence = &bounded,
                                                .obstacles = &self->obstacles,
                                                .tolerance = entry_tolerance,
@@ -211,8 +213,8 @@ static disperse_status next_by_search(greedy *self, double *position, double *cl
     }
     const bool shifted = break_symmetry(self, position);
     const double depth = domain->shape->depth(domain, position);
-    *clearance = disperse_obstacles_distance(&self->obstacles, domain, position,
-                                             self->base.boundary ? depth : (double)INFINITY);
+    *clearance = disperse_obstacles_distance(
+        &self->obstacles, domain, position, disperse_room_at_depth(depth, self->base.margin_share));
     if (!disperse_kdtree_insert(&self->obstacles, &self->base.allocator, position)) {
         return DISPERSE_NO_MEMORY;
     }
@@ -262,7 +264,7 @@ static disperse_status next_by_circles(greedy *self, double *position, double *c
     if (status != DISPERSE_OK) {
         return status;
     }
-    *clearance = self->base.boundary ? circle.depth : (double)INFINITY;
+    *clearance = disperse_room_at_depth(circle.depth, self->base.margin_share);
     if (self->existing_count > 0) {
         /* The mesh leaves out existing points that nearly coincide. */
         *clearance = disperse_obstacles_distance(&self->obstacles, self->base.domain, circle.centre,

@@ -89,6 +89,16 @@ static size_t place_events(placing *job) {
     return count;
 }
 
+static void conclude(placing *job, disperse_report *report, double spacing) {
+    cli_stats(job->run, report);
+    if (job->run->draws) {
+        cli_svg svg = {.spacing = job->region.dimension == 2 ? spacing : 0};
+        report->count = job->shown.count;
+        cli_region_draw(&svg, &job->region, &job->shown);
+        cli_svg_write(job->run, &svg, report);
+    }
+}
+
 static void place_all(placing *job) {
     cli_run *run = job->run;
     disperse_report report;
@@ -102,25 +112,85 @@ static void place_all(placing *job) {
         disperse_place_report(job->place, &report);
         report.count = count;
     }
-    cli_stats(run, &report);
-    if (run->draws) {
-        cli_svg svg = {.spacing = job->region.dimension == 2 ? report.value : 0};
-        report.count = job->shown.count;
-        cli_region_draw(&svg, &job->region, &job->shown);
-        cli_svg_write(run, &svg, &report);
+    conclude(job, &report, report.value);
+}
+
+static void place_offline(placing *job) {
+    cli_run *run = job->run;
+    const cli_region *region = &job->region;
+    const size_t dimension = region->dimension;
+    const size_t limit = DISPERSE_PLACE_MAX_COORDINATES / dimension;
+    const double separation = cli_number(run, "separation", 0);
+    disperse_place_options options = region->options;
+    options.effort = cli_number(run, "effort", 0);
+    options.progress = cli_progress(run);
+    if (cli_whole(run, "count", 0) > limit) {
+        cli_usage(run, "--offline takes a --count of at most %zu in this domain", limit);
+        return;
     }
+    size_t count = (size_t)cli_whole(run, "count", 0);
+    if (separation > 0 && !cli_region_check(run, region,
+                                            disperse_place_fill_capacity(region->domain, separation,
+                                                                         &options, &count))) {
+        return;
+    }
+    double *positions = cli_allocate(count, dimension * sizeof *positions);
+    disperse_report report;
+    const disperse_status status =
+        separation > 0
+            ? disperse_place_fill(region->domain, separation, &options, count, positions, NULL,
+                                  &report)
+            : disperse_place_solve(region->domain, count, &options, positions, NULL, &report);
+    if (status == DISPERSE_COUNT_LIMIT) {
+        cli_fail(run,
+                 "--separation %s would give about %.3g points, and the limit is %zu; is it in the "
+                 "domain's units?",
+                 cli_text(run, "separation"), report.value, limit);
+    } else if (cli_region_check(run, region, status)) {
+        job->shown.width = dimension;
+        cli_put_header(run, "id", dimension, "");
+        for (size_t i = 0; i < report.count && !run->stopped; i++) {
+            put_point(job, NULL, cli_numbered(i + 1), positions + i * dimension);
+        }
+        conclude(job, &report, separation > 0 ? separation : report.value);
+    }
+    free(positions);
+}
+
+static bool check_usage(cli_run *run, bool is_offline) {
+    const bool has_count = cli_given(run, "count");
+    const bool has_separation = cli_given(run, "separation");
+    if (has_count && has_separation) {
+        return cli_usage(run, "give --count or --separation, not both: each decides the other");
+    }
+    if (run->file && (has_count || has_separation)) {
+        return cli_usage(run, "--%s reads no FILE", has_count ? "count" : "separation");
+    }
+    if (is_offline && !has_count && !has_separation) {
+        return cli_usage(run, "--offline needs --count or --separation; for stays that are known "
+                              "in advance, see disperse schedule");
+    }
+    if (cli_given(run, "effort") &&
+        (!is_offline || cli_number(run, "effort", 0) > DISPERSE_PLACE_MAX_EFFORT)) {
+        return cli_usage(run, "--effort goes with --offline or --separation, and is at most %d",
+                         DISPERSE_PLACE_MAX_EFFORT);
+    }
+    return true;
 }
 
 static void run_place(cli_run *run) {
-    if (run->file && cli_given(run, "count")) {
-        cli_usage(run, "--count reads no FILE");
+    const bool is_offline = cli_given(run, "offline") || cli_given(run, "separation");
+    if (!check_usage(run, is_offline)) {
         return;
     }
     placing job = {.run = run, .is_final = cli_given(run, "final") || run->draws};
-    if (cli_region_read(run, &job.region) &&
-        cli_region_check(
-            run, &job.region,
-            disperse_place_create(job.region.domain, &job.region.options, &job.place))) {
+    const bool is_read = cli_region_read(run, &job.region);
+    if (is_read && is_offline) {
+        place_offline(&job);
+    } else if (is_read &&
+               cli_region_check(
+                   run, &job.region,
+                   disperse_place_create(job.region.domain, &job.region.options, &job.place))) {
         place_all(&job);
     }
     disperse_place_destroy(job.place);
@@ -130,6 +200,11 @@ static void run_place(cli_run *run) {
 
 static const cli_option options[] = {
     {"count", CLI_WHOLE, "N", "place N points, with ids 1 to N, and read nothing"},
+    {"offline", CLI_FLAG, NULL,
+     "with --count, find the best layout for exactly N points, as id,x,y"},
+    {"separation", CLI_POSITIVE, "D",
+     "offline, fit as many points as it can at least D apart, as id,x,y"},
+    {"effort", CLI_POSITIVE, "N", "offline, search about N times as long (default 1)"},
     {"final", CLI_FLAG, NULL, "write only the points present at the end, as id,x,y"},
     {0}};
 

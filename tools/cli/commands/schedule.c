@@ -116,7 +116,9 @@ static void run_schedule(cli_run *run) {
             .existing = shared->existing,
             .existing_count = shared->existing_count,
             .seed = shared->seed,
-            .progress = cli_progress(run)};
+            .progress = cli_progress(run),
+            .margin = shared->margin,
+            .half_margin = shared->half_margin};
         /* Options that do not fit are found with no stays, before the input is waited for. */
         if (cli_region_check(
                 run, &region,

@@ -1,0 +1,63 @@
+#include "place/setting.h"
+
+#include "core/memory.h"
+#include "core/numbers.h"
+
+static bool are_valid(const disperse_place_options *options) {
+    return disperse_allocator_is_valid(&options->allocator) && options->epsilon >= 0 &&
+           options->epsilon < 1 && (options->existing_count == 0 || options->existing) &&
+           options->margin >= 0 && options->margin <= DISPERSE_MAX_MAGNITUDE &&
+           !(options->half_margin && (options->no_boundary || options->margin > 0)) &&
+           options->effort >= 0 && options->effort <= DISPERSE_PLACE_MAX_EFFORT;
+}
+
+static disperse_status import_existing(disperse_setting *setting) {
+    disperse_place_options *options = &setting->options;
+    const size_t dimension = setting->given->dimension;
+    if (setting->given->shape->import_point && options->existing_count > 0) {
+        setting->imported = disperse_allocate(&options->allocator, options->existing_count,
+                                              dimension * sizeof *setting->imported);
+        if (!setting->imported) {
+            return DISPERSE_NO_MEMORY;
+        }
+        for (size_t at = 0; at < options->existing_count * dimension; at += dimension) {
+            disperse_domain_import(setting->given, options->existing + at, setting->imported + at);
+        }
+        options->existing = setting->imported;
+    }
+    return disperse_check_values(options->existing, options->existing_count * dimension);
+}
+
+disperse_status disperse_setting_start(disperse_setting *setting, const disperse_domain *domain,
+                                       const disperse_place_options *options) {
+    *setting = (disperse_setting){.given = domain, .domain = domain};
+    if (!domain || (options && !are_valid(options))) {
+        return DISPERSE_BAD_ARGUMENT;
+    }
+    disperse_place_options *own = &setting->options;
+    *own = options ? *options : *own;
+    const bool has_boundary = !disperse_domain_is_cycle(domain);
+    disperse_status status = import_existing(setting);
+    if (status == DISPERSE_OK && has_boundary && own->margin > 0) {
+        status = disperse_domain_inset(domain, own->margin, &own->allocator, &setting->inset);
+        setting->domain = setting->inset;
+        own->no_boundary = true;
+    }
+    own->margin = 0;
+    own->half_margin &= has_boundary;
+    setting->margin_share = own->no_boundary || !has_boundary ? 0 : own->half_margin ? 0.5 : 1;
+    return status;
+}
+
+void disperse_setting_free(disperse_setting *setting) {
+    disperse_domain_destroy(setting->inset);
+    disperse_release(&setting->options.allocator, setting->imported);
+}
+
+void disperse_setting_export(const disperse_setting *setting, size_t count, const double *points,
+                             double *given) {
+    const size_t dimension = setting->given->dimension;
+    for (size_t at = 0; at < count * dimension; at += dimension) {
+        disperse_domain_export(setting->given, points + at, given + at);
+    }
+}

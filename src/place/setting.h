@@ -1,0 +1,31 @@
+/* The caller's domain and options, as the algorithms see them: in the domain's own coordinates,
+ * and with a fixed margin taken off the domain. */
+#ifndef DISPERSE_PLACE_SETTING_H
+#define DISPERSE_PLACE_SETTING_H
+
+#include "disperse/place.h"
+#include "domain/domain.h"
+
+typedef struct disperse_setting {
+    const disperse_domain *given;   /* answers are exported through this one */
+    const disperse_domain *domain;  /* where points may go */
+    disperse_place_options options; /* for that one, so without a fixed margin */
+    double margin_share;            /* of their spacing, that points keep from its boundary */
+    disperse_domain *inset;
+    double *imported;
+} disperse_setting;
+
+/* Checks the options, which may be null. The setting is to be freed even after a failure. */
+disperse_status disperse_setting_start(disperse_setting *setting, const disperse_domain *domain,
+                                       const disperse_place_options *options);
+void disperse_setting_free(disperse_setting *setting);
+
+/* Writes `count` points in the caller's coordinates. */
+void disperse_setting_export(const disperse_setting *setting, size_t count, const double *points,
+                             double *given);
+
+/* In place.c: starts the online sequence, which then gives the domain's own coordinates. The
+ * setting must outlive it. */
+disperse_status disperse_place_create_in(const disperse_setting *setting, disperse_place **place);
+
+#endif
