@@ -238,7 +238,7 @@ static void bad_tables_name_the_cause(void **state) {
         CASE("a,1,2\nfrom here to there\n", "a 1 2|in:2: expected 3 columns"),
         CASE("0 1\nlo,hi\n2,3\n", "1 0 1|in:2: expected 2 columns"),
         CASE("lo,hi\n8:30,9:00\n",
-             "in:2: \"8:30\" in column 1 is not a number; give dates and times as"),
+             "in:2: \"8:30\" in column 1 is not a number; only intervals and"),
         CASE("{\n \"type\": 1\n}\n", "in:1: this is JSON"),
         CASE("<?xml version=\"1.0\"?>\n", "in:1: this is XML"),
         CASE("1,2,3,4\n", "in:1: expected 2 numbers, with or without an id"),
@@ -419,9 +419,10 @@ static void live_ids_take_no_more_room_under_churn(void **state) {
     cli_ids ids = {0};
     for (size_t i = 1; i <= 20000; i++) {
         char texts[2][24];
-        const cli_id id = {texts[0], (size_t)snprintf(texts[0], sizeof texts[0], "item %zu", i)};
+        const cli_id id = {texts[0], (size_t)snprintf(texts[0], sizeof texts[0], "item %zu", i),
+                           NULL};
         const cli_id old = {texts[1],
-                            (size_t)snprintf(texts[1], sizeof texts[1], "item %zu", i - 100)};
+                            (size_t)snprintf(texts[1], sizeof texts[1], "item %zu", i - 100), NULL};
         disperse_id handle = 0;
         cli_ids_put(&ids, id, i);
         if (i > 100) {

@@ -20,7 +20,7 @@ static void usage_errors(void **state) {
         {PLACE "--keep", "did you mean --keep-going?"},
         {PLACE "-stats", "did you mean --stats?"},
         {PLACE "--zebra", "place has no option \"--zebra\"\nTry 'disperse place --help'."},
-        {PLACE "--format xml", "--format takes csv|jsonl|svg, not \"xml\""},
+        {PLACE "--format xml", "--format takes csv|tsv|svg|jsonl|json|geojson, not \"xml\""},
         {PLACE "--count", "--count needs a value"},
         {PLACE "--output --stats", "--output needs a value"},
         {PLACE "--count 1.5", "--count takes a whole number"},

@@ -81,7 +81,8 @@ static void write_and_read_back(const cli_rows *rows) {
         const cli_id id = cli_rows_id(rows, i);
         cli_output_print(&text, "\n");
         char *out = cli_output_room(&text, cli_id_room(id));
-        cli_output_advance(&text, cli_format_csv_text(out, id.text, id.text ? id.length : 0));
+        cli_output_advance(&text,
+                           cli_format_csv_text(out, id.text, id.text ? id.length : 0, ',', false));
         for (size_t at = i * rows->width; at < (i + 1) * rows->width; at++) {
             cli_output_print(&text, ",%s", cli_show_number(rows->values[at]).text);
         }

@@ -29,12 +29,17 @@ void cli_on_no_memory(void (*tidy_up)(void));
 /* An item's id: UTF-8 that is not terminated, or a number for an item that was given none. It
  * does not own its text. */
 typedef struct cli_id {
-    const char *text; /* null for a numbered item */
-    size_t length;    /* bytes of text, or else the number, from 1 */
+    const char *text;    /* null for a numbered item */
+    size_t length;       /* bytes of text, or else the number, from 1 */
+    const char *carried; /* its row's cells for --carry (see cargo.h), or null */
 } cli_id;
 
+static inline cli_id cli_named(const char *text, size_t length) {
+    return (cli_id){text, length, NULL};
+}
+
 static inline cli_id cli_numbered(size_t number) {
-    return (cli_id){NULL, number};
+    return (cli_id){NULL, number, NULL};
 }
 
 /* For a part of a picture that stands for no item. */

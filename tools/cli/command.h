@@ -6,13 +6,15 @@ struct cli_run;
 
 /* What an option's value must be. It is checked before the command runs. */
 typedef enum cli_option_kind {
-    CLI_FLAG,         /* no value */
-    CLI_TEXT,         /* anything, such as a path */
-    CLI_CHOICE,       /* one of the words in `value`, written "a|b|c" */
-    CLI_POSITIVE,     /* a finite number above 0 */
-    CLI_NOT_NEGATIVE, /* a finite number, 0 or more */
-    CLI_FRACTION,     /* a number above 0 and below 1 */
-    CLI_WHOLE         /* a whole number, 0 or more */
+    CLI_FLAG,             /* no value */
+    CLI_TEXT,             /* anything, such as a path */
+    CLI_CHOICE,           /* one of the words in `value`, written "a|b|c" */
+    CLI_POSITIVE,         /* a finite number above 0 */
+    CLI_NOT_NEGATIVE,     /* a finite number, 0 or more */
+    CLI_FRACTION,         /* a number above 0 and below 1 */
+    CLI_WHOLE,            /* a whole number, 0 or more */
+    CLI_POSITIVE_TIME,    /* as CLI_POSITIVE, or a length of time such as 15min or 24:00 */
+    CLI_NOT_NEGATIVE_TIME /* likewise; cli_number gives both in seconds */
 } cli_option_kind;
 
 /* Lists of options end with {0}. */

@@ -3,10 +3,9 @@
 #include "help.h"
 #include "options.h"
 #include "suggest.h"
+#include "write/rows.h"
 
 #include <string.h>
-
-enum { FORMAT_CSV, FORMAT_JSONL, FORMAT_SVG };
 
 const cli_command *const cli_commands[] = {&cli_command_place,
                                            &cli_command_schedule,
@@ -48,24 +47,56 @@ static bool open_output(cli_run *run, const char *path) {
            cli_fail_at(run, path, 0, "cannot write: %s", strerror(run->output.error));
 }
 
-static size_t chosen_format(const cli_run *run) {
+static cli_format chosen_format(cli_run *run) {
     const char *path = cli_text(run, "output");
     const char *ending = path ? strrchr(path, '.') : NULL;
-    const size_t format =
-        ending ? cli_rank_in(ending, strlen(ending), ".csv; .jsonl .ndjson; .svg") : DISPERSE_NONE;
-    return cli_given(run, "format") || format == DISPERSE_NONE ? cli_choice(run, "format") : format;
+    if (!ending || cli_given(run, "format")) {
+        return (cli_format)cli_choice(run, "format");
+    }
+    const size_t format = cli_rank_in(ending + 1, strlen(ending + 1),
+                                      "csv; tsv tab; svg; jsonl ndjson; json; geojson; "
+                                      "png jpg jpeg gif webp tif tiff bmp pdf eps ps html htm xml "
+                                      "shp gpkg kml kmz gpx gml dxf fgb topojson geojsonl geojsons "
+                                      "wkt xls xlsx ods docx parquet feather arrow npy npz h5 nc "
+                                      "mat pkl rds db sqlite sql yaml yml gz bz2 xz zst zip");
+    if (format > CLI_GEOJSON && format != DISPERSE_NONE) {
+        cli_warn(run, path, 0, "this is written as CSV, whatever its name; see --format");
+    }
+    return format > CLI_GEOJSON ? CLI_CSV : (cli_format)format;
+}
+
+/* The commands that answer a stream are those with --final, unless an option makes them wait. */
+static bool check_answer_all(cli_run *run) {
+    static const char *const waiting[] = {"final",      "offline", "count",
+                                          "separation", "levels",  "zooms"};
+    if (!cli_is_declared(run, "final")) {
+        return cli_usage(run, "--answer-all is for streams, but %s reads all its input first",
+                         run->command->name);
+    }
+    for (size_t i = 0; i < CLI_LENGTH(waiting); i++) {
+        if (cli_is_declared(run, waiting[i]) && cli_given(run, waiting[i])) {
+            return cli_usage(run, "--answer-all is for streams, but --%s answers no events",
+                             waiting[i]);
+        }
+    }
+    return true;
 }
 
 static void run_command(cli_run *run) {
-    const size_t format = chosen_format(run);
+    const cli_format format = chosen_format(run);
     const bool is_quiet = cli_given(run, "quiet");
-    run->writes_rows = !is_quiet && format != FORMAT_SVG;
-    run->draws = !is_quiet && format == FORMAT_SVG;
-    run->columns.is_json = format == FORMAT_JSONL;
+    run->writes_rows = !is_quiet && format != CLI_SVG;
+    run->draws = !is_quiet && format == CLI_SVG;
+    run->columns.format = format;
+    run->columns.awaits_names = cli_given(run, "carry");
     run->wants_stats = cli_given(run, "stats");
     run->keeps_going = cli_given(run, "keep-going");
-    if (cli_exclusive(run, "quiet", "output") && open_output(run, cli_text(run, "output"))) {
+    run->answers_all = cli_given(run, "answer-all");
+    run->is_raw = cli_given(run, "raw-text");
+    if (cli_exclusive(run, "quiet", "output") && (!run->answers_all || check_answer_all(run)) &&
+        open_output(run, cli_text(run, "output"))) {
         run->command->run(run);
+        cli_end_rows(run);
     }
 }
 

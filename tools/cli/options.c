@@ -9,7 +9,7 @@
 #include <string.h>
 
 const cli_option cli_common_options[] = {
-    {"format", CLI_CHOICE, "csv|jsonl|svg",
+    {"format", CLI_CHOICE, "csv|tsv|svg|jsonl|json|geojson",
      "what to write (default: by the ending of --output, else csv)"},
     {"output", CLI_TEXT, "FILE", "write to FILE, which a failed run leaves as it was"},
     {"stats", CLI_FLAG, NULL, "end standard error with the value, bound and ratio, as JSON"},
@@ -17,8 +17,13 @@ const cli_option cli_common_options[] = {
     {"columns", CLI_TEXT, "A,B,...",
      "the columns to read, by name, by number from 1, or by a range such as 2-9"},
     {"id", CLI_TEXT, "COLUMN", "the column of ids, by name or by number from 1"},
+    {"carry", CLI_TEXT, "COLUMN,...|all",
+     "add these columns of the input to the answer; all is those that are not read"},
+    {"raw-text", CLI_FLAG, NULL, "put no apostrophe before text such as =A1, and take none off"},
     {"decimal", CLI_CHOICE, "auto|point|comma", "the decimal mark, where 1,234 is ambiguous"},
     {"keep-going", CLI_FLAG, NULL, "report each bad row, skip it, and exit 1 at the end"},
+    {"answer-all", CLI_FLAG, NULL,
+     "in a stream, write an error or skip row for each event that has no other answer"},
     {"help", CLI_FLAG, NULL, "show this help"},
     {"version", CLI_FLAG, NULL, "show the version"},
     {0}};
@@ -48,6 +53,10 @@ static size_t find_option(const cli_run *run, const char *name, size_t length) {
     return DISPERSE_NONE;
 }
 
+bool cli_is_declared(const cli_run *run, const char *name) {
+    return find_option(run, name, strlen(name)) != DISPERSE_NONE;
+}
+
 const char *cli_text(const cli_run *run, const char *name) {
     const size_t index = find_option(run, name, strlen(name));
     if (index == DISPERSE_NONE) {
@@ -61,10 +70,34 @@ bool cli_given(const cli_run *run, const char *name) {
     return cli_text(run, name) != NULL;
 }
 
+static bool parse_amount(const char *text, double *value) {
+    return cli_parse_number(text, strlen(text), value) ||
+           cli_parse_duration(text, strlen(text), value);
+}
+
 double cli_number(const cli_run *run, const char *name, double absent) {
     const char *text = cli_text(run, name);
     double value = absent;
-    return text && cli_parse_number(text, strlen(text), &value) ? value : absent;
+    return text && parse_amount(text, &value) ? value : absent;
+}
+
+static cli_time_kind parse_end(const char *text, size_t length, double *value) {
+    return cli_parse_number(text, length, value) ? CLI_PLAIN_NUMBER
+                                                 : cli_parse_time(text, length, value);
+}
+
+/* Times hold colons too, so each is tried until the ends are of one kind. */
+bool cli_time_range(cli_run *run, const char *name, double ends[2]) {
+    const char *text = cli_text(run, name);
+    for (const char *at = text; at && (at = strchr(at, ':')) != NULL; at++) {
+        const cli_time_kind kind = parse_end(text, (size_t)(at - text), &ends[0]);
+        if (kind != CLI_NO_TIME && kind == parse_end(at + 1, strlen(at + 1), &ends[1])) {
+            run->times.kind = kind;
+            return true;
+        }
+    }
+    return !text || cli_usage(run, "--%s takes LO:HI, as in 0:10 or 09:00:17:00, not %s", name,
+                              cli_show(text, strlen(text)).text);
 }
 
 /* Digits are read exactly, and forms such as 1e6 while a double holds them. */
@@ -124,6 +157,14 @@ static const char *unmet_need(const cli_option *option, const char *text) {
         return is_number && number > 0 ? NULL : "a number above 0";
     case CLI_NOT_NEGATIVE:
         return is_number && number >= 0 ? NULL : "a number, 0 or more";
+    case CLI_POSITIVE_TIME:
+        return parse_amount(text, &number) && number > 0
+                   ? NULL
+                   : "a number above 0, or a length of time such as 90s, 15min, 2h, 1d or 24:00";
+    case CLI_NOT_NEGATIVE_TIME:
+        return parse_amount(text, &number) && number >= 0
+                   ? NULL
+                   : "a number, 0 or more, or a length of time such as 90s, 15min, 2h, 1d or 24:00";
     case CLI_FRACTION:
         return is_number && number > 0 && number < 1 ? NULL : "a number above 0 and below 1";
     case CLI_WHOLE:
@@ -172,6 +213,8 @@ static int take_option(cli_run *run, const char *argument, const char *next) {
         return cli_usage(run, "--%s is given twice, with different values", option->name);
     }
     run->option_values[index] = value;
+    run->times.has_lengths |=
+        option->kind >= CLI_POSITIVE_TIME && cli_parse_duration(value, strlen(value), &(double){0});
     return is_joined ? 1 : 2;
 }
 

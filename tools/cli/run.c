@@ -77,6 +77,7 @@ bool cli_fail_at(cli_run *run, const char *file, size_t line, const char *format
 
 bool cli_refuse(cli_run *run, size_t line, const char *format, ...) {
     SAY(run, CLI_EXIT_FAILED, name_of(run->file), line, format);
+    run->refusals++;
     run->stopped = run->stopped || !run->keeps_going;
     return false;
 }
@@ -183,7 +184,6 @@ int cli_finish(cli_run *run) {
     if (run->report.algorithm && run->output.error == 0 && run->wants_stats) {
         write_stats(run);
     }
-    free(run->columns.keys);
     free(run->extras.buffer);
     return run->exit_code;
 }

@@ -4,33 +4,49 @@
 
 #include "basics.h"
 #include "command.h"
+#include "numbers/times.h"
 #include "write/output.h"
 
 #include <stdio.h>
 
 enum { CLI_EXIT_DONE, CLI_EXIT_FAILED, CLI_EXIT_USAGE, CLI_EXIT_UNMET };
-enum { CLI_MAX_OPTIONS = 40 };
+enum { CLI_MAX_OPTIONS = 64 };
+
+/* In the order of --format's words. */
+typedef enum cli_format { CLI_CSV, CLI_TSV, CLI_SVG, CLI_JSONL, CLI_JSON, CLI_GEOJSON } cli_format;
 
 typedef struct cli_run {
     /* For subcommands to read. With --quiet the first two are both false. */
-    bool writes_rows; /* CSV or JSON Lines; otherwise the row writers do nothing */
+    bool writes_rows; /* in any format; otherwise the row writers do nothing */
     bool draws;       /* SVG */
     bool wants_stats; /* a report that is costly to make can be spared without it */
     bool stopped;     /* by an error or a closed pipe: free everything and return */
     const char *file; /* the FILE argument, or null */
+    struct {
+        cli_time_kind kind; /* what the CLI_TIME columns and options hold, once one is read */
+        bool has_lengths, has_doubted; /* a length of time had a unit; a warning was given */
+    } times;
 
     /* The rest belongs to the shared parts. */
     const cli_command *command;
     const char *option_values[CLI_MAX_OPTIONS];
-    bool keeps_going;
+    bool keeps_going, answers_all, is_raw;
+    size_t refusals; /* of rows, so far */
     bool has_read_standard_input;
     int exit_code;
     FILE *messages;
     cli_output output;
-    struct {
-        bool is_json;
-        size_t count, next;
-        char *keys; /* JSON: what goes before each value, in slots of equal size */
+    struct cli_columns {
+        cli_format format;
+        struct cli_column *list; /* the command's, then the carried ones */
+        size_t count, carried_count, capacity, next, repeats;
+        bool awaits_names; /* of the carried columns, which no file has supplied yet */
+        bool is_open, has_rows;
+        size_t owed_errors; /* rows of --answer-all that wait for the header */
+        char *carried_names;
+        const char *carried; /* for the row being written */
+        size_t point_column; /* GeoJSON: where the coordinates start, and the row's */
+        double point[2];
     } columns;
     disperse_report report;
     cli_output extras;   /* further members of --stats, as JSON; never flushed */

@@ -15,6 +15,7 @@ typedef struct covering {
     cli_rows kept; /* every point, when offline or for a picture */
     size_t *balls; /* of those */
     size_t ball_capacity;
+    cli_rows openers; /* with --final and --carry, the row that opened each new ball */
     /* The cover at the end. */
     double *centres;
     size_t *counts;
@@ -118,6 +119,12 @@ static void keep(covering *job, const cli_rows *rows, size_t at, size_t ball) {
                     rows->values + at * job->dimension);
 }
 
+static void note_opener(covering *job, cli_id id, size_t ball) {
+    if (id.carried && job->is_final && ball == job->existing.count + job->openers.count) {
+        cli_rows_append(&job->openers, id, 0, &job->radius);
+    }
+}
+
 static void answer(covering *job, disperse_cover *cover, const cli_rows *rows) {
     size_t balls[CLI_BATCH];
     double centre[DISPERSE_COVER_MAX_DIMENSION];
@@ -126,6 +133,9 @@ static void answer(covering *job, disperse_cover *cover, const cli_rows *rows) {
         const disperse_status status = disperse_cover_add_many(
             cover, rows->count - at, rows->values + at * job->dimension, balls + at, NULL, &added);
         for (; added > 0; added--, at++) {
+            if (job->run->columns.carried_count > 0) {
+                note_opener(job, cli_rows_id(rows, at), balls[at]);
+            }
             if (job->run->draws) {
                 keep(job, rows, at, balls[at]);
             } else if (!job->is_final && job->run->writes_rows) {
@@ -136,6 +146,7 @@ static void answer(covering *job, disperse_cover *cover, const cli_rows *rows) {
         }
         if (status != DISPERSE_OK) {
             cli_check_row(job->run, cli_rows_line(rows, at), status);
+            cli_put_unanswered(job->run, "error", cli_rows_id(rows, at));
         }
     }
 }
@@ -184,14 +195,19 @@ static void cover_offline(covering *job, cli_table *table, cli_rows *rows) {
         return;
     }
     job->counts = cli_allocate(job->ball_count, sizeof *job->counts);
+    size_t *firsts = cli_allocate(job->ball_count, sizeof *firsts);
     put_header(job);
     for (size_t i = 0; i < job->kept.count; i++) {
-        job->counts[job->balls[i]]++;
+        firsts[job->balls[i]] = job->counts[job->balls[i]]++ == 0 ? i : firsts[job->balls[i]];
         if (!job->is_final) {
             cli_put_id(run, cli_rows_id(&job->kept, i));
             put_ball(job, job->balls[i], job->centres + 2 * job->balls[i]);
         }
     }
+    for (size_t ball = job->existing.count; ball < job->ball_count; ball++) {
+        note_opener(job, cli_rows_id(&job->kept, firsts[ball]), ball);
+    }
+    free(firsts);
 }
 
 static void draw(covering *job) {
@@ -226,6 +242,7 @@ static void draw(covering *job) {
 
 static void run_cover(cli_run *run) {
     covering job = {.run = run,
+                    .openers.width = 1,
                     .radius = cli_number(run, "radius", 1),
                     .options = {.algorithm = (disperse_cover_algorithm)cli_choice(run, "algorithm"),
                                 .metric = (disperse_metric)cli_choice(run, "metric"),
@@ -246,6 +263,9 @@ static void run_cover(cli_run *run) {
         (job.is_offline ? cover_offline : cover_online)(&job, table, &rows);
     }
     for (size_t ball = 0; job.is_final && ball < job.ball_count && !run->stopped; ball++) {
+        if (ball - job.existing.count < job.openers.count) {
+            cli_carry_from(run, cli_rows_id(&job.openers, ball - job.existing.count));
+        }
         put_ball(&job, ball, job.centres + ball * job.dimension);
         cli_put_count(run, job.counts[ball]);
     }
@@ -257,6 +277,7 @@ static void run_cover(cli_run *run) {
     cli_rows_free(&rows);
     cli_rows_free(&job.existing);
     cli_rows_free(&job.kept);
+    cli_rows_free(&job.openers);
     free(job.balls);
     free(job.centres);
     free(job.counts);

@@ -22,7 +22,7 @@ static void write_rows(cli_run *run, const cli_rows *rows, const double *points)
     cli_put_header(run, "id", 1, "");
     for (size_t i = 0; i < rows->count && !run->stopped; i++) {
         cli_put_id(run, cli_rows_id(rows, i));
-        cli_put_numbers(run, &points[i], 1);
+        cli_put_time(run, points[i]);
     }
 }
 
@@ -73,8 +73,10 @@ static void run_intervals(cli_run *run) {
         cli_usage(run, "--cycle: %s", disperse_status_message(DISPERSE_TOO_LARGE));
         return;
     }
-    const cli_shape shape = {
-        .names = {CLI_NAMES_START, CLI_NAMES_END}, .check = check_interval, .context = &options};
+    const cli_shape shape = {.names = {CLI_NAMES_START, CLI_NAMES_END},
+                             .flags = {CLI_TIME, CLI_TIME},
+                             .check = check_interval,
+                             .context = &options};
     cli_rows rows = {0};
     if (cli_load(run, NULL, &shape, &rows)) {
         solve(run, &rows, &options);
@@ -83,7 +85,7 @@ static void run_intervals(cli_run *run) {
 }
 
 static const cli_option intervals_options[] = {
-    {"cycle", CLI_POSITIVE, "LENGTH",
+    {"cycle", CLI_POSITIVE_TIME, "LENGTH",
      "the intervals are arcs of a cycle: lo > hi wraps past zero, and results lie in [0, LENGTH); "
      "no arc may lie strictly inside another"},
     {"even", CLI_FLAG, NULL,

@@ -14,6 +14,7 @@ static disperse_status check_stay(const void *context, const double *stay) {
 static const cli_shape stay_shape = {
     .names = {"arrive arrives arrival in checkin eta; " CLI_NAMES_START,
               "depart departs departure leave out checkout etd; " CLI_NAMES_END},
+    .flags = {CLI_TIME, CLI_TIME},
     .check = check_stay};
 
 /* Each stay is a bar at its position, on a band that stands for the domain. */

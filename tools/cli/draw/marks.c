@@ -19,7 +19,7 @@ static void add(cli_svg *svg, cli_mark_kind kind, const double *first, const dou
 
 cli_id cli_mark_id(const cli_svg *svg, const cli_mark *mark) {
     return (cli_id){mark->id_offset == DISPERSE_NONE ? NULL : svg->text + mark->id_offset,
-                    mark->id_length};
+                    mark->id_length, NULL};
 }
 
 static const double nothing[2] = {0, 0};

@@ -90,7 +90,7 @@ static void put_caption(cli_run *run, const disperse_report *report) {
 }
 
 static cli_id text_id(const char *text) {
-    return (cli_id){text, strlen(text)};
+    return cli_named(text, strlen(text));
 }
 
 static void put_key(cli_run *run, const char *const *ends, double right, double y) {

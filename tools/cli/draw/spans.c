@@ -177,7 +177,7 @@ static void put_face(cli_run *run, double cycle, double radius) {
         const cli_shown number = cli_show_number(ticks[i]);
         put_spoke(run, ticks[i] / cycle, radius - 6, radius, CLI_GREY, 1);
         cli_page_label(run, at.x, at.y, "middle", 11, PAGE_TEXT,
-                       (cli_id){number.text, strlen(number.text)});
+                       cli_named(number.text, strlen(number.text)));
     }
 }
 

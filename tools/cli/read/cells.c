@@ -123,16 +123,9 @@ bool cli_is_numeric(cli_field field, char separator) {
     return !isnan(both.with_point) || has_comma_reading || is_not_finite_word(field);
 }
 
-size_t cli_count_numeric(const cli_record *record) {
-    size_t count = 0;
-    for (size_t i = 0; i < record->filled; i++) {
-        count += cli_is_numeric(record->fields[i], record->separator);
-    }
-    return count;
-}
-
 cli_event_word cli_event_word_of(cli_field field) {
-    static const char words[][sizeof "remove"] = {"add", "remove", "move", "reject"};
+    static const char words[][sizeof "remove"] = {"add",    "remove", "move",
+                                                  "reject", "error",  "skip"};
     cli_event_word word = CLI_WORD_ADD;
     while (word < CLI_WORD_OTHER && !cli_is_word(field.text, field.length, words[word])) {
         word++;
@@ -162,6 +155,12 @@ static bool is_date_or_time(cli_field field) {
             (count_of(field, '.') == 2 && count_digits(field) == 8));
 }
 
+bool cli_is_timelike(cli_field field) {
+    double seconds = 0;
+    return (is_date_or_time(field) && 2 * count_digits(field) >= field.length) ||
+           cli_parse_time(field.text, field.length, &seconds) != CLI_NO_TIME;
+}
+
 /* The mark that a field can only have been written with, or 0. */
 static char certain_mark(cli_field field, readings both) {
     if (!isnan(both.with_point) && isnan(both.with_comma)) {
@@ -183,7 +182,7 @@ static bool refuse_cell(cli_field field, size_t column, cli_problem *problem) {
     return cli_problem_is(problem, "%s in column %zu is not a number%s", shown.text, column + 1,
                           needs_fence ? "; decimal commas need tabs, semicolons or quotes"
                           : is_date_or_time(field)
-                              ? "; give dates and times as numbers, such as hours or epoch seconds"
+                              ? "; only intervals and schedule read dates and times"
                               : "");
 }
 
@@ -258,17 +257,61 @@ static void learn_mark(cli_field field, char separator, cli_decimals *decimals) 
     }
 }
 
-bool cli_read_cells(const cli_record *record, const size_t *columns, size_t count,
-                    cli_decimals *decimals, double *values, cli_problem *problem) {
-    for (size_t i = 0; i < count && (!decimals->mark || decimals->doubted_line > 0); i++) {
-        learn_mark(record->fields[columns[i]], record->separator, decimals);
+/* Reads a field of a column that may hold times, unless it is a number. */
+static bool read_time(cli_run *run, const cli_record *record, size_t column, unsigned flags,
+                      double *value, cli_problem *problem) {
+    const cli_field field = record->fields[column];
+    const cli_shown shown = cli_show(field.text, field.length);
+    if (flags & CLI_DURATION) {
+        run->times.has_lengths = true;
+        return cli_parse_duration(field.text, field.length, value) ||
+               cli_problem_is(problem,
+                              "%s in column %zu is not a number, nor a length of time such as "
+                              "90s, 15min, 2h, 1d or 1:30",
+                              shown.text, column + 1);
     }
+    if (!is_date_or_time(field)) {
+        return refuse_cell(field, column, problem);
+    }
+    const size_t digits = strspn(field.text, "0123456789");
+    return cli_problem_is(problem, "%s in column %zu %s", shown.text, column + 1,
+                          digits <= 2 && field.text[digits] != ':'
+                              ? "is ambiguous; write dates with the year first, as 2025-04-03"
+                              : "is not a possible date or time, such as 2025-04-03 14:30 or 8:30");
+}
+
+bool cli_read_cells(cli_run *run, const cli_record *record, const size_t *columns,
+                    const unsigned *flags, size_t count, cli_decimals *decimals, double *values,
+                    cli_problem *problem) {
+    for (size_t i = 0; i < count && (!decimals->mark || decimals->doubted_line > 0); i++) {
+        learn_mark(cli_field_at(record, columns[i]), record->separator, decimals);
+    }
+    cli_time_kind known = run->times.kind;
     for (size_t i = 0; i < count; i++) {
-        if (!read_plain(record->fields[columns[i]], record->separator, cli_known_mark(decimals),
-                        &values[i]) &&
-            !read_cell(record, columns[i], decimals, &values[i], problem)) {
+        values[i] = NAN;
+        if (columns[i] == DISPERSE_NONE) {
+            continue;
+        }
+        const cli_field field = record->fields[columns[i]];
+        const unsigned timing =
+            flags && i < CLI_MAX_NAMED ? flags[i] & (CLI_TIME | CLI_DURATION) : 0;
+        cli_time_kind kind =
+            timing & CLI_TIME ? cli_parse_time(field.text, field.length, &values[i]) : CLI_NO_TIME;
+        if (kind == CLI_NO_TIME &&
+            !read_plain(field, record->separator, cli_known_mark(decimals), &values[i]) &&
+            !(timing && field.length > 0 && !cli_is_numeric(field, ';')
+                  ? read_time(run, record, columns[i], timing, &values[i], problem)
+                  : read_cell(record, columns[i], decimals, &values[i], problem))) {
             return false;
         }
+        kind = kind == CLI_NO_TIME ? CLI_PLAIN_NUMBER : kind;
+        if (timing & CLI_TIME && known != CLI_NO_TIME && kind != known) {
+            return cli_problem_is(problem, "%s in column %zu is %s, but what came before is %s",
+                                  cli_show(field.text, field.length).text, columns[i] + 1,
+                                  cli_time_kind_name(kind), cli_time_kind_name(known));
+        }
+        known = timing & CLI_TIME ? kind : known;
     }
+    run->times.kind = known;
     return true;
 }

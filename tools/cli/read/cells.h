@@ -3,6 +3,7 @@
 #define CLI_READ_CELLS_H
 
 #include "read/record.h"
+#include "read/shape.h"
 
 /* Why a row is bad. */
 typedef struct cli_problem {
@@ -36,7 +37,8 @@ static inline char cli_known_mark(const cli_decimals *decimals) {
 /* Whether the field is meant as a number, which NaN and infinity are. */
 bool cli_is_numeric(cli_field field, char separator);
 
-size_t cli_count_numeric(const cli_record *record);
+/* Whether it is meant as a date or a time, even an impossible one. */
+bool cli_is_timelike(cli_field field);
 
 /* Whether the field is a word such as NA, or a number but for one slip, such as 1O.5. */
 bool cli_is_broken_number(cli_field field);
@@ -46,13 +48,17 @@ typedef enum cli_event_word {
     CLI_WORD_REMOVE,
     CLI_WORD_MOVE,
     CLI_WORD_REJECT,
+    CLI_WORD_ERROR,
+    CLI_WORD_SKIP,
     CLI_WORD_OTHER
 } cli_event_word;
 
 cli_event_word cli_event_word_of(cli_field field);
 
-/* Reads the finite numbers in `count` of a record's columns, which it must have. */
-bool cli_read_cells(const cli_record *record, const size_t *columns, size_t count,
-                    cli_decimals *decimals, double *values, cli_problem *problem);
+/* Reads the finite numbers in `count` of a record's columns, which it must have, and NaN for
+ * DISPERSE_NONE. `flags` are a shape's, or null. */
+bool cli_read_cells(cli_run *run, const cli_record *record, const size_t *columns,
+                    const unsigned *flags, size_t count, cli_decimals *decimals, double *values,
+                    cli_problem *problem);
 
 #endif

@@ -10,7 +10,7 @@ bool cli_is_commented_header(const cli_wish *wish, const cli_record *row, cli_re
         return false;
     }
     cli_record_cut_comment(row, comment);
-    if (comment->problem || comment->filled != row->filled || cli_count_numeric(comment) > 0) {
+    if (comment->problem || comment->filled != row->filled || cli_count_values(wish, comment) > 0) {
         return false;
     }
     const size_t matched = cli_names_matched(wish, comment);
@@ -41,13 +41,15 @@ bool cli_is_numbered_header(const cli_record *record) {
 }
 
 /* Whether the source's next row, cut as the header is, has numbers where the header needs them. */
-static bool reads_under(const cli_layout *layout, cli_source *source, cli_record *row) {
+static bool reads_under(const cli_wish *wish, const cli_layout *layout, cli_source *source,
+                        cli_record *row) {
     if (!cli_record_peek(source, layout->separator, false, row)) {
         return false;
     }
     for (size_t i = 0; i < layout->count; i++) {
         const size_t column = layout->columns[i];
-        if (column >= row->count || !cli_is_numeric(row->fields[column], row->separator)) {
+        if (column != DISPERSE_NONE &&
+            !cli_is_value(wish, cli_field_at(row, column), row->separator)) {
             return false;
         }
     }
@@ -60,7 +62,7 @@ static bool find_header_ahead(cli_source *source, const cli_wish *wish, cli_reco
     size_t last_width = 0;
     char last_separator = 0;
     for (size_t i = 0; i < CLI_MAX_TITLES && cli_record_peek(source, 0, false, record); i++) {
-        const size_t numeric = cli_count_numeric(record);
+        const size_t numeric = cli_count_values(wish, record);
         if (record->problem || (numeric > 1 && numeric == record->filled) ||
             (numeric > 0 && record->filled == last_width && record->separator == last_separator)) {
             return false;
@@ -86,14 +88,14 @@ bool cli_skip_numbered_titles(cli_source *source, const cli_wish *wish) {
     const size_t header_line = source->line;
     if (are_titles) {
         cli_record_skip(source, &record);
-        are_titles = reads_under(&layout, source, &record);
+        are_titles = reads_under(wish, &layout, source, &record);
     }
     source->start = start;
     source->line = line;
     while (are_titles && cli_record_peek(source, 0, false, &record) && record.line < header_line) {
         const size_t next_start = source->start + record.size;
         const size_t next_line = source->line + record.line_count;
-        are_titles = !reads_under(&layout, source, &record);
+        are_titles = !reads_under(wish, &layout, source, &record);
         source->start = next_start;
         source->line = next_line;
     }

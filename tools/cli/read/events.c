@@ -1,6 +1,7 @@
 #include "read/events.h"
 
-#include "read/layout.h"
+#include "read/carry.h"
+#include "write/rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,8 @@ struct cli_events {
     cli_record record;
     cli_ids *ids;
     size_t count;
+    cli_id last_id;      /* of the event that the command has; CLI_NO_ID if none */
+    size_t refusals;     /* of the run, when the command got it */
     cli_problem problem; /* of the last bad row */
 };
 
@@ -39,19 +42,15 @@ size_t cli_events_count(const cli_events *events) {
     return events->count;
 }
 
-static cli_field field_at(const cli_record *record, size_t column) {
-    return column < record->count ? record->fields[column] : (cli_field){"", 0, false};
-}
-
-/* The rows that pack writes have two more words: a rejection was an addition, and a move was no
- * event at all. */
+/* The rows that pack writes have more words: a rejection was an addition, and the others are
+ * passed over like a move, which was no event at all. */
 static cli_event_word word_of(const cli_events *events) {
     const cli_event_word word =
-        cli_event_word_of(field_at(&events->record, events->layout.columns[WORD]));
-    if (word == CLI_WORD_MOVE || word == CLI_WORD_REJECT) {
+        cli_event_word_of(cli_field_at(&events->record, events->layout.columns[WORD]));
+    if (word >= CLI_WORD_MOVE && word < CLI_WORD_OTHER) {
         return !events->layout.is_event_log ? CLI_WORD_OTHER
                : word == CLI_WORD_REJECT    ? CLI_WORD_ADD
-                                            : word;
+                                            : CLI_WORD_MOVE;
     }
     return word;
 }
@@ -61,7 +60,7 @@ static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli
     const cli_record *record = &events->record;
     const bool has_sizes = layout->count > SIZE;
     if (word == CLI_WORD_OTHER && !record->problem) {
-        const cli_field field = field_at(record, layout->columns[WORD]);
+        const cli_field field = cli_field_at(record, layout->columns[WORD]);
         const bool is_uncut = field.length > 0 && strcspn(field.text, " ,;\t\n") < field.length;
         return cli_problem_is(problem, "%s is not an event: expected add or remove%s",
                               cli_show(field.text, field.length).text,
@@ -70,21 +69,18 @@ static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli
     if (!cli_check_width(layout, 0, record, problem)) {
         return false;
     }
-    *event = (cli_event){.is_add = word == CLI_WORD_ADD,
-                         .id = cli_field_id(field_at(record, layout->id)),
-                         .line = record->line};
     if (event->id.length == 0) {
         return cli_problem_is(problem, "the event has no id");
     }
     if (!event->is_add || !has_sizes) {
         return true;
     }
-    if (field_at(record, layout->columns[SIZE]).length == 0) {
+    if (cli_field_at(record, layout->columns[SIZE]).length == 0) {
         return cli_problem_is(problem, "the addition of %s has no size",
                               cli_show_id(event->id).text);
     }
-    return cli_read_cells(record, &layout->columns[SIZE], 1, &events->decimals, &event->size,
-                          problem);
+    return cli_read_cells(events->source.run, record, &layout->columns[SIZE], NULL, 1,
+                          &events->decimals, &event->size, problem);
 }
 
 static bool match_id(cli_ids *ids, cli_event *event, cli_problem *problem) {
@@ -99,20 +95,32 @@ static bool match_id(cli_ids *ids, cli_event *event, cli_problem *problem) {
 
 bool cli_events_next(cli_events *events, cli_event *event) {
     cli_source *source = &events->source;
+    if (cli_is_id(events->last_id) && source->run->refusals > events->refusals) {
+        cli_put_unanswered(source->run, "error", events->last_id);
+    }
+    events->last_id = CLI_NO_ID;
     while (events->layout.count > 0 &&
            cli_record_peek(source, events->layout.separator, true, &events->record)) {
         cli_record_skip(source, &events->record);
         const cli_event_word word = word_of(events);
+        *event = (cli_event){.is_add = word == CLI_WORD_ADD,
+                             .id = cli_id_of_row(&events->layout, source->run, &events->record, 0),
+                             .line = events->record.line};
         if (word == CLI_WORD_MOVE) {
+            cli_put_unanswered(source->run, "skip", event->id);
             continue;
         }
         events->count++;
 
         if (!parse(events, word, event, &events->problem) ||
             !match_id(events->ids, event, &events->problem)) {
-            cli_source_refuse(source, events->record.line, events->problem.text);
+            cli_source_refuse_item(source, event->line, event->id, events->problem.text);
         } else if (event->is_add || event->handle != 0) {
+            events->last_id = event->id;
+            events->refusals = source->run->refusals;
             return true;
+        } else {
+            cli_put_unanswered(source->run, "skip", event->id);
         }
     }
     return false;

@@ -231,7 +231,7 @@ size_t cli_find_chosen(const cli_record *header, size_t width, const char *choic
         return number - 1;
     }
     char *word = cli_copy(choice, length);
-    const cli_name wanted = reduce((cli_field){word, length, false}, true);
+    const cli_name wanted = reduce((cli_field){.text = word, .length = length}, true);
     size_t exact = DISPERSE_NONE;
     size_t near = DISPERSE_NONE;
     size_t near_count = 0;
@@ -247,7 +247,9 @@ size_t cli_find_chosen(const cli_record *header, size_t width, const char *choic
     return exact != DISPERSE_NONE || near_count != 1 ? exact : near;
 }
 
-bool cli_find_range(size_t width, const char *choice, size_t length, size_t *first, size_t *last) {
+/* Whether the choice is a range such as 2-9 within `width`; then sets its ends, counted from 0. */
+static bool find_range(size_t width, const char *choice, size_t length, size_t *first,
+                       size_t *last) {
     const char *dash = memchr(choice, '-', length);
     if (!dash) {
         return false;
@@ -260,4 +262,32 @@ bool cli_find_range(size_t width, const char *choice, size_t length, size_t *fir
     *first = from - 1;
     *last = to - 1;
     return true;
+}
+
+bool cli_list_chosen(const cli_record *header, size_t width, const char *option, const char *list,
+                     size_t *columns, size_t *count, size_t limit, cli_problem *problem) {
+    for (*count = 0;; list++) {
+        /* Where one column is wanted, its name may hold commas. */
+        const size_t length = strcspn(list, limit > 1 ? "," : "");
+        size_t first = cli_find_chosen(header, width, list, length);
+        size_t last = first;
+        if (first == DISPERSE_NONE && !find_range(width, list, length, &first, &last)) {
+            const cli_shown shown = cli_show(list, length);
+            return header ? cli_problem_is(problem, "--%s: the header %s has no column %s", option,
+                                           cli_show_record(header).text, shown.text)
+                          : cli_problem_is(problem,
+                                           "--%s: there is no column %s among %zu without a header",
+                                           option, shown.text, width);
+        }
+        if (*count + (last - first) >= limit) {
+            return cli_problem_is(problem, "--%s lists more than the limit of %zu", option, limit);
+        }
+        while (first <= last) {
+            columns[(*count)++] = first++;
+        }
+        list += length;
+        if (!*list) {
+            return true;
+        }
+    }
 }

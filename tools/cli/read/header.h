@@ -37,7 +37,9 @@ size_t cli_find_coefficients(const cli_record *header, size_t *columns, cli_prob
  * the first `width`. `header` may be null. */
 size_t cli_find_chosen(const cli_record *header, size_t width, const char *choice, size_t length);
 
-/* Whether the choice is a range such as 2-9 within `width`; then sets its ends, counted from 0. */
-bool cli_find_range(size_t width, const char *choice, size_t length, size_t *first, size_t *last);
+/* The columns in an option's list of names, numbers and ranges such as 2-9. False, with the
+ * problem, when one is missing or there are more than `limit`. */
+bool cli_list_chosen(const cli_record *header, size_t width, const char *option, const char *list,
+                     size_t *columns, size_t *count, size_t limit, cli_problem *problem);
 
 #endif

@@ -1,5 +1,6 @@
 #include "read/ids.h"
 
+#include "cargo.h"
 #include "numbers/powers.h"
 
 #include <stdlib.h>
@@ -10,7 +11,8 @@ struct cli_id_entry {
     disperse_id handle;
     size_t offset;
     uint32_t hash;
-    unsigned length : 31;
+    unsigned length : 30;
+    unsigned has_cargo : 1; /* it follows the text */
     unsigned is_live : 1;
 };
 
@@ -35,7 +37,12 @@ static uint32_t hash_text(cli_id id) {
 }
 
 static cli_id text_of(const cli_ids *ids, const struct cli_id_entry *entry) {
-    return (cli_id){ids->text + entry->offset, entry->length};
+    const char *text = ids->text + entry->offset;
+    return (cli_id){text, entry->length, entry->has_cargo ? text + entry->length : NULL};
+}
+
+static size_t size_of(cli_id id) {
+    return id.length + (id.carried ? cli_cargo_size(id.carried) : 0);
 }
 
 static struct cli_id_entry *entry_in(const cli_ids *ids, uint64_t slot) {
@@ -70,7 +77,7 @@ static uint32_t *handle_slot_for(const cli_ids *ids, disperse_id handle) {
 
 static size_t text_size(const cli_ids *ids) {
     const struct cli_id_entry *last = ids->count > 0 ? &ids->entries[ids->count - 1] : NULL;
-    return last ? last->offset + last->length : 0;
+    return last ? last->offset + size_of(text_of(ids, last)) : 0;
 }
 
 /* Drops the removed entries, and leaves room for at least as many new ones as are live. */
@@ -82,7 +89,8 @@ static void rebuild(cli_ids *ids) {
         if (entry.is_live) {
             const size_t offset = text_size(ids);
             if (offset < entry.offset) {
-                memmove(ids->text + offset, ids->text + entry.offset, entry.length);
+                memmove(ids->text + offset, ids->text + entry.offset,
+                        size_of(text_of(ids, &entry)));
             }
             entry.offset = offset;
             ids->entries[ids->count++] = entry;
@@ -143,10 +151,13 @@ void cli_ids_put(cli_ids *ids, cli_id id, disperse_id handle) {
         entry_in(ids, *slot)->is_live = false;
     }
     const size_t offset = text_size(ids);
-    CLI_RESERVE(ids->text, ids->text_capacity, offset + id.length + 1);
+    CLI_RESERVE(ids->text, ids->text_capacity, offset + size_of(id) + 1);
     memcpy(ids->text + offset, id.text, id.length);
-    ids->entries[ids->count++] =
-        (struct cli_id_entry){handle, offset, hash, id.length & INT32_MAX, true};
+    if (id.carried) {
+        memcpy(ids->text + offset + id.length, id.carried, cli_cargo_size(id.carried));
+    }
+    ids->entries[ids->count++] = (struct cli_id_entry){
+        handle, offset, hash, id.length & (INT32_MAX >> 1), id.carried != NULL, true};
     *slot = (uint64_t)hash << 32 | ids->count;
     if (ids->by_handle) {
         *handle_slot_for(ids, handle) = (uint32_t)ids->count;

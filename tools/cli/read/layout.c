@@ -11,15 +11,32 @@ typedef struct planner {
     const cli_wish *wish;
     const cli_record *header, *row;
     size_t width;  /* fields in the file */
-    size_t wanted; /* values, or 0 for any number */
+    size_t wanted; /* values that no option names, or 0 for any number of a point's */
+    size_t needed; /* those of them that are not optional */
+    size_t chosen[CLI_MAX_NAMED], chosen_count; /* the columns that options name */
     cli_problem *problem;
 } planner;
 
 cli_wish cli_wish_for(const cli_source *source, const cli_shape *shape) {
-    return (cli_wish){.shape = shape,
-                      .has_options = source->is_main,
-                      .columns = source->is_main ? cli_text(source->run, "columns") : NULL,
-                      .id = source->is_main ? cli_text(source->run, "id") : NULL};
+    const bool has_options = source->is_main || shape->takes_options;
+    return (cli_wish){.run = source->run,
+                      .shape = shape,
+                      .has_options = has_options,
+                      .columns = has_options ? cli_text(source->run, "columns") : NULL,
+                      .id = has_options ? cli_text(source->run, "id") : NULL};
+}
+
+bool cli_is_value(const cli_wish *wish, cli_field field, char separator) {
+    return cli_is_numeric(field, separator) ||
+           (cli_shape_count(wish->shape, CLI_TIME | CLI_DURATION) > 0 && cli_is_timelike(field));
+}
+
+size_t cli_count_values(const cli_wish *wish, const cli_record *record) {
+    size_t count = 0;
+    for (size_t i = 0; i < record->filled; i++) {
+        count += cli_is_value(wish, record->fields[i], record->separator);
+    }
+    return count;
 }
 
 /* Ends the problem with what would settle it. Only the main input has options for that. */
@@ -34,100 +51,137 @@ static bool advise(const planner *plan, const char *option, const char *hint) {
     return false;
 }
 
-static bool choose(const planner *plan, const char *option, const char *choice, size_t length,
-                   size_t *column) {
-    *column = cli_find_chosen(plan->header, plan->width, choice, length);
-    if (*column != DISPERSE_NONE) {
-        return true;
-    }
-    const cli_shown shown = cli_show(choice, length);
-    return plan->header ? cli_problem_is(plan->problem, "%s: the header %s has no column %s",
-                                         option, cli_show_record(plan->header).text, shown.text)
-                        : cli_problem_is(plan->problem,
-                                         "%s: there is no column %s among %zu without a header",
-                                         option, shown.text, plan->width);
+static bool is_point(const cli_shape *shape) {
+    return !shape->names[0] && !shape->options[0];
 }
 
-/* Lists the columns of --columns, and stops once they are more than can be read. */
-static bool list_chosen(const planner *plan) {
+/* Finds the columns that the shape's options name, which are its last. */
+static bool find_chosen(planner *plan) {
+    const cli_shape *shape = plan->wish->shape;
+    for (size_t at = 0, count = 0; at < CLI_MAX_NAMED; at += count) {
+        const char *option = shape->options[at];
+        for (count = 1; option && at + count < CLI_MAX_NAMED && shape->options[at + count] &&
+                        strcmp(shape->options[at + count], option) == 0;) {
+            count++;
+        }
+        size_t found = 0;
+        if (option &&
+            !(cli_list_chosen(plan->header, plan->width, option, cli_text(plan->wish->run, option),
+                              plan->chosen + plan->chosen_count, &found, count, plan->problem) &&
+              (found == count ||
+               cli_problem_is(plan->problem, "--%s takes %zu columns", option, count)))) {
+            return false;
+        }
+        plan->chosen_count += found;
+    }
+    plan->wanted -= plan->chosen_count;
+    plan->needed = plan->wanted - cli_shape_count(shape, CLI_OPTIONAL);
+    return true;
+}
+
+static bool is_chosen(const planner *plan, size_t column) {
+    bool is_found = false;
+    for (size_t i = 0; i < plan->chosen_count; i++) {
+        is_found |= plan->chosen[i] == column;
+    }
+    return is_found;
+}
+
+/* Whether so many columns are what is wanted, with the optional ones or without. */
+static bool fits(const planner *plan, size_t count) {
+    return cli_shape_width(plan->wish->shape) == 0 || count == plan->wanted ||
+           count == plan->needed;
+}
+
+/* Moves the values apart where the optional ones are absent, and adds those that options name. */
+static void complete_columns(const planner *plan) {
     cli_layout *layout = plan->layout;
-    for (const char *list = plan->wish->columns;; list++) {
-        const size_t length = strcspn(list, ",");
-        size_t first = 0;
-        size_t last = 0;
-        if (cli_find_chosen(plan->header, plan->width, list, length) != DISPERSE_NONE ||
-            !cli_find_range(plan->width, list, length, &first, &last)) {
-            if (!choose(plan, "--columns", list, length, &first)) {
-                return false;
-            }
-            last = first;
-        }
-        if (layout->count + (last - first) >= CLI_MAX_DIMENSION) {
-            return cli_problem_is(plan->problem, "--columns lists more than the limit of 1,024");
-        }
-        while (first <= last) {
-            layout->columns[layout->count++] = first++;
-        }
-        list += length;
-        if (!*list) {
-            return true;
-        }
+    const bool lacks_optional = layout->count < plan->wanted;
+    for (size_t at = plan->wanted; lacks_optional && at-- > 0;) {
+        const bool is_optional = at < CLI_MAX_NAMED && plan->wish->shape->flags[at] & CLI_OPTIONAL;
+        layout->columns[at] = is_optional ? DISPERSE_NONE : layout->columns[--layout->count];
+    }
+    layout->count = lacks_optional ? plan->wanted : layout->count;
+    for (size_t i = 0; i < plan->chosen_count; i++) {
+        layout->columns[layout->count++] = plan->chosen[i];
     }
 }
 
 /* A list with one name too many includes the id, at the place it has in a row. */
-static bool take_chosen(const planner *plan) {
+static bool take_listed(const planner *plan) {
     cli_layout *layout = plan->layout;
-    if (!list_chosen(plan)) {
+    if (!cli_list_chosen(plan->header, plan->width, "columns", plan->wish->columns, layout->columns,
+                         &layout->count, CLI_MAX_DIMENSION, plan->problem)) {
         return false;
     }
-    if (plan->wanted > 0 && layout->count == plan->wanted + 1 && !plan->wish->id) {
+    if (!fits(plan, layout->count) && fits(plan, layout->count - 1) && !plan->wish->id) {
         const size_t place = plan->wish->is_events ? 1 : 0;
         layout->id = layout->columns[place];
         memmove(layout->columns + place, layout->columns + place + 1,
                 (--layout->count - place) * sizeof *layout->columns);
     }
-    return plan->wanted == 0 || layout->count == plan->wanted ||
+    return fits(plan, layout->count) ||
            cli_problem_is(plan->problem, "--columns lists %zu, but %zu are read", layout->count,
                           plan->wanted);
 }
 
 static bool starts_with_text(const planner *plan) {
     return plan->row && !plan->wish->shape->is_halfspaces &&
-           !cli_is_numeric(plan->row->fields[0], plan->row->separator);
+           !cli_is_value(plan->wish, plan->row->fields[0], plan->row->separator);
 }
 
 /* Takes every column but the id's, which may be a first column that is text or one too many. */
 static bool take_in_order(const planner *plan) {
     cli_layout *layout = plan->layout;
     const cli_shape *shape = plan->wish->shape;
-    const bool has_one_more = plan->wanted > 0 && plan->width == plan->wanted + 1;
+    size_t spare = 0;
+    for (size_t column = 0; column < plan->width; column++) {
+        spare += !is_chosen(plan, column);
+    }
+    const bool has_one_more = !fits(plan, spare) && fits(plan, spare - 1);
     if (layout->id == DISPERSE_NONE && plan->wish->is_events) {
         layout->id = 1;
-    } else if (layout->id == DISPERSE_NONE && plan->width > 1 &&
+    } else if (layout->id == DISPERSE_NONE && plan->width > 1 && !is_chosen(plan, 0) &&
                (starts_with_text(plan) || (has_one_more && !shape->never_guesses_id))) {
         layout->id = 0;
         layout->id_guess = has_one_more ? CLI_ID_BY_WIDTH : CLI_ID_BY_TEXT;
     }
     for (size_t column = 0; column < plan->width; column++) {
-        if (column != layout->id) {
+        /* Whatever follows an event is there to be carried. */
+        const bool is_extra =
+            plan->wish->is_events && plan->wanted > 0 && layout->count == plan->wanted;
+        if (column != layout->id && !is_chosen(plan, column) && !is_extra) {
             layout->columns[layout->count++] = column;
         }
     }
     if (has_one_more && layout->id == DISPERSE_NONE) {
         cli_problem_is(
             plan->problem,
-            "there are %zu numbers where %zu are read, so the first may or may not be an id",
-            plan->width, plan->wanted);
+            "there are %zu numbers where %zu are read, so the first may or may not be an id", spare,
+            spare - 1);
         return advise(plan, "--id 1 or --columns", NULL);
     }
-    if (plan->wanted > 0 && layout->count != plan->wanted) {
+    if (!fits(plan, layout->count)) {
         cli_problem_is(plan->problem, "expected %zu number%s, with or without an id, but found %s",
-                       plan->wanted, plan->wanted == 1 ? "" : "s",
+                       plan->wanted + plan->chosen_count,
+                       plan->wanted + plan->chosen_count == 1 ? "" : "s",
                        cli_show_record(plan->header ? plan->header : plan->row).text);
         return advise(plan, "--columns", shape->hint);
     }
     return true;
+}
+
+static bool find_named(const planner *plan, size_t value, size_t *column) {
+    const cli_shape *shape = plan->wish->shape;
+    cli_record header = *plan->header;
+    header.fields = cli_allocate(header.filled, sizeof *header.fields);
+    for (size_t i = 0; i < header.filled; i++) {
+        const bool is_hidden = shape->flags[value] & CLI_UNLESS_CHOSEN && is_chosen(plan, i);
+        header.fields[i] = is_hidden ? (cli_field){.text = ""} : plan->header->fields[i];
+    }
+    const bool is_clear = cli_find_named(&header, shape->names[value], column, plan->problem);
+    free(header.fields);
+    return is_clear;
 }
 
 static bool take_named(const planner *plan) {
@@ -136,10 +190,10 @@ static bool take_named(const planner *plan) {
     for (; layout->count < plan->wanted; layout->count++) {
         const char *names = shape->names[layout->count];
         size_t *column = &layout->columns[layout->count];
-        if (!cli_find_named(plan->header, names, column, plan->problem)) {
+        if (!find_named(plan, layout->count, column)) {
             return advise(plan, "--columns", NULL);
         }
-        if (*column == DISPERSE_NONE) {
+        if (*column == DISPERSE_NONE && !(shape->flags[layout->count] & CLI_OPTIONAL)) {
             cli_problem_is(plan->problem, "the header %s has no column named %.*s",
                            cli_show_record(plan->header).text, (int)strcspn(names, " ;"), names);
             return advise(plan, "--columns", shape->hint);
@@ -223,7 +277,8 @@ static bool find_id(const planner *plan) {
     cli_layout *layout = plan->layout;
     const char *choice = plan->wish->id;
     if (choice) {
-        return choose(plan, "--id", choice, strlen(choice), &layout->id);
+        return cli_list_chosen(plan->header, plan->width, "id", choice, &layout->id, &(size_t){0},
+                               1, plan->problem);
     }
     if (!plan->header) {
         return true;
@@ -241,10 +296,10 @@ static bool take_columns(const planner *plan) {
     cli_layout *layout = plan->layout;
     if (!plan->wish->columns) {
         return !plan->header                 ? take_in_order(plan)
-               : plan->wish->shape->names[0] ? take_named(plan)
-                                             : take_point(plan);
+               : is_point(plan->wish->shape) ? take_point(plan)
+                                             : take_named(plan);
     }
-    if (!take_chosen(plan)) {
+    if (!take_listed(plan)) {
         return false;
     }
     if (layout->id == DISPERSE_NONE && !plan->header) {
@@ -263,6 +318,9 @@ static void note_widths(const planner *plan) {
     layout->least = layout->id == DISPERSE_NONE ? 0 : layout->id + 1;
     for (size_t i = 0; i < layout->count; i++) {
         const size_t column = layout->columns[i];
+        if (column == DISPERSE_NONE) {
+            continue;
+        }
         layout->least = column >= layout->least ? column + 1 : layout->least;
         if (header && i < CLI_MAX_NAMED) {
             layout->names[i] = cli_name_of(header->fields[column]);
@@ -281,17 +339,24 @@ static void note_widths(const planner *plan) {
 bool cli_lay_out(cli_layout *layout, const cli_wish *wish, const cli_record *header,
                  const cli_record *row, cli_problem *problem) {
     const cli_record *first = header ? header : row;
-    planner plan = {layout, wish, header, row, first->filled, cli_shape_width(wish->shape),
-                    problem};
-    if (wish->is_events && !header && (!wish->columns || plan.width <= plan.wanted)) {
+    planner plan = {.layout = layout,
+                    .wish = wish,
+                    .header = header,
+                    .row = row,
+                    .width = first->filled,
+                    .wanted = cli_shape_width(wish->shape),
+                    .problem = problem};
+    const bool may_be_wider = wish->columns || cli_given(wish->run, "carry");
+    if (wish->is_events && !header && (!may_be_wider || plan.width <= plan.wanted)) {
         plan.width = plan.wanted + 1; /* events differ in length */
     }
     layout->separator = (row ? row : header)->separator;
     layout->columns = cli_allocate(plan.width + CLI_MAX_DIMENSION, sizeof *layout->columns);
     layout->id = DISPERSE_NONE;
-    if (!find_id(&plan) || !take_columns(&plan)) {
+    if (!find_chosen(&plan) || !find_id(&plan) || !take_columns(&plan)) {
         return false;
     }
+    complete_columns(&plan);
     if (wish->is_events && layout->id == DISPERSE_NONE) {
         cli_problem_is(problem, "there is no column named id");
         return advise(&plan, "--id", NULL);
@@ -322,12 +387,20 @@ size_t cli_names_matched(const cli_wish *wish, const cli_record *record) {
             matched++;
             list += length;
         }
-    } else if (wish->shape->names[0]) {
-        for (; matched < cli_shape_width(wish->shape); matched++) {
-            cli_find_named(record, wish->shape->names[matched], &column, &problem);
-            if (column == DISPERSE_NONE) {
+    } else if (!is_point(wish->shape)) {
+        for (size_t i = 0; i < cli_shape_width(wish->shape); i++) {
+            const char *option = wish->shape->options[i];
+            if (option) {
+                const char *list = cli_text(wish->run, option);
+                matched += cli_find_chosen(record, 0, list, strcspn(list, ",")) != DISPERSE_NONE &&
+                           !cli_is_digit(*list);
+                continue;
+            }
+            cli_find_named(record, wish->shape->names[i], &column, &problem);
+            if (column == DISPERSE_NONE && !(wish->shape->flags[i] & CLI_OPTIONAL)) {
                 return 0;
             }
+            matched += column != DISPERSE_NONE;
         }
     } else {
         size_t *columns = cli_allocate(record->filled + CLI_MAX_NAMED, sizeof *columns);
@@ -360,5 +433,7 @@ bool cli_check_width(const cli_layout *layout, size_t least, const cli_record *r
 
 void cli_layout_free(cli_layout *layout) {
     free(layout->columns);
+    free(layout->carried);
+    free(layout->cargo.bytes);
     *layout = (cli_layout){.id = DISPERSE_NONE};
 }

@@ -2,11 +2,13 @@
 #ifndef CLI_READ_LAYOUT_H
 #define CLI_READ_LAYOUT_H
 
+#include "cargo.h"
 #include "read/header.h"
 #include "read/shape.h"
 
 /* What is to be found in a file. */
 typedef struct cli_wish {
+    const cli_run *run;
     const cli_shape *shape;
     bool is_events;      /* the shape's first column is then the event's word */
     bool has_options;    /* it is the main input, to which the next two apply */
@@ -16,13 +18,17 @@ typedef struct cli_wish {
 
 cli_wish cli_wish_for(const cli_source *source, const cli_shape *shape);
 
+/* Whether a field is meant as a value: a number, or a time where the shape takes times. */
+bool cli_is_value(const cli_wish *wish, cli_field field, char separator);
+size_t cli_count_values(const cli_wish *wish, const cli_record *record);
+
 /* Why the first column was taken for ids, when neither its name nor an option said so. */
 typedef enum cli_id_guess { CLI_ID_KNOWN, CLI_ID_BY_TEXT, CLI_ID_BY_WIDTH } cli_id_guess;
 
 /* Starts as zeros. */
 typedef struct cli_layout {
     char separator;
-    size_t *columns; /* where the shape's values are */
+    size_t *columns; /* where the shape's values are; DISPERSE_NONE for one that is absent */
     size_t count;
     size_t id; /* the column of ids, or DISPERSE_NONE */
     cli_id_guess id_guess;
@@ -31,6 +37,10 @@ typedef struct cli_layout {
 
     bool is_event_log;             /* the header starts event,id, as those of place and pack do */
     cli_name names[CLI_MAX_NAMED]; /* what the header calls the first values */
+
+    size_t *carried; /* see carry.h */
+    size_t carried_count;
+    cli_cargo cargo;
 } cli_layout;
 
 /* Fills in an empty layout from a header, from the first data row, or from both; one may be null.

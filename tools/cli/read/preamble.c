@@ -1,4 +1,5 @@
 /* Telling titles, the header and the first data row apart. */
+#include "read/carry.h"
 #include "read/disguises.h"
 
 #include <stdlib.h>
@@ -23,7 +24,8 @@ typedef struct preamble {
 static bool is_event(const preamble *so_far, const cli_record *record) {
     const size_t places = so_far->header_text || so_far->wish->columns ? record->filled : 1;
     for (size_t i = 0; i < places; i++) {
-        if (cli_event_word_of(record->fields[i]) != CLI_WORD_OTHER) {
+        if (cli_event_word_of(record->fields[i]) <
+            (so_far->is_recognised ? CLI_WORD_OTHER : CLI_WORD_ERROR)) {
             return true;
         }
     }
@@ -32,8 +34,9 @@ static bool is_event(const preamble *so_far, const cli_record *record) {
 
 /* Whether a row with some numbers has too few to be data, as "Delivery windows 2024" has. */
 static bool is_prose(const cli_wish *wish, const cli_record *record, size_t numeric) {
-    const size_t wanted = cli_shape_width(wish->shape);
-    return !wish->columns && !wish->id && !cli_is_numeric(record->fields[0], record->separator) &&
+    const size_t wanted = cli_shape_width(wish->shape) - cli_shape_count(wish->shape, CLI_OPTIONAL);
+    return !wish->columns && !wish->id &&
+           !cli_is_value(wish, record->fields[0], record->separator) &&
            (numeric + 1 == record->filled ? numeric == 1 && wanted > 1 : record->separator == ' ');
 }
 
@@ -61,7 +64,7 @@ typedef enum row_kind { DATA, PROSE, NAMES, KNOWN_NAMES } row_kind;
 
 static row_kind classify(const preamble *so_far, const cli_record *record) {
     const cli_wish *wish = so_far->wish;
-    const size_t numeric = wish->is_events ? 0 : cli_count_numeric(record);
+    const size_t numeric = wish->is_events ? 0 : cli_count_values(wish, record);
     const size_t matched = numeric < record->filled ? cli_names_matched(wish, record) : 0;
     if (wish->is_events && is_event(so_far, record)) {
         return DATA;
@@ -124,6 +127,11 @@ static void hold(preamble *so_far, const cli_record *record, row_kind kind) {
         so_far->header_text = cli_record_keep(record, &so_far->header);
         so_far->is_recognised = kind == KNOWN_NAMES;
     }
+    /* A program that waits for each answer cannot wait to learn whether a row was a title. */
+    if (so_far->source->run->answers_all && so_far->source->is_main &&
+        (kind == PROSE || (kind == NAMES && so_far->wish->is_events && !so_far->wish->columns))) {
+        refuse_titles(so_far);
+    }
 }
 
 /* Whether the last row held is a header. One with unknown names must look like the row below. */
@@ -139,7 +147,7 @@ static bool has_header(preamble *so_far, cli_record *row) {
         return so_far->header.separator != ' ' || wish->columns;
     }
     cli_record_peek(so_far->source, so_far->header.separator, false, row);
-    const bool fits = fits_header(so_far, row) && cli_count_numeric(row) + wish->is_events > 0;
+    const bool fits = fits_header(so_far, row) && cli_count_values(wish, row) + wish->is_events > 0;
     const bool heads_columns = so_far->header.separator != ' ' && row->count > 1 &&
                                row->count >= so_far->header.filled / 2;
     cli_record_peek(so_far->source, 0, false, row);
@@ -164,7 +172,7 @@ static bool recut_under_header(const preamble *so_far, cli_record *record) {
         return true;
     }
     return (cli_record_peek(so_far->source, separator, false, record) &&
-            fits_header(so_far, record) && cli_count_numeric(record) > 0) ||
+            fits_header(so_far, record) && cli_count_values(so_far->wish, record) > 0) ||
            cli_record_peek(so_far->source, 0, false, record);
 }
 
@@ -189,17 +197,19 @@ static bool settle(preamble *so_far, cli_layout *layout, cli_record *row) {
         if (row) {
             cli_record_peek(source, so_far->header.separator, false, row);
         }
-        if (!cli_lay_out(layout, so_far->wish, &so_far->header, row, &problem)) {
+        if (!cli_lay_out(layout, so_far->wish, &so_far->header, row, &problem) ||
+            !cli_choose_carried(layout, source, so_far->wish, &so_far->header, &problem)) {
             cli_fail_at(source->run, source->name, so_far->header.line, "%s", problem.text);
         }
         return true;
     }
     refuse_titles(so_far);
-    if (!row) {
-        return true;
-    }
-    const bool is_commented = cli_is_commented_header(so_far->wish, row, &so_far->header);
-    if (cli_lay_out(layout, so_far->wish, is_commented ? &so_far->header : NULL, row, &problem)) {
+    const cli_record *header =
+        row && cli_is_commented_header(so_far->wish, row, &so_far->header) ? &so_far->header : NULL;
+    if (!row || cli_lay_out(layout, so_far->wish, header, row, &problem)) {
+        if (!cli_choose_carried(layout, source, so_far->wish, header, &problem)) {
+            cli_fail_at(source->run, source->name, row ? row->line : 0, "%s", problem.text);
+        }
         return true;
     }
     cli_layout_free(layout);

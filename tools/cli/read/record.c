@@ -100,7 +100,9 @@ static const char *cut_quoted(cli_record *record, const char *text, const char *
     }
     *out = '\n';
     const char *first = skip_blanks(copy, ' ');
-    *field = (cli_field){first, without_last_blanks(first, (size_t)(out - first)), true};
+    *field = (cli_field){.text = first,
+                         .length = without_last_blanks(first, (size_t)(out - first)),
+                         .is_quoted = true};
     return after;
 }
 
@@ -115,7 +117,7 @@ static inline const char *cut_plain(char separator, const char *text, cli_field 
             at++;
         }
     }
-    *field = (cli_field){text, without_last_blanks(text, (size_t)(at - text)), false};
+    *field = (cli_field){.text = text, .length = without_last_blanks(text, (size_t)(at - text))};
     return at;
 }
 
@@ -270,7 +272,7 @@ char *cli_record_keep(const cli_record *record, cli_record *kept) {
 void cli_record_shift(cli_record *record) {
     CLI_RESERVE(record->fields, record->capacity, record->count + 1);
     memmove(record->fields + 1, record->fields, record->count * sizeof *record->fields);
-    record->fields[0] = (cli_field){"", 0, false};
+    record->fields[0] = (cli_field){.text = ""};
     record->count++;
     record->filled++;
 }

@@ -11,6 +11,8 @@ typedef struct cli_field {
     const char *text;
     size_t length;
     bool is_quoted;
+    bool is_json;  /* it has no guarding apostrophe, and no decimal comma unless it is a string */
+    bool is_typed; /* JSON other than a string; null has no text */
 } cli_field;
 
 /* Starts as zeros. Its text lies in the source or in `unescaped`. */
@@ -57,11 +59,16 @@ bool cli_is_remark(const char *text);
 
 cli_shown cli_show_record(const cli_record *record);
 
+/* An empty field for a column that the record lacks. */
+static inline cli_field cli_field_at(const cli_record *record, size_t column) {
+    return column < record->count ? record->fields[column] : (cli_field){.text = ""};
+}
+
 /* The field as an id, without the apostrophe that guards a formula. */
-static inline cli_id cli_field_id(cli_field field) {
-    const size_t guard =
-        field.length > 1 && field.text[0] == '\'' && cli_starts_formula(field.text[1]);
-    return (cli_id){field.text + guard, field.length - guard};
+static inline cli_id cli_field_id(cli_field field, bool is_raw) {
+    const size_t guard = !is_raw && !field.is_json && field.length > 1 && field.text[0] == '\'' &&
+                         cli_starts_formula(field.text[1]);
+    return cli_named(field.text + guard, field.length - guard);
 }
 
 #endif

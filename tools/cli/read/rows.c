@@ -2,6 +2,8 @@
  * beyond their values. */
 #include "read/table.h"
 
+#include "cargo.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +11,8 @@ void cli_rows_free(cli_rows *rows) {
     free(rows->values);
     free(rows->id_text);
     free(rows->id_ends);
+    free(rows->cargo);
+    free(rows->cargo_ends);
     free(rows->stretches);
     *rows = (cli_rows){0};
 }
@@ -23,12 +27,14 @@ static const struct cli_stretch *stretch_of(const cli_rows *rows, size_t index) 
 }
 
 cli_id cli_rows_id(const cli_rows *rows, size_t index) {
+    const char *carried =
+        rows->cargo_ends ? rows->cargo + (index > 0 ? rows->cargo_ends[index - 1] : 0) : NULL;
     if (rows->id_ends) {
         const size_t start = index > 0 ? rows->id_ends[index - 1] : 0;
-        return (cli_id){rows->id_text + start, rows->id_ends[index] - start};
+        return (cli_id){rows->id_text + start, rows->id_ends[index] - start, carried};
     }
     const struct cli_stretch *stretch = stretch_of(rows, index);
-    return cli_numbered(stretch->number + (index - stretch->index));
+    return (cli_id){NULL, stretch->number + (index - stretch->index), carried};
 }
 
 size_t cli_rows_line(const cli_rows *rows, size_t index) {
@@ -48,6 +54,14 @@ void cli_rows_commit(cli_rows *rows, cli_id id, size_t line) {
         CLI_RESERVE(rows->id_ends, rows->id_capacity, index + 1);
         memcpy(rows->id_text + start, id.text, id.length);
         rows->id_ends[index] = start + id.length;
+    }
+    if (id.carried) {
+        const size_t start = index > 0 ? rows->cargo_ends[index - 1] : 0;
+        const size_t size = cli_cargo_size(id.carried);
+        CLI_RESERVE(rows->cargo, rows->cargo_capacity, start + size);
+        CLI_RESERVE(rows->cargo_ends, rows->cargo_end_capacity, index + 1);
+        memcpy(rows->cargo + start, id.carried, size);
+        rows->cargo_ends[index] = start + size;
     }
     if (index == 0) {
         rows->stretch_count = 0;

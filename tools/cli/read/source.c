@@ -1,6 +1,7 @@
 #include "read/source.h"
 
 #include "numbers/numbers.h"
+#include "write/rows.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -114,7 +115,15 @@ bool cli_source_fill(cli_source *source) {
     return has_grown || !source->has_ended;
 }
 
+bool cli_source_refuse_item(cli_source *source, size_t line, cli_id id, const char *cause) {
+    if (!source->is_main) {
+        return cli_fail_at(source->run, source->name, line, "%s", cause);
+    }
+    cli_refuse(source->run, line, "%s", cause);
+    cli_put_unanswered(source->run, "error", id);
+    return false;
+}
+
 bool cli_source_refuse(cli_source *source, size_t line, const char *cause) {
-    return source->is_main ? cli_refuse(source->run, line, "%s", cause)
-                           : cli_fail_at(source->run, source->name, line, "%s", cause);
+    return cli_source_refuse_item(source, line, CLI_NO_ID, cause);
 }

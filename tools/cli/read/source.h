@@ -36,4 +36,7 @@ bool cli_source_fill(cli_source *source);
 /* Reports a bad row: as cli_refuse for the main input, and otherwise it stops the run. */
 bool cli_source_refuse(cli_source *source, size_t line, const char *cause);
 
+/* The same, with the id for the row of --answer-all. */
+bool cli_source_refuse_item(cli_source *source, size_t line, cli_id id, const char *cause);
+
 #endif

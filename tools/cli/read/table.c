@@ -1,8 +1,9 @@
 #include "read/table.h"
 
 #include "numbers/numbers.h"
+#include "read/carry.h"
 #include "read/ids.h"
-#include "read/layout.h"
+#include "write/rows.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -33,6 +34,9 @@ static int *make_roles(const cli_layout *layout) {
         roles[column] = column == layout->id ? ROLE_ID : ROLE_IGNORED;
     }
     for (size_t i = 0; i < layout->count; i++) {
+        if (layout->columns[i] == DISPERSE_NONE) {
+            continue;
+        }
         if (roles[layout->columns[i]] != ROLE_IGNORED) {
             free(roles);
             return NULL;
@@ -57,7 +61,9 @@ static void start(cli_table *table, cli_source *source, const cli_shape *shape, 
                            cli_record_peek(source, layout->separator, false, &table->record) &&
                            cli_event_word_of(table->record.fields[0]) != CLI_WORD_OTHER &&
                            cli_event_word_of(table->record.fields[0]) != CLI_WORD_MOVE;
-    table->roles = layout->count > 0 && !layout->is_event_log ? make_roles(layout) : NULL;
+    table->roles = layout->count > 0 && !layout->is_event_log && layout->carried_count == 0
+                       ? make_roles(layout)
+                       : NULL;
     rows->width = layout->count > 0 ? layout->count : cli_shape_width(shape);
     rows->width = rows->width > 0 ? rows->width : 2;
     memcpy(rows->names, layout->names, sizeof rows->names);
@@ -102,8 +108,10 @@ static inline const char *scan_row(const cli_table *table, const char *at, char 
             if (!at || (at == field && separator == ' ')) {
                 return NULL;
             }
-            *id = *role == ROLE_ID ? cli_field_id((cli_field){field, (size_t)(at - field), false})
-                                   : *id;
+            *id = *role == ROLE_ID
+                      ? cli_field_id((cli_field){.text = field, .length = (size_t)(at - field)},
+                                     table->source->run->is_raw)
+                      : *id;
         }
         if (*at++ != (role == last ? '\n' : separator)) {
             return NULL;
@@ -173,13 +181,19 @@ static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
     const char mark = cli_known_mark(&table->decimals);
     if (!table->roles || source->run->stopped || table->decimals.doubted_line > 0 ||
         table->layout.id_guess != CLI_ID_KNOWN ||
+        (cli_shape_count(table->shape, CLI_TIME) > 0 &&
+         source->run->times.kind != CLI_PLAIN_NUMBER) ||
         (mark == ',' && (separator == ',' || separator == ' '))) {
         return;
     }
     const char *at = source->text + source->start;
     const char *const end = source->text + source->whole;
+    const size_t blanked = cli_shape_count(table->shape, CLI_OPTIONAL) > 0 ? rows->width : 0;
     while (at < end && rows->count < limit) {
         double *values = cli_rows_room(rows);
+        for (size_t i = 0; i < blanked; i++) {
+            values[i] = NAN;
+        }
         cli_id id = cli_numbered(table->number + 1);
         const char *next = scan_row(table, at, mark, values, &id);
         if (!next || next - at > CLI_MAX_LINE || check(table, values) != DISPERSE_OK ||
@@ -195,20 +209,20 @@ static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
 
 /* A removal needs only its id. */
 static bool read_values(cli_table *table, cli_event_word word, double *values, cli_id *id) {
-    const cli_layout *layout = &table->layout;
+    cli_run *run = table->source->run;
+    cli_layout *layout = &table->layout;
     const cli_record *record = &table->record;
     cli_problem *problem = &table->problem;
     const bool is_removal = word == CLI_WORD_REMOVE;
+    *id = cli_id_of_row(layout, run, record, table->number + 1);
     if (!cli_check_width(layout, is_removal ? layout->id + 1 : layout->least, record, problem)) {
         return false;
     }
-    *id = layout->id == DISPERSE_NONE ? cli_numbered(table->number + 1)
-                                      : cli_field_id(record->fields[layout->id]);
     if (is_removal) {
         return true;
     }
-    if (!cli_read_cells(record, layout->columns, layout->count, &table->decimals, values,
-                        problem) ||
+    if (!cli_read_cells(run, record, layout->columns, table->shape->flags, layout->count,
+                        &table->decimals, values, problem) ||
         !check_not_total(table, values, problem)) {
         return false;
     }
@@ -220,7 +234,7 @@ static bool read_values(cli_table *table, cli_event_word word, double *values, c
 }
 
 /* Applies an event row to the rows, where `present` maps each id to its row's index plus one. A
- * row that has gone is marked with NaN. Returns whether the event's values make a new row. */
+ * row that has gone is marked with infinity. Returns whether the event's values make a new row. */
 static bool replay(cli_event_word word, cli_id id, cli_ids *present, cli_rows *rows) {
     disperse_id place = 0;
     if (!present || word == CLI_WORD_OTHER) {
@@ -231,8 +245,8 @@ static bool replay(cli_event_word word, cli_id id, cli_ids *present, cli_rows *r
     } else if (cli_ids_find(present, id, &place)) {
         double *values = rows->values + (place - 1) * rows->width;
         if (word == CLI_WORD_REMOVE) {
-            values[0] = NAN;
-        } else if (!isnan(values[0])) {
+            values[0] = INFINITY;
+        } else if (!isinf(values[0])) {
             memcpy(values, rows->values + rows->count * rows->width, rows->width * sizeof *values);
         }
     }
@@ -250,15 +264,21 @@ static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows
     const cli_event_word word =
         layout->is_event_log ? cli_event_word_of(record->fields[0]) : CLI_WORD_OTHER;
 
-    cli_id id;
-    const bool has_position = word != CLI_WORD_REJECT;
+    cli_run *run = table->source->run;
+    const bool is_answered = run->answers_all && table->source->is_main;
+    const bool has_position = word < CLI_WORD_REJECT || word == CLI_WORD_OTHER;
+    cli_id id = CLI_NO_ID;
     if (has_position && !read_values(table, word, cli_rows_room(rows), &id)) {
         if (!may_wait) {
             return false;
         }
-        cli_source_refuse(table->source, record->line, table->problem.text);
+        cli_source_refuse_item(table->source, record->line, id, table->problem.text);
     } else if (has_position && replay(word, id, present, rows)) {
         commit(table, rows, id, record->line);
+    } else if (is_answered && !may_wait) {
+        return false;
+    } else if (is_answered) {
+        cli_put_unanswered(run, "skip", cli_id_of_row(&table->layout, run, record, 0));
     }
     table->number++;
     cli_record_skip(table->source, record);
@@ -293,7 +313,7 @@ static void drop_removed(cli_rows *rows) {
     memcpy(kept.names, rows->names, sizeof kept.names);
     for (size_t i = 0; i < rows->count; i++) {
         const double *values = rows->values + i * rows->width;
-        if (!isnan(values[0])) {
+        if (!isinf(values[0])) {
             cli_rows_append(&kept, cli_rows_id(rows, i), cli_rows_line(rows, i), values);
         }
     }

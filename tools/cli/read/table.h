@@ -29,6 +29,9 @@ typedef struct cli_rows {
     char *id_text;
     size_t *id_ends; /* null when the rows are numbered */
     size_t id_text_capacity, id_capacity;
+    char *cargo;
+    size_t *cargo_ends; /* null when nothing is carried */
+    size_t cargo_capacity, cargo_end_capacity;
     struct cli_stretch {
         size_t index, line, number;
     } * stretches; /* where lines or numbers stop rising by one a row */
@@ -47,7 +50,7 @@ size_t cli_rows_line(const cli_rows *rows, size_t index);
 bool cli_rows_named(const cli_rows *rows, size_t value, const char *name);
 
 /* Adds a row of rows->width values, for commands that keep some of a stream, as for a picture.
- * Ids must be all text or all numbers. */
+ * Ids must be all text or all numbers, and all or none with carried cells. */
 void cli_rows_append(cli_rows *rows, cli_id id, size_t line, const double *values);
 
 /* Reads a whole table. A null `path` is the main input; in any other file, such as --existing, a

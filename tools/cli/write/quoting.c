@@ -19,24 +19,25 @@ static char *write_json_text(char *out, const char *text, size_t length) {
 }
 
 /* Quotes whatever the reader would otherwise split, trim or take for a comment. */
-static bool needs_quotes(const char *text, size_t length) {
+static bool needs_quotes(const char *text, size_t length, char separator) {
     bool is_special = text[0] == '#' || text[0] == '`' || text[0] == ' ' || text[length - 1] == ' ';
     for (size_t i = 0; i < length; i++) {
         const char byte = text[i];
-        is_special |= (unsigned char)byte < ' ' || byte == '"' || byte == ',' || byte == ';';
+        is_special |= (unsigned char)byte < ' ' || byte == '"' ||
+                      (separator == ',' && (byte == ',' || byte == ';'));
     }
     return is_special;
 }
 
-char *cli_format_csv_text(char *out, const char *text, size_t length) {
+char *cli_format_csv_text(char *out, const char *text, size_t length, char separator, bool is_raw) {
     if (length == 0) {
         return out;
     }
-    const bool is_quoted = needs_quotes(text, length);
+    const bool is_quoted = needs_quotes(text, length, separator);
     double number = 0;
     *out = '"';
     out += is_quoted;
-    if (cli_starts_formula(text[0]) && !cli_parse_number(text, length, &number)) {
+    if (!is_raw && cli_starts_formula(text[0]) && !cli_parse_number(text, length, &number)) {
         *out++ = '\'';
     }
     for (size_t i = 0; i < length; i++) {

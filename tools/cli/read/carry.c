@@ -1,0 +1,72 @@
+#include "read/carry.h"
+
+#include "options.h"
+#include "write/rows.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void list_unread(cli_layout *layout, bool *is_read) {
+    for (size_t i = 0; i <= layout->count; i++) {
+        const size_t column = i < layout->count ? layout->columns[i] : layout->id;
+        is_read[column < layout->most ? column : layout->most] = true;
+    }
+    is_read[0] |= layout->is_event_log;
+    for (size_t column = 0; column < layout->most; column++) {
+        layout->carried[layout->carried_count] = column;
+        layout->carried_count += !is_read[column];
+    }
+}
+
+bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *wish,
+                        const cli_record *header, cli_problem *problem) {
+    cli_run *run = source->run;
+    if (!run->columns.awaits_names || !(source->is_main || wish->shape->is_carried)) {
+        return true;
+    }
+    const char *list = cli_text(run, "carry");
+    layout->carried = cli_allocate(CLI_MAX_COLUMNS + 1, sizeof *layout->carried);
+    if (strcmp(list, "all") == 0) {
+        bool *is_read = cli_allocate(layout->most + 1, sizeof *is_read);
+        list_unread(layout, is_read);
+        free(is_read);
+    } else if (layout->count > 0 &&
+               !cli_list_chosen(header, layout->most, "carry", list, layout->carried,
+                                &layout->carried_count, CLI_MAX_COLUMNS, problem)) {
+        return false;
+    }
+    cli_cargo_clear(&layout->cargo);
+    for (size_t i = 0; i < layout->carried_count; i++) {
+        const size_t column = layout->carried[i];
+        char number[32];
+        cli_id name =
+            cli_named(number, (size_t)snprintf(number, sizeof number, "column%zu", column + 1));
+        if (header && header->fields[column].length > 0) {
+            name = cli_field_id(header->fields[column], run->is_raw);
+        }
+        cli_cargo_add(&layout->cargo, (cli_cell){name.text, name.length, false});
+    }
+    /* An empty file has whichever columns are asked for. */
+    for (; layout->count == 0 && *list && strcmp(list, "all") != 0; list += *list == ',') {
+        cli_cargo_add(&layout->cargo, (cli_cell){list, strcspn(list, ","), false});
+        list += strcspn(list, ",");
+    }
+    cli_put_carried_names(run, layout->cargo.bytes);
+    return true;
+}
+
+cli_id cli_id_of_row(cli_layout *layout, const cli_run *run, const cli_record *row, size_t number) {
+    cli_id id = layout->id == DISPERSE_NONE
+                    ? cli_numbered(number)
+                    : cli_field_id(cli_field_at(row, layout->id), run->is_raw);
+    if (layout->carried_count > 0) {
+        cli_cargo_clear(&layout->cargo);
+        for (size_t i = 0; i < layout->carried_count; i++) {
+            const cli_field field = cli_field_at(row, layout->carried[i]);
+            const cli_id text = cli_field_id(field, run->is_raw);
+            cli_cargo_add(&layout->cargo, (cli_cell){text.text, text.length, field.is_typed});
+        }
+        id.carried = layout->cargo.bytes;
+    }
+    return id;
+}
