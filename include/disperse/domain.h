@@ -15,15 +15,19 @@ extern "C" {
 #endif
 
 #define DISPERSE_DOMAIN_MAX_DIMENSION 64
+#define DISPERSE_SITES_MAX_DIMENSION 1024
 
 typedef struct disperse_domain disperse_domain;
 
 typedef struct disperse_domain_options {
     disperse_allocator allocator;
-    /* Measure a box with each axis scaled to run from 0 to 1. Coordinates stay in the caller's
-     * units; depths, margins, separations and reports are in the scaled ones. Balls, cycles,
-     * polygons, polytopes and oracles ignore it. */
+    /* Measure a box or sites with each axis scaled to run from 0 to 1. Coordinates stay in the
+     * caller's units; depths, margins, separations and reports are in the scaled ones. Balls,
+     * cycles, polygons, polytopes and oracles ignore it. */
     bool normalize;
+    /* Coordinates are a longitude and a latitude in degrees, and lengths are metres along great
+     * circles. Only sites take it, and not with `normalize`. */
+    bool geographic;
 } disperse_domain_options;
 
 /* Rings of x, y pairs, in either winding, closed or not. A point is in a part when an odd number
@@ -79,6 +83,14 @@ disperse_status disperse_domain_create_oracle(size_t dimension, const double *lo
                                               void *context, const disperse_domain_options *options,
                                               disperse_domain **domain);
 
+/* `count` given sites, which are the only places for points; up to DISPERSE_SITES_MAX_DIMENSION
+ * coordinates each. There is no boundary, so margins do nothing. Sites may coincide, and each is
+ * still a place of its own; those less than 1e-150 apart may be taken to coincide. None is
+ * DISPERSE_EMPTY_DOMAIN, and 2^31 DISPERSE_COUNT_LIMIT. O(dimension * count + count log count). */
+disperse_status disperse_domain_create_sites(size_t dimension, size_t count, const double *points,
+                                             const disperse_domain_options *options,
+                                             disperse_domain **domain);
+
 /* Frees a domain after the handles that use it. Null is allowed. */
 void disperse_domain_destroy(disperse_domain *domain);
 
@@ -89,8 +101,8 @@ size_t disperse_domain_dimension(const disperse_domain *domain);
 void disperse_domain_bounds(const disperse_domain *domain, double *low, double *high);
 
 /* The distance from `point` to the boundary when it is inside, and a negative number when it is
- * not. Infinite on a cycle. O(dimension) in a box or ball, one pass over the rows of a polytope,
- * and typically O(log v) in a polygon. */
+ * not. Infinite on a cycle and at a site. O(dimension) in a box or ball, one pass over the rows of
+ * a polytope, and typically O(log v) in a polygon. */
 double disperse_domain_depth(const disperse_domain *domain, const double *point);
 
 /* For drawing: the boundary of a planar polygon or polytope as edges (x1, y1, x2, y2) with the

@@ -26,8 +26,8 @@ typedef enum disperse_place_algorithm {
     DISPERSE_PLACE_LOG = 1,      /* segment or cycle; ratio 2 ln 2, which is optimal */
     DISPERSE_PLACE_HARMONIC = 2, /* segment or cycle; ratio 2 ln 2 + epsilon */
     DISPERSE_PLACE_GRID = 3,     /* square with its boundary; ratio 1.591 */
-    DISPERSE_PLACE_GREEDY = 4,   /* any domain; ratio 2 / (1 - epsilon) */
-    DISPERSE_PLACE_SAMPLE = 5,   /* any domain; best of seeded candidates, no guarantee */
+    DISPERSE_PLACE_GREEDY = 4,   /* any domain; ratio 2 / (1 - epsilon), and 2 among sites */
+    DISPERSE_PLACE_SAMPLE = 5,   /* any but sites; best of seeded candidates, no guarantee */
     DISPERSE_PLACE_DRIFT = 6     /* square with its boundary; ratio 1.33, tending to 1.266 */
 } disperse_place_algorithm;
 
@@ -67,7 +67,8 @@ void disperse_place_destroy(disperse_place *place);
 /* Places a point, and writes its id and coordinates; either pointer may be null. O(log n) for a
  * vacant position. A new one takes O(1) with log, harmonic and grid, and amortised O(log n) with
  * greedy. DISPERSE_PRECISION_LIMIT or DISPERSE_WORK_LIMIT means that no new position can be made;
- * vacant ones are still given out. A failed call changes neither the points nor the report. */
+ * vacant ones are still given out. So does DISPERSE_NO_ROOM, when every given site is taken. A
+ * failed call changes neither the points nor the report. */
 disperse_status disperse_place_add(disperse_place *place, disperse_id *id, double *position);
 
 /* Places `count` points, and writes how many succeeded to *added. Any pointer may be null.
@@ -80,6 +81,10 @@ disperse_status disperse_place_remove(disperse_place *place, disperse_id id);
 
 /* Writes a live point's coordinates, or is DISPERSE_UNKNOWN_ID. O(dimension). */
 disperse_status disperse_place_get(const disperse_place *place, disperse_id id, double *position);
+
+/* The index of a live point's site. DISPERSE_NONE for an unknown id, and in a domain without sites.
+ * O(1). */
+size_t disperse_place_site(const disperse_place *place, disperse_id id);
 
 /* The number of live points. O(1). */
 size_t disperse_place_count(const disperse_place *place);
@@ -100,10 +105,11 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
  * `value` is the smallest distance, and `bound` at least the best possible.
  *
  * `sites` gets the index of each point's given site, or DISPERSE_NONE in a domain without sites. It
- * may be null, and so may `report`. DISPERSE_COUNT_LIMIT past DISPERSE_PLACE_MAX_COORDINATES. A
- * failed call leaves the arrays alone, except that DISPERSE_CANCELLED gives the best layout so far,
- * with its report, once there is one: the report's `count` is 0 otherwise. O(count) memory. The
- * time is near-linear in few dimensions, and proportional to the effort. */
+ * may be null, and so may `report`. DISPERSE_COUNT_LIMIT past DISPERSE_PLACE_MAX_COORDINATES, or
+ * among sites DISPERSE_NO_ROOM past their number. A failed call leaves the arrays alone, except
+ * that DISPERSE_CANCELLED gives the best layout so far, with its report, once there is one: the
+ * report's `count` is 0 otherwise. O(count) memory. The time is near-linear in few dimensions, and
+ * proportional to the effort. */
 disperse_status disperse_place_solve(const disperse_domain *domain, size_t count,
                                      const disperse_place_options *options, double *positions,
                                      size_t *sites, disperse_report *report);

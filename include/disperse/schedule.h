@@ -53,6 +53,15 @@ disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t co
                                         const disperse_schedule_options *options, double *positions,
                                         disperse_report *report);
 
+/* The same, and writes the index of each stay's given site to `sites`, or DISPERSE_NONE in a domain
+ * without sites. `sites` may be null. With either call, a stay that arrives when every site is
+ * taken is DISPERSE_NO_ROOM, and is named by witness[0]. */
+disperse_status disperse_schedule_solve_sites(const disperse_domain *domain, size_t count,
+                                              const double *stays,
+                                              const disperse_schedule_options *options,
+                                              double *positions, size_t *sites,
+                                              disperse_report *report);
+
 #ifdef __cplusplus
 }
 #endif

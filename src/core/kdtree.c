@@ -133,40 +133,6 @@ static void dismantle(disperse_kdtree *tree, const kd_node *node, loose_points *
     pool_return(&tree->leaves, node->children[0]);
 }
 
-/* Moves the keys below `limit` to the front, without a branch, and returns how many they are. */
-static size_t partition(disperse_keyed *items, size_t count, double limit) {
-    size_t below = 0;
-    for (size_t i = 0; i < count; i++) {
-        const disperse_keyed item = items[i];
-        items[i] = items[below];
-        items[below] = item;
-        below += item.key < limit;
-    }
-    return below;
-}
-
-/* Puts the item of this rank in its sorted place, with none larger before it nor smaller after. */
-static void select_rank(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots) {
-    while (count > 1) {
-        const double pivot = items[disperse_random_below(pivots, count)].key;
-        size_t front = partition(items, count, pivot);
-        if (front == 0) {
-            front = partition(items, count, disperse_next_up(pivot));
-            DISPERSE_ASSERT(front > 0);
-            if (rank < front) {
-                return;
-            }
-        }
-        if (rank < front) {
-            count = front;
-        } else {
-            items += front;
-            count -= front;
-            rank -= front;
-        }
-    }
-}
-
 static uint32_t widest_axis(const kd_node *node, size_t dimension) {
     const double *low = node->box;
     const double *high = node->box + dimension;
@@ -198,7 +164,7 @@ static void build(disperse_kdtree *tree, kd_node *node, loose_points *loose, dis
         items[i].key = loose->coordinates[items[i].index * dimension + node->axis];
     }
     const size_t half = count / 2;
-    select_rank(items, count, half, &loose->pivots);
+    disperse_select(items, count, half, &loose->pivots);
     node->split = items[half].key;
     node->children[0] = pool_take(&tree->nodes);
     node->children[1] = pool_take(&tree->nodes);

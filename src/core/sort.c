@@ -1,8 +1,9 @@
 /* A radix sort from the most significant digit, which skips the bits that all keys share. */
 #include "core/sort.h"
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "core/invariant.h"
+#include "core/numbers.h"
+
 #include <string.h>
 
 enum {
@@ -67,6 +68,39 @@ void disperse_sort(disperse_keyed *items, size_t count, disperse_keyed *scratch)
     for (size_t digit = 0, start = 0; digit < DIGITS; start = next[digit++]) {
         if (next[digit] - start > 1) {
             disperse_sort(items + start, next[digit] - start, scratch);
+        }
+    }
+}
+
+/* Moves the keys below `limit` to the front, without a branch, and returns how many they are. */
+static size_t partition(disperse_keyed *items, size_t count, double limit) {
+    size_t below = 0;
+    for (size_t i = 0; i < count; i++) {
+        const disperse_keyed item = items[i];
+        items[i] = items[below];
+        items[below] = item;
+        below += item.key < limit;
+    }
+    return below;
+}
+
+void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots) {
+    while (count > 1) {
+        const double pivot = items[disperse_random_below(pivots, count)].key;
+        size_t front = partition(items, count, pivot);
+        if (front == 0) {
+            front = partition(items, count, disperse_next_up(pivot));
+            DISPERSE_ASSERT(front > 0);
+            if (rank < front) {
+                return;
+            }
+        }
+        if (rank < front) {
+            count = front;
+        } else {
+            items += front;
+            count -= front;
+            rank -= front;
         }
     }
 }

@@ -2,7 +2,7 @@
 #ifndef DISPERSE_CORE_SORT_H
 #define DISPERSE_CORE_SORT_H
 
-#include <stddef.h>
+#include "core/random.h"
 
 /* An item's sort key, never NaN, and where the item is kept. */
 typedef struct disperse_keyed {
@@ -13,5 +13,9 @@ typedef struct disperse_keyed {
 /* Sorts ascending, keeping the order of equal keys. `scratch` has room for `count` items, so the
  * sort cannot fail. O(count), and one pass when the keys are already in order. */
 void disperse_sort(disperse_keyed *items, size_t count, disperse_keyed *scratch);
+
+/* Puts the item of this rank in its sorted place, with none larger before it nor smaller after.
+ * Keys must be finite. Expected O(count). */
+void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots);
 
 #endif

@@ -10,6 +10,7 @@
 enum { DISPERSE_SPHERE_AXES = 3 };
 
 #define DISPERSE_DEGREE (DISPERSE_PI / 180) /* in radians */
+#define DISPERSE_EARTH_RADIUS 6371008.8     /* the mean, in metres */
 
 /* Any finite longitude is taken. */
 void disperse_sphere_position(const double *point, double *position);

@@ -3,6 +3,7 @@
 #include "core/invariant.h"
 #include "core/numbers.h"
 #include "domain/capacity.h"
+#include "domain/sites.h"
 
 #include <string.h>
 
@@ -10,7 +11,7 @@
 enum { BISECTIONS = DBL_MANT_DIG - 8 };
 
 size_t disperse_domain_dimension(const disperse_domain *domain) {
-    return domain->dimension;
+    return domain->given_dimension;
 }
 
 bool disperse_domain_is_square(const disperse_domain *domain) {
@@ -35,18 +36,35 @@ void disperse_domain_export(const disperse_domain *domain, const double *point, 
     }
 }
 
+disperse_status disperse_domain_check_points(const disperse_domain *domain, size_t count,
+                                             const double *given) {
+    const disperse_status status = disperse_check_values(given, count * domain->given_dimension);
+    for (size_t i = 0; status == DISPERSE_OK && domain->globe_radius > 0 && i < count; i++) {
+        if (fabs(given[2 * i + 1]) > 90) {
+            return DISPERSE_BAD_LATITUDE;
+        }
+    }
+    return status;
+}
+
 void disperse_domain_bounds(const disperse_domain *domain, double *low, double *high) {
+    const disperse_sites *sites = disperse_sites_of(domain);
+    if (sites) {
+        memcpy(low, sites->low, domain->given_dimension * sizeof *low);
+        memcpy(high, sites->high, domain->given_dimension * sizeof *high);
+        return;
+    }
     disperse_domain_export(domain, domain->low, low);
     disperse_domain_export(domain, domain->high, high);
 }
 
 double disperse_domain_depth(const disperse_domain *domain, const double *point) {
-    for (size_t axis = 0; axis < domain->dimension; axis++) {
+    for (size_t axis = 0; axis < domain->given_dimension; axis++) {
         if (!(fabs(point[axis]) <= 2 * DISPERSE_MAX_MAGNITUDE)) {
             return -(double)INFINITY;
         }
     }
-    double own[DISPERSE_DOMAIN_MAX_DIMENSION];
+    double own[DISPERSE_SITES_MAX_DIMENSION];
     if (domain->shape->import_point) {
         domain->shape->import_point(domain, point, own);
         point = own;
@@ -112,6 +130,9 @@ double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count
     const bool cycle = disperse_domain_is_cycle(domain);
     if (count < (margin_share > 0 && !cycle ? 1U : 2U)) {
         return INFINITY;
+    }
+    if (disperse_sites_of(domain)) {
+        return domain->diameter;
     }
     if (domain->dimension == 1) {
         const double gaps = (double)count + (cycle ? 0 : 2 * margin_share - 1);

@@ -10,9 +10,14 @@ static inline bool disperse_domain_is_cycle(const disperse_domain *domain) {
     return domain->shape->kind == DISPERSE_DOMAIN_CYCLE;
 }
 
+static inline bool disperse_domain_has_boundary(const disperse_domain *domain) {
+    return !disperse_domain_is_cycle(domain) && domain->shape->kind != DISPERSE_DOMAIN_SITES;
+}
+
 /* With its ends apart or joined. */
 static inline bool disperse_domain_is_segment(const disperse_domain *domain) {
-    return domain->dimension == 1 && domain->shape->kind != DISPERSE_DOMAIN_ORACLE;
+    return domain->dimension == 1 && domain->shape->kind != DISPERSE_DOMAIN_ORACLE &&
+           domain->shape->kind != DISPERSE_DOMAIN_SITES;
 }
 
 bool disperse_domain_is_square(const disperse_domain *domain);
@@ -46,6 +51,17 @@ size_t disperse_domain_walls(const disperse_domain *domain, const double *point,
  * function here works in the domain's own coordinates. `given` may be `point`. */
 void disperse_domain_import(const disperse_domain *domain, const double *given, double *point);
 void disperse_domain_export(const disperse_domain *domain, const double *point, double *given);
+
+/* Whether points in the caller's coordinates are valid. */
+disperse_status disperse_domain_check_points(const disperse_domain *domain, size_t count,
+                                             const double *given);
+
+/* The caller's length for a distance in own coordinates: on the globe, the arc of that chord. */
+static inline double disperse_domain_length(const disperse_domain *domain, double distance) {
+    return domain->globe_radius > 0 && isfinite(distance)
+               ? 2 * domain->globe_radius * asin(fmin(distance / 2, 1))
+               : distance;
+}
 
 /* Makes the part of `whole` that is at least `margin` deep, which `whole` must outlive. It has the
  * whole's own coordinates. Not for a domain without boundary. */

@@ -14,7 +14,7 @@ disperse_status disperse_domain_begin(size_t dimension, const disperse_domain_op
     }
     *domain = NULL;
     *allocator = options ? options->allocator : (disperse_allocator){0};
-    if (!disperse_allocator_is_valid(allocator)) {
+    if (!disperse_allocator_is_valid(allocator) || (options && options->geographic)) {
         return DISPERSE_BAD_ARGUMENT;
     }
     return dimension >= 1 && dimension <= DISPERSE_DOMAIN_MAX_DIMENSION ? DISPERSE_OK
@@ -58,7 +58,7 @@ disperse_status disperse_domain_make(const disperse_shape *shape, size_t size, s
     }
     made->shape = shape;
     made->allocator = *allocator;
-    made->dimension = dimension;
+    made->dimension = made->given_dimension = dimension;
     made->depth_cost = 1;
     made->resolution = resolution;
     made->diameter = sqrt(disperse_squared_distance(low, high, dimension));

@@ -11,7 +11,8 @@ typedef enum disperse_domain_kind {
     DISPERSE_DOMAIN_CYCLE,
     DISPERSE_DOMAIN_POLYGON,
     DISPERSE_DOMAIN_POLYTOPE,
-    DISPERSE_DOMAIN_ORACLE
+    DISPERSE_DOMAIN_ORACLE,
+    DISPERSE_DOMAIN_SITES
 } disperse_domain_kind;
 
 /* A piece of boundary, as seen from a point. */
@@ -67,7 +68,9 @@ typedef struct disperse_shape {
 struct disperse_domain {
     const disperse_shape *shape;
     disperse_allocator allocator;
-    size_t dimension;
+    size_t dimension;       /* of its own coordinates */
+    size_t given_dimension; /* of the caller's */
+    double globe_radius;    /* if positive, own coordinates are unit vectors */
     bool convex;
     size_t depth_cost; /* of one query, in distances between two points */
     double resolution; /* lengths below this are rounding noise */

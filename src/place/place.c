@@ -4,6 +4,7 @@
 #include "core/numbers.h"
 #include "core/report.h"
 #include "core/slots.h"
+#include "domain/sites.h"
 #include "place/sequence.h"
 #include "place/setting.h"
 
@@ -21,6 +22,8 @@ struct disperse_place {
     disperse_slots slots; /* slot i is position i of the sequence */
     double *positions;
     size_t capacity; /* in coordinates */
+    size_t *sites;   /* of the positions, among given sites */
+    size_t site_capacity;
     size_t arrivals;
     double smallest;         /* distance ever present */
     disperse_status stopped; /* why the sequence can make no more positions */
@@ -31,6 +34,9 @@ struct disperse_place {
 
 static const disperse_algorithm *choose(const disperse_domain *domain,
                                         const disperse_place_options *options) {
+    if (disperse_sites_of(domain)) {
+        return &disperse_farthest_algorithm;
+    }
     switch (options->algorithm) {
     case DISPERSE_PLACE_AUTO:
         if (disperse_log_algorithm.fits(domain, options)) {
@@ -132,17 +138,24 @@ void disperse_place_destroy(disperse_place *place) {
     disperse_release(&allocator, place->sequence);
     disperse_slots_free(&place->slots, &allocator);
     disperse_release(&allocator, place->positions);
+    disperse_release(&allocator, place->sites);
     disperse_setting_free(&place->setting);
     disperse_release(&allocator, place);
 }
 
+static size_t written_dimension(const disperse_place *place) {
+    return place->setting.given ? place->setting.given->given_dimension
+                                : place->sequence->domain->dimension;
+}
+
 static void copy_position(const disperse_place *place, size_t slot, double *position) {
     const size_t dimension = place->sequence->domain->dimension;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        position[axis] = place->positions[slot * dimension + axis];
-    }
-    if (place->setting.given && place->setting.given->shape->export_point) {
-        disperse_domain_export(place->setting.given, position, position);
+    const double *own = place->positions + slot * dimension;
+    if (place->setting.given) {
+        disperse_setting_export(&place->setting, 1, own, place->sites ? place->sites + slot : NULL,
+                                position);
+    } else {
+        memcpy(position, own, dimension * sizeof *position);
     }
 }
 
@@ -155,13 +168,19 @@ static disperse_status make_position(disperse_place *place) {
     const size_t dimension = sequence->domain->dimension;
     const size_t used = sequence->count * dimension;
     if (!DISPERSE_RESERVE(&sequence->allocator, place->positions, place->capacity,
-                          used + dimension)) {
+                          used + dimension) ||
+        (disperse_sites_of(sequence->domain) &&
+         !DISPERSE_RESERVE(&sequence->allocator, place->sites, place->site_capacity,
+                           sequence->count + 1))) {
         return DISPERSE_NO_MEMORY;
     }
     double clearance = 0;
     const disperse_status status =
         sequence->algorithm->next(sequence, place->positions + used, &clearance);
     if (status == DISPERSE_OK) {
+        if (place->sites) {
+            place->sites[sequence->count] = sequence->site;
+        }
         sequence->count++;
         place->smallest = disperse_min(place->smallest, clearance);
         adopt_claims(place);
@@ -205,7 +224,7 @@ disperse_status disperse_place_add_many(disperse_place *place, size_t count, dis
             !disperse_progress_continue(&place->progress, (double)done / (double)count)) {
             status = DISPERSE_CANCELLED;
         } else {
-            const size_t offset = done * place->sequence->domain->dimension;
+            const size_t offset = done * written_dimension(place);
             status = disperse_place_add(place, ids ? ids + done : NULL,
                                         positions ? positions + offset : NULL);
             done += status == DISPERSE_OK;
@@ -242,6 +261,12 @@ disperse_status disperse_place_get(const disperse_place *place, disperse_id id, 
     return DISPERSE_OK;
 }
 
+size_t disperse_place_site(const disperse_place *place, disperse_id id) {
+    const size_t slot =
+        place && place->sites ? disperse_slots_find(&place->slots, id) : DISPERSE_NONE;
+    return slot == DISPERSE_NONE ? slot : place->sites[slot];
+}
+
 size_t disperse_place_count(const disperse_place *place) {
     return place ? disperse_slots_live(&place->slots) : 0;
 }
@@ -260,7 +285,7 @@ disperse_status disperse_place_list(const disperse_place *place, size_t capacity
             ids[listed] = disperse_slots_id(&place->slots, slot);
         }
         if (positions) {
-            copy_position(place, slot, positions + listed * place->sequence->domain->dimension);
+            copy_position(place, slot, positions + listed * written_dimension(place));
         }
         listed++;
     }

@@ -29,13 +29,14 @@ struct disperse_sequence {
     bool boundary;       /* distance to the boundary counts */
     double margin_share; /* see disperse_room_at_depth; 0 when it does not */
     size_t count;        /* positions made; the handle advances it */
+    size_t site;         /* of the latest position, among given sites */
     double guarantee;    /* in exact arithmetic; NaN without one */
     double bound;        /* on the optimum for `count` points, where the algorithm proves one */
 };
 
 extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algorithm,
     disperse_grid_algorithm, disperse_drift_algorithm, disperse_greedy_algorithm,
-    disperse_sample_algorithm;
+    disperse_sample_algorithm, disperse_farthest_algorithm;
 
 /* Whether the square algorithms apply. */
 static inline bool disperse_is_plain_square(const disperse_domain *domain,

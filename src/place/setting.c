@@ -2,6 +2,9 @@
 
 #include "core/memory.h"
 #include "core/numbers.h"
+#include "domain/sites.h"
+
+#include <string.h>
 
 static bool are_valid(const disperse_place_options *options) {
     return disperse_allocator_is_valid(&options->allocator) && options->epsilon >= 0 &&
@@ -14,14 +17,21 @@ static bool are_valid(const disperse_place_options *options) {
 static disperse_status import_existing(disperse_setting *setting) {
     disperse_place_options *options = &setting->options;
     const size_t dimension = setting->given->dimension;
+    const disperse_status status =
+        disperse_domain_check_points(setting->given, options->existing_count, options->existing);
+    if (status != DISPERSE_OK) {
+        return status;
+    }
     if (setting->given->shape->import_point && options->existing_count > 0) {
         setting->imported = disperse_allocate(&options->allocator, options->existing_count,
                                               dimension * sizeof *setting->imported);
         if (!setting->imported) {
             return DISPERSE_NO_MEMORY;
         }
-        for (size_t at = 0; at < options->existing_count * dimension; at += dimension) {
-            disperse_domain_import(setting->given, options->existing + at, setting->imported + at);
+        for (size_t i = 0; i < options->existing_count; i++) {
+            disperse_domain_import(setting->given,
+                                   options->existing + i * setting->given->given_dimension,
+                                   setting->imported + i * dimension);
         }
         options->existing = setting->imported;
     }
@@ -36,7 +46,7 @@ disperse_status disperse_setting_start(disperse_setting *setting, const disperse
     }
     disperse_place_options *own = &setting->options;
     *own = options ? *options : *own;
-    const bool has_boundary = !disperse_domain_is_cycle(domain);
+    const bool has_boundary = disperse_domain_has_boundary(domain);
     disperse_status status = import_existing(setting);
     if (status == DISPERSE_OK && has_boundary && own->margin > 0) {
         status = disperse_domain_inset(domain, own->margin, &own->allocator, &setting->inset);
@@ -55,9 +65,15 @@ void disperse_setting_free(disperse_setting *setting) {
 }
 
 void disperse_setting_export(const disperse_setting *setting, size_t count, const double *points,
-                             double *given) {
-    const size_t dimension = setting->given->dimension;
-    for (size_t at = 0; at < count * dimension; at += dimension) {
-        disperse_domain_export(setting->given, points + at, given + at);
+                             const size_t *sites, double *given) {
+    const disperse_domain *domain = setting->given;
+    const size_t width = domain->given_dimension;
+    for (size_t i = 0; i < count; i++) {
+        if (sites) {
+            memcpy(given + i * width, disperse_sites_of(domain)->given + sites[i] * width,
+                   width * sizeof *given);
+        } else {
+            disperse_domain_export(domain, points + i * domain->dimension, given + i * width);
+        }
     }
 }

@@ -20,9 +20,10 @@ disperse_status disperse_setting_start(disperse_setting *setting, const disperse
                                        const disperse_place_options *options);
 void disperse_setting_free(disperse_setting *setting);
 
-/* Writes `count` points in the caller's coordinates. */
+/* Writes `count` points in the caller's coordinates. `sites` has their indices among given sites,
+ * and is null in other domains. */
 void disperse_setting_export(const disperse_setting *setting, size_t count, const double *points,
-                             double *given);
+                             const size_t *sites, double *given);
 
 /* In place.c: starts the online sequence, which then gives the domain's own coordinates. The
  * setting must outlive it. */

@@ -34,7 +34,7 @@ static void see(void *context, uint32_t stay, double distance) {
 }
 
 static void look_around(sweep *self, uint32_t stay) {
-    const double *point = self->positions + lane_of(self, stay) * self->tree.dimension;
+    const double *point = self->positions + lane_of(self, stay) * self->tree.base.dimension;
     self->looking = self->neighbours[stay] = stay;
     self->nearest = disperse_plan_room(self->plan, point);
     disperse_plan_visit(self->plan, &self->tree, point, &self->nearest, see, self);
@@ -73,7 +73,8 @@ static disperse_score run(sweep *self) {
                 look_around(self, event->stay);
             }
         }
-        const double smallest = smallest_in(self, slice);
+        const double smallest =
+            disperse_domain_length(self->plan->domain, smallest_in(self, slice));
         disperse_sum_add(&integral, isfinite(smallest) ? timeline->lengths[slice] * smallest : 0);
         least = disperse_min(least, smallest);
     }

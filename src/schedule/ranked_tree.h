@@ -4,20 +4,17 @@
 #ifndef DISPERSE_SCHEDULE_RANKED_TREE_H
 #define DISPERSE_SCHEDULE_RANKED_TREE_H
 
-#include "disperse/core.h"
+#include "core/static_tree.h"
 
 /* The rank of a point that is off. */
 #define DISPERSE_OFF UINT32_MAX
 
-/* Starts as zeros. Node 1 is the root, and the halves of node i are 2i and 2i + 1. */
+/* Starts as zeros. */
 typedef struct disperse_ranked_tree {
-    size_t count, dimension;
-    size_t leaves;   /* a power of two, and the number of the first leaf */
-    double *points;  /* by seat, which is their order in the tree */
+    disperse_static_tree base;
     uint32_t *seats; /* of each point */
     uint32_t *ranks; /* by seat */
     uint32_t *least; /* rank under each node */
-    double *boxes;   /* the low corner, then the high corner, of each node */
 } disperse_ranked_tree;
 
 /* All points start off. False when memory runs out; the tree needs freeing either way. */

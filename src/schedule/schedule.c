@@ -4,6 +4,7 @@
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/report.h"
+#include "domain/sites.h"
 #include "place/obstacles.h"
 #include "place/setting.h"
 #include "schedule/ascent/ascent.h"
@@ -26,6 +27,8 @@ static const lane_method lane_methods[] = {
     {"longest first", "longest first, even", disperse_lanes_longest_first},
     {"weightiest first", "weightiest first, even", disperse_lanes_weightiest_first}};
 
+enum { METHOD_COUNT = sizeof lane_methods / sizeof *lane_methods };
+
 typedef struct scheduler {
     disperse_setting setting;
     disperse_plan plan;
@@ -33,7 +36,9 @@ typedef struct scheduler {
     disperse_lanes lanes;
     double *sequence; /* the positions that `place` has made */
     size_t sequence_capacity;
-    double *best; /* each stay's position */
+    double *best;               /* each stay's position */
+    size_t *sites, *lane_sites; /* among given sites: of each stay, and of the sequence */
+    size_t unseated;            /* the first stay that finds every site taken */
     double integral;
     const char *name;
 } scheduler;
@@ -55,10 +60,14 @@ static disperse_status extend_sequence(scheduler *self, size_t count) {
         return DISPERSE_NO_MEMORY;
     }
     for (size_t made = disperse_place_count(self->place); made < count; made++) {
+        disperse_id id = 0;
         const disperse_status status =
-            disperse_place_add(self->place, NULL, self->sequence + made * dimension);
+            disperse_place_add(self->place, &id, self->sequence + made * dimension);
         if (status != DISPERSE_OK) {
             return status;
+        }
+        if (self->sites) {
+            self->lane_sites[made] = disperse_place_site(self->place, id);
         }
         if (made < 2 * self->plan.timeline.peak) {
             disperse_report report;
@@ -81,6 +90,9 @@ static bool consider(scheduler *self, const double *positions, const char *name)
         for (size_t stay = 0; stay < self->plan.timeline.count; stay++) {
             memcpy(self->best + stay * dimension, positions + self->lanes.of_stay[stay] * dimension,
                    dimension * sizeof *positions);
+            if (self->sites) {
+                self->sites[stay] = self->lane_sites[self->lanes.of_stay[stay]];
+            }
         }
     }
     return true;
@@ -109,17 +121,52 @@ static disperse_status try_lanes(scheduler *self, const lane_method *method) {
                : status;
 }
 
+/* Positions cannot move, and a method may need more lanes than there are sites. First fit by
+ * arrival needs the fewest. */
+static disperse_status try_on_sites(scheduler *self, const disperse_schedule_options *options) {
+    const disperse_timeline *timeline = &self->plan.timeline;
+    const size_t site_count = disperse_sites_of(self->plan.domain)->tree.count;
+    for (size_t i = 0, present = 0; timeline->peak > site_count; i++) {
+        present = timeline->events[i].arrives ? present + 1 : present - 1;
+        if (present > site_count) {
+            self->unseated = timeline->events[i].stay;
+            return DISPERSE_NO_ROOM;
+        }
+    }
+    self->sites =
+        disperse_allocate(&self->plan.allocator, timeline->count, 2 * sizeof *self->sites);
+    if (!self->sites) {
+        return DISPERSE_NO_MEMORY;
+    }
+    self->lane_sites = self->sites + timeline->count;
+    for (size_t i = 0; i < METHOD_COUNT; i++) {
+        const disperse_status status = try_lanes(self, &lane_methods[i]);
+        if (status == DISPERSE_NO_ROOM) {
+            continue;
+        }
+        if (status != DISPERSE_OK || options->method == DISPERSE_SCHEDULE_LAYERS) {
+            return status;
+        }
+        if (!disperse_progress_continue(&options->progress, (double)(i + 1) / METHOD_COUNT)) {
+            return DISPERSE_CANCELLED;
+        }
+    }
+    return DISPERSE_OK;
+}
+
 static disperse_status try_methods(scheduler *self, const disperse_schedule_options *options) {
+    if (disperse_sites_of(self->plan.domain)) {
+        return try_on_sites(self, options);
+    }
     if (options->method == DISPERSE_SCHEDULE_LAYERS) {
         return try_lanes(self, &lane_methods[0]);
     }
-    const size_t method_count = sizeof lane_methods / sizeof *lane_methods;
-    for (size_t i = 0; i < method_count; i++) {
+    for (size_t i = 0; i < METHOD_COUNT; i++) {
         const disperse_status status = try_lanes(self, &lane_methods[i]);
         if (status != DISPERSE_OK || !consider_even(self, lane_methods[i].even_name)) {
             return status != DISPERSE_OK ? status : DISPERSE_NO_MEMORY;
         }
-        const double done = share_before_ascent * (double)(i + 1) / (double)method_count;
+        const double done = share_before_ascent * (double)(i + 1) / METHOD_COUNT;
         if (!disperse_progress_continue(&options->progress, done)) {
             return DISPERSE_CANCELLED;
         }
@@ -216,6 +263,7 @@ static void release(scheduler *self) {
     disperse_release(allocator, self->sequence);
     disperse_release(allocator, self->plan.bounds);
     disperse_release(allocator, self->best);
+    disperse_release(allocator, self->sites);
     disperse_setting_free(&self->setting);
 }
 
@@ -223,6 +271,14 @@ disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t co
                                         const double *stays,
                                         const disperse_schedule_options *options, double *positions,
                                         disperse_report *report) {
+    return disperse_schedule_solve_sites(domain, count, stays, options, positions, NULL, report);
+}
+
+disperse_status disperse_schedule_solve_sites(const disperse_domain *domain, size_t count,
+                                              const double *stays,
+                                              const disperse_schedule_options *options,
+                                              double *positions, size_t *sites,
+                                              disperse_report *report) {
     const disperse_schedule_options settled = options ? *options : (disperse_schedule_options){0};
     disperse_report unused = {0};
     report = report ? report : &unused;
@@ -245,7 +301,12 @@ disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t co
     const disperse_status status = solve(&self, count, stays, &settled);
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
         *report = make_report(&self, settled.existing_count);
-        disperse_setting_export(&self.setting, count, self.best, positions);
+        disperse_setting_export(&self.setting, count, self.best, self.sites, positions);
+        for (size_t i = 0; sites && i < count; i++) {
+            sites[i] = self.sites ? self.sites[i] : DISPERSE_NONE;
+        }
+    } else if (status == DISPERSE_NO_ROOM) {
+        report->witness[0] = self.unseated;
     }
     release(&self);
     return status;

@@ -2,17 +2,20 @@
 
 #include "numbers/numbers.h"
 #include "read/polygon.h"
+#include "write/rows.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The first five are in the order of cli_region_kind, and the algorithms in that of their enum. */
+/* The first six are in the order of cli_region_kind, and the algorithms in that of their enum. */
 const cli_option cli_region_options[] = {
     {"box", CLI_TEXT, "LO:HI[,LO:HI...]", "DOMAIN: a segment, a rectangle or a box"},
     {"ball", CLI_TEXT, "X[,Y...]:R", "DOMAIN: the points within R of a centre"},
     {"cycle", CLI_POSITIVE, "LENGTH", "DOMAIN: 0 to LENGTH with the ends joined"},
     {"polygon", CLI_TEXT, "FILE", "DOMAIN: GeoJSON, WKT or rows of vertices, taken as planar"},
     {"halfspaces", CLI_TEXT, "FILE", "DOMAIN: rows a1 ... ak b, each meaning a.x <= b"},
+    {"among", CLI_TEXT, "FILE", "DOMAIN: given sites, one a row; rows gain the column site"},
+    {"geo", CLI_FLAG, NULL, "with --among: sites are lon,lat, and lengths are metres"},
     {"algorithm", CLI_CHOICE, "auto|log|harmonic|grid|greedy|sample|drift",
      "log and harmonic need a segment or a cycle, and grid and drift a square; sample has no "
      "guarantee"},
@@ -20,7 +23,8 @@ const cli_option cli_region_options[] = {
     {"no-boundary", CLI_FLAG, NULL, "distance to the boundary does not count"},
     {"margin", CLI_TEXT, "M|half",
      "the boundary does not count, but points keep M from it, or half their spacing"},
-    {"normalize", CLI_FLAG, NULL, "measure distances with each axis of a --box scaled to 0...1"},
+    {"normalize", CLI_FLAG, NULL,
+     "measure distances with each axis of a --box or --among scaled to 0...1"},
     {"existing", CLI_TEXT, "FILE", "points that stay, to be kept clear of"},
     {"seed", CLI_WHOLE, "N", "the seed of the random choices (default 0)"},
     {0}};
@@ -111,9 +115,49 @@ static bool make_polytope(cli_run *run, const char *path, cli_region *region) {
     return !run->stopped;
 }
 
-static bool make_domain(cli_run *run, cli_region *region) {
+static disperse_status check_latitude(const void *context, const double *point) {
+    (void)context;
+    return fabs(point[1]) > 90 ? DISPERSE_BAD_LATITUDE : DISPERSE_OK;
+}
+
+static cli_shape shape_of_points(const cli_region *region) {
+    return region->is_geo ? (cli_shape){.names = {CLI_NAMES_LON, CLI_NAMES_LAT},
+                                        .never_guesses_id = true,
+                                        .check = check_latitude}
+                          : (cli_shape){.dimension = region->dimension};
+}
+
+static size_t line_of_largest(const cli_rows *rows) {
+    size_t largest = 0;
+    for (size_t i = 0; i < rows->count * rows->width; i++) {
+        largest = fabs(rows->values[i]) > fabs(rows->values[largest]) ? i : largest;
+    }
+    return cli_rows_line(rows, largest / rows->width);
+}
+
+static bool make_sites(cli_run *run, const char *path, bool reads_input, cli_region *region) {
+    cli_shape shape = shape_of_points(region);
+    shape.is_carried = true;
+    shape.takes_options = !reads_input;
+    const cli_rows *sites = &region->sites;
+    if (!cli_load(run, path, &shape, &region->sites)) {
+        return false;
+    }
+    if (sites->count == 0) {
+        return cli_fail_at(run, path, 0, "there are no sites");
+    }
+    const disperse_domain_options options = {.normalize = cli_given(run, "normalize"),
+                                             .geographic = region->is_geo};
+    const disperse_status status = disperse_domain_create_sites(
+        sites->width, sites->count, sites->values, &options, &region->domain);
+    return status == DISPERSE_TOO_LARGE ? cli_fail_at(run, path, line_of_largest(sites), "%s",
+                                                      disperse_status_message(status))
+                                        : check_option(run, region, status);
+}
+
+static bool make_domain(cli_run *run, bool reads_input, cli_region *region) {
     const char *name = NULL;
-    for (cli_region_kind kind = CLI_BOX; kind <= CLI_HALFSPACES; kind++) {
+    for (cli_region_kind kind = CLI_BOX; kind <= CLI_AMONG; kind++) {
         const char *other = cli_region_options[kind].name;
         if (cli_given(run, other)) {
             if (name) {
@@ -124,11 +168,20 @@ static bool make_domain(cli_run *run, cli_region *region) {
         }
     }
     if (!name) {
-        return cli_usage(run,
-                         "a domain is needed: --box, --ball, --cycle, --polygon or --halfspaces");
+        return cli_usage(
+            run, "a domain is needed: --box, --ball, --cycle, --polygon, --halfspaces or --among");
     }
-    if (cli_given(run, "normalize") && region->kind != CLI_BOX) {
-        return cli_usage(run, "--normalize scales the axes of a --box, and --%s has none", name);
+    if (cli_given(run, "normalize") && region->kind != CLI_BOX && region->kind != CLI_AMONG) {
+        return cli_usage(
+            run, "--normalize scales the axes of a --box or --among, and --%s has none", name);
+    }
+    region->is_geo = cli_given(run, "geo");
+    if (region->is_geo && (region->kind != CLI_AMONG || cli_given(run, "normalize"))) {
+        return cli_usage(run, "--geo measures metres among given sites: it needs --among, and does "
+                              "not go with --normalize");
+    }
+    if (region->kind == CLI_AMONG && cli_given(run, "margin")) {
+        return cli_usage(run, "--margin keeps points from the boundary, and --among has none");
     }
     const char *text = cli_text(run, name);
     switch (region->kind) {
@@ -142,6 +195,8 @@ static bool make_domain(cli_run *run, cli_region *region) {
             disperse_domain_create_cycle(cli_number(run, name, 0), NULL, &region->domain));
     case CLI_POLYGON:
         return make_polygon(run, text, region);
+    case CLI_AMONG:
+        return make_sites(run, text, reads_input, region);
     default:
         return make_polytope(run, text, region);
     }
@@ -159,16 +214,16 @@ static bool read_margin(cli_run *run, disperse_place_options *options) {
     return cli_exclusive(run, "margin", "no-boundary");
 }
 
-bool cli_region_read(cli_run *run, cli_region *region) {
+bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
     *region = (cli_region){0};
-    if (!make_domain(run, region)) {
+    if (!make_domain(run, reads_input, region)) {
         return false;
     }
     region->dimension = disperse_domain_dimension(region->domain);
     disperse_domain_bounds(region->domain, region->low, region->high);
     if (cli_given(run, "existing")) {
-        cli_load(run, cli_text(run, "existing"), &(cli_shape){.dimension = region->dimension},
-                 &region->existing);
+        const cli_shape shape = shape_of_points(region);
+        cli_load(run, cli_text(run, "existing"), &shape, &region->existing);
     }
     region->options = (disperse_place_options){
         .algorithm = (disperse_place_algorithm)cli_choice(run, "algorithm"),
@@ -182,15 +237,25 @@ bool cli_region_read(cli_run *run, cli_region *region) {
 
 void cli_region_free(cli_region *region) {
     disperse_domain_destroy(region->domain);
+    cli_rows_free(&region->sites);
     cli_rows_free(&region->existing);
 }
 
-static size_t line_of_largest(const cli_rows *rows) {
-    size_t largest = 0;
-    for (size_t i = 0; i < rows->count * rows->width; i++) {
-        largest = fabs(rows->values[i]) > fabs(rows->values[largest]) ? i : largest;
+void cli_region_put_header(cli_run *run, const cli_region *region, const char *before) {
+    cli_put_header(run, before, region->is_geo ? 0 : region->dimension,
+                   region->is_geo              ? "lon,lat,site"
+                   : region->kind == CLI_AMONG ? "site"
+                                               : "");
+}
+
+void cli_region_put(cli_run *run, const cli_region *region, const double *position, size_t site) {
+    for (size_t axis = 0; !position && axis < region->dimension; axis++) {
+        cli_put_numbers(run, &(double){NAN}, 1);
     }
-    return cli_rows_line(rows, largest / rows->width);
+    cli_put_numbers(run, position, position ? region->dimension : 0);
+    if (region->kind == CLI_AMONG) {
+        cli_put_id(run, position ? cli_rows_id(&region->sites, site) : CLI_NO_ID);
+    }
 }
 
 const char *cli_region_work_limit(const cli_region *region) {
@@ -204,7 +269,8 @@ const char *cli_region_work_limit(const cli_region *region) {
 bool cli_region_check(cli_run *run, const cli_region *region, disperse_status status) {
     if (status == DISPERSE_WRONG_ALGORITHM && cli_given(run, "algorithm")) {
         return cli_usage(run, "--algorithm %s does not fit: %s", cli_text(run, "algorithm"),
-                         region->existing.count > 0    ? "only greedy and sample take --existing"
+                         region->kind == CLI_AMONG     ? "only greedy takes --among"
+                         : region->existing.count > 0  ? "only greedy and sample take --existing"
                          : region->options.half_margin ? "only greedy and sample take --margin half"
                          : region->options.algorithm >= DISPERSE_PLACE_GRID
                              ? "it needs a square --box, with its boundary"

@@ -14,21 +14,30 @@ typedef enum cli_region_kind {
     CLI_BALL,
     CLI_CYCLE,
     CLI_POLYGON,
-    CLI_HALFSPACES
+    CLI_HALFSPACES,
+    CLI_AMONG
 } cli_region_kind;
 
 typedef struct cli_region {
     disperse_domain *domain;
     cli_region_kind kind;
     size_t dimension;
-    double low[DISPERSE_DOMAIN_MAX_DIMENSION], high[DISPERSE_DOMAIN_MAX_DIMENSION];
-    cli_rows existing;
+    double low[CLI_MAX_DIMENSION], high[CLI_MAX_DIMENSION];
+    bool is_geo;
+    cli_rows sites, existing;
     disperse_place_options options;
 } cli_region;
 
-/* Makes the domain and reads the options. Free it even after a failure. */
-bool cli_region_read(cli_run *run, cli_region *region);
+/* Makes the domain and reads the options. Unless the command `reads_input`, --columns and --id
+ * apply to --among. Free it even after a failure. */
+bool cli_region_read(cli_run *run, bool reads_input, cli_region *region);
 void cli_region_free(cli_region *region);
+
+/* Names the columns: those in `before`, the coordinates, and with --among the site. */
+void cli_region_put_header(cli_run *run, const cli_region *region, const char *before);
+
+/* Ends a row. A null `position` leaves it empty. */
+void cli_region_put(cli_run *run, const cli_region *region, const double *position, size_t site);
 
 /* What DISPERSE_WORK_LIMIT means while placing points, and what to do about it. */
 const char *cli_region_work_limit(const cli_region *region);

@@ -22,6 +22,10 @@ typedef struct disperse_layout {
 disperse_status disperse_layout_by_count(disperse_layout *layout, size_t count);
 disperse_status disperse_layout_by_separation(disperse_layout *layout, double separation);
 
+/* The same for given sites, in among/choose.c. */
+disperse_status disperse_choose_by_count(disperse_layout *layout, size_t count);
+disperse_status disperse_choose_by_separation(disperse_layout *layout, double separation);
+
 /* At least the number of points that fit. */
 double disperse_layout_most(const disperse_setting *setting, double separation);
 

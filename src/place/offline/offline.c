@@ -2,10 +2,12 @@
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/report.h"
+#include "domain/sites.h"
 #include "place/offline/layout.h"
 
 static size_t count_limit(const disperse_domain *domain) {
-    return DISPERSE_PLACE_MAX_COORDINATES / domain->dimension;
+    return disperse_sites_of(domain) ? SIZE_MAX
+                                     : DISPERSE_PLACE_MAX_COORDINATES / domain->dimension;
 }
 
 static bool is_length(double separation) {
@@ -26,7 +28,8 @@ static disperse_status start(disperse_layout *layout, const disperse_domain *dom
 static disperse_status finish(disperse_layout *layout, disperse_status status, double *positions,
                               size_t *sites, disperse_report *report) {
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
-        disperse_setting_export(&layout->setting, layout->count, layout->points, positions);
+        disperse_setting_export(&layout->setting, layout->count, layout->points, layout->sites,
+                                positions);
         for (size_t i = 0; sites && i < layout->count; i++) {
             sites[i] = layout->sites ? layout->sites[i] : DISPERSE_NONE;
         }
@@ -51,7 +54,8 @@ disperse_status disperse_place_solve(const disperse_domain *domain, size_t count
                                              : DISPERSE_OK;
     }
     if (status == DISPERSE_OK) {
-        status = disperse_layout_by_count(&layout, count);
+        status = disperse_sites_of(domain) ? disperse_choose_by_count(&layout, count)
+                                           : disperse_layout_by_count(&layout, count);
     }
     return finish(&layout, status, positions, sites, report);
 }
@@ -65,7 +69,8 @@ disperse_status disperse_place_fill(const disperse_domain *domain, double separa
         status = DISPERSE_BAD_ARGUMENT;
     }
     if (status == DISPERSE_OK) {
-        status = disperse_layout_by_separation(&layout, separation);
+        status = disperse_sites_of(domain) ? disperse_choose_by_separation(&layout, separation)
+                                           : disperse_layout_by_separation(&layout, separation);
     }
     if ((status == DISPERSE_OK || status == DISPERSE_CANCELLED) && layout.count > capacity) {
         status = DISPERSE_SHORT_BUFFER;
@@ -82,8 +87,10 @@ disperse_status disperse_place_fill_capacity(const disperse_domain *domain, doub
     disperse_setting setting;
     const disperse_status status = disperse_setting_start(&setting, domain, options);
     if (status == DISPERSE_OK) {
-        *capacity = (size_t)disperse_min(disperse_layout_most(&setting, separation),
-                                         (double)count_limit(domain));
+        const disperse_sites *sites = disperse_sites_of(domain);
+        *capacity = sites ? sites->tree.count
+                          : (size_t)disperse_min(disperse_layout_most(&setting, separation),
+                                                 (double)count_limit(domain));
     }
     disperse_setting_free(&setting);
     return status;

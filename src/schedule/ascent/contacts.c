@@ -73,7 +73,7 @@ static void sweep(finder *self, disperse_ranked_tree *tree, const double *positi
     for (size_t i = 0; i < 2 * plan->timeline.count && self->status == DISPERSE_OK; i++) {
         const disperse_event event = plan->timeline.events[i];
         if (event.arrives) {
-            const double *point = positions + event.stay * tree->dimension;
+            const double *point = positions + event.stay * tree->base.dimension;
             self->stay = event.stay;
             self->reach = greatest_reach(self, plan->timeline.spans[event.stay]);
             consider(self, event.stay, disperse_plan_room(plan, point));

@@ -11,20 +11,31 @@ typedef struct placing {
     cli_run *run;
     cli_region region;
     disperse_place *place;
-    bool is_final;  /* only what is present at the end is wanted */
-    cli_rows shown; /* that, for a picture */
+    bool is_final;   /* only what is present at the end is wanted */
+    size_t rejected; /* points for which no site was free */
+    cli_rows shown;  /* that, for a picture */
 } placing;
 
 /* Writes a row; `event` is null for a point that is present at the end. */
-static void put_point(placing *job, const char *event, cli_id id, const double *position) {
+static void put_point(placing *job, const char *event, cli_id id, const double *position,
+                      size_t site) {
     if (job->run->draws) {
-        cli_rows_append(&job->shown, id, 0, position);
+        cli_rows_append(&job->shown,
+                        site == DISPERSE_NONE ? id : cli_rows_id(&job->region.sites, site), 0,
+                        position);
     }
     if (event) {
         cli_put_word(job->run, event);
     }
     cli_put_id(job->run, id);
-    cli_put_numbers(job->run, position, job->region.dimension);
+    cli_region_put(job->run, &job->region, position, site);
+}
+
+static void reject(placing *job, cli_id id) {
+    job->rejected++;
+    if (!job->is_final) {
+        put_point(job, "reject", id, NULL, DISPERSE_NONE);
+    }
 }
 
 /* No point ever leaves, so each is written as it is made and no ids are kept. */
@@ -33,30 +44,44 @@ static void place_count(placing *job, uint64_t count) {
     const size_t dimension = job->region.dimension;
     const disperse_progress progress = cli_progress(run);
     double *positions = cli_allocate(CHUNK * dimension, sizeof *positions);
-    for (size_t done = 0; done < count && !run->stopped;) {
+    disperse_id ids[CHUNK];
+    disperse_status status = DISPERSE_OK;
+    size_t done = 0;
+    while (done < count && status == DISPERSE_OK && !run->stopped) {
         size_t added = 0;
-        const disperse_status status = disperse_place_add_many(
-            job->place, count - done < CHUNK ? count - done : CHUNK, NULL, positions, &added);
+        status = disperse_place_add_many(job->place, count - done < CHUNK ? count - done : CHUNK,
+                                         ids, positions, &added);
         for (size_t i = 0; i < added; i++) {
             put_point(job, job->is_final ? NULL : "add", cli_numbered(++done),
-                      positions + i * dimension);
+                      positions + i * dimension, disperse_place_site(job->place, ids[i]));
         }
-        cli_region_check(run, &job->region, status);
+        cli_region_check(run, &job->region, status == DISPERSE_NO_ROOM ? DISPERSE_OK : status);
         if (progress.update) {
             progress.update(progress.context, (double)done / (double)count);
         }
     }
+    while (done < count && !job->is_final && run->writes_rows && !run->stopped) {
+        reject(job, cli_numbered(++done));
+    }
+    job->rejected += count - done;
     free(positions);
 }
 
-static bool answer(placing *job, cli_event *event, cli_ids *ids, double *position) {
+static bool answer(placing *job, cli_event *event, cli_ids *ids, double *position, size_t *site) {
     disperse_status status = DISPERSE_OK;
     if (event->is_add) {
         status = disperse_place_add(job->place, &event->handle, position);
+        if (status == DISPERSE_NO_ROOM) {
+            cli_ids_put(ids, event->id, 0);
+            reject(job, event->id);
+            return false;
+        }
         if (status == DISPERSE_OK) {
             cli_ids_put(ids, event->id, event->handle);
+            *site = disperse_place_site(job->place, event->handle);
         }
     } else {
+        *site = disperse_place_site(job->place, event->handle);
         disperse_place_get(job->place, event->handle, position);
         status = disperse_place_remove(job->place, event->handle);
     }
@@ -68,20 +93,21 @@ static bool answer(placing *job, cli_event *event, cli_ids *ids, double *positio
 
 /* Returns the number of events read. */
 static size_t place_events(placing *job) {
-    double position[DISPERSE_DOMAIN_MAX_DIMENSION];
+    double position[CLI_MAX_DIMENSION];
+    size_t site = DISPERSE_NONE;
     cli_ids ids = {0};
     cli_event event;
     cli_events *events = cli_events_open(job->run, NULL, &ids);
     while (cli_events_next(events, &event)) {
-        if (answer(job, &event, &ids, position) && !job->is_final) {
-            put_point(job, event.is_add ? "add" : "remove", event.id, position);
+        if (answer(job, &event, &ids, position, &site) && !job->is_final) {
+            put_point(job, event.is_add ? "add" : "remove", event.id, position, site);
         }
     }
     size_t cursor = 0;
     while (job->is_final && !job->run->stopped &&
            cli_ids_next(&ids, &cursor, &event.id, &event.handle)) {
         disperse_place_get(job->place, event.handle, position);
-        put_point(job, NULL, event.id, position);
+        put_point(job, NULL, event.id, position, disperse_place_site(job->place, event.handle));
     }
     const size_t count = cli_events_count(events);
     cli_events_close(events);
@@ -91,8 +117,12 @@ static size_t place_events(placing *job) {
 
 static void conclude(placing *job, disperse_report *report, double spacing) {
     cli_stats(job->run, report);
+    if (job->rejected > 0) {
+        cli_unmet(job->run, "every site was taken, so %zu %s no place", job->rejected,
+                  job->rejected == 1 ? "point has" : "points have");
+    }
     if (job->run->draws) {
-        cli_svg svg = {.spacing = job->region.dimension == 2 ? spacing : 0};
+        cli_svg svg = {.spacing = job->region.dimension == 2 && !job->region.is_geo ? spacing : 0};
         report->count = job->shown.count;
         cli_region_draw(&svg, &job->region, &job->shown);
         cli_svg_write(job->run, &svg, report);
@@ -103,7 +133,7 @@ static void place_all(placing *job) {
     cli_run *run = job->run;
     disperse_report report;
     job->shown.width = job->region.dimension;
-    cli_put_header(run, job->is_final ? "id" : "event,id", job->region.dimension, "");
+    cli_region_put_header(run, &job->region, job->is_final ? "id" : "event,id");
     if (cli_given(run, "count")) {
         place_count(job, cli_whole(run, "count", 0));
         disperse_place_report(job->place, &report);
@@ -124,23 +154,27 @@ static void place_offline(placing *job) {
     disperse_place_options options = region->options;
     options.effort = cli_number(run, "effort", 0);
     options.progress = cli_progress(run);
-    if (cli_whole(run, "count", 0) > limit) {
+    size_t count = (size_t)cli_whole(run, "count", 0);
+    if (region->kind == CLI_AMONG) {
+        job->rejected = count > region->sites.count ? count - region->sites.count : 0;
+        count -= job->rejected;
+    } else if (cli_whole(run, "count", 0) > limit) {
         cli_usage(run, "--offline takes a --count of at most %zu in this domain", limit);
         return;
     }
-    size_t count = (size_t)cli_whole(run, "count", 0);
     if (separation > 0 && !cli_region_check(run, region,
                                             disperse_place_fill_capacity(region->domain, separation,
                                                                          &options, &count))) {
         return;
     }
     double *positions = cli_allocate(count, dimension * sizeof *positions);
+    size_t *sites = cli_allocate(count, sizeof *sites);
     disperse_report report;
     const disperse_status status =
         separation > 0
-            ? disperse_place_fill(region->domain, separation, &options, count, positions, NULL,
+            ? disperse_place_fill(region->domain, separation, &options, count, positions, sites,
                                   &report)
-            : disperse_place_solve(region->domain, count, &options, positions, NULL, &report);
+            : disperse_place_solve(region->domain, count, &options, positions, sites, &report);
     if (status == DISPERSE_COUNT_LIMIT) {
         cli_fail(run,
                  "--separation %s would give about %.3g points, and the limit is %zu; is it in the "
@@ -148,13 +182,14 @@ static void place_offline(placing *job) {
                  cli_text(run, "separation"), report.value, limit);
     } else if (cli_region_check(run, region, status)) {
         job->shown.width = dimension;
-        cli_put_header(run, "id", dimension, "");
+        cli_region_put_header(run, region, "id");
         for (size_t i = 0; i < report.count && !run->stopped; i++) {
-            put_point(job, NULL, cli_numbered(i + 1), positions + i * dimension);
+            put_point(job, NULL, cli_numbered(i + 1), positions + i * dimension, sites[i]);
         }
         conclude(job, &report, separation > 0 ? separation : report.value);
     }
     free(positions);
+    free(sites);
 }
 
 static bool check_usage(cli_run *run, bool is_offline) {
@@ -184,7 +219,7 @@ static void run_place(cli_run *run) {
         return;
     }
     placing job = {.run = run, .is_final = cli_given(run, "final") || run->draws};
-    const bool is_read = cli_region_read(run, &job.region);
+    const bool is_read = cli_region_read(run, !is_offline && !cli_given(run, "count"), &job.region);
     if (is_read && is_offline) {
         place_offline(&job);
     } else if (is_read &&

@@ -87,27 +87,33 @@ static void solve(cli_run *run, const cli_region *region, const disperse_schedul
                   const cli_rows *stays) {
     const size_t dimension = region->dimension;
     double *positions = cli_allocate(stays->count, dimension * sizeof *positions);
+    size_t *sites = cli_allocate(stays->count, sizeof *sites);
     disperse_report report;
-    if (cli_region_check(run, region,
-                         disperse_schedule_solve(region->domain, stays->count, stays->values,
-                                                 options, positions, &report))) {
+    const disperse_status status = disperse_schedule_solve_sites(
+        region->domain, stays->count, stays->values, options, positions, sites, &report);
+    if (status == DISPERSE_NO_ROOM) {
+        cli_fail_at(run, NULL, cli_rows_line(stays, report.witness[0]),
+                    "every site is taken when this stay arrives; there are %zu",
+                    region->sites.count);
+    } else if (cli_region_check(run, region, status)) {
         cli_stats(run, &report);
-        cli_put_header(run, "id", dimension, "");
+        cli_region_put_header(run, region, "id");
         for (size_t i = 0; i < stays->count && run->writes_rows && !run->stopped; i++) {
             cli_put_id(run, cli_rows_id(stays, i));
-            cli_put_numbers(run, positions + i * dimension, dimension);
+            cli_region_put(run, region, positions + i * dimension, sites[i]);
         }
         if (run->draws) {
             draw(run, region, stays, positions, &report);
         }
     }
     free(positions);
+    free(sites);
 }
 
 static void run_schedule(cli_run *run) {
     cli_region region;
     cli_rows stays = {0};
-    if (cli_region_read(run, &region)) {
+    if (cli_region_read(run, true, &region)) {
         const disperse_place_options *shared = &region.options;
         const disperse_schedule_options options = {
             .algorithm = shared->algorithm,

@@ -73,7 +73,13 @@ static void draw_frame(cli_svg *svg, const cli_region *region) {
 static void draw_outline(cli_svg *svg, const cli_region *region) {
     const double *low = region->low;
     const double *high = region->high;
-    if (region->kind == CLI_BALL) {
+    if (region->kind == CLI_AMONG && region->dimension == 2) {
+        /* More specks than this would only make a blot, and a large file. */
+        const size_t most_specks = 20000;
+        for (size_t i = 0; i < region->sites.count; i += region->sites.count / most_specks + 1) {
+            cli_svg_speck(svg, region->sites.values + 2 * i, CLI_GREY);
+        }
+    } else if (region->kind == CLI_BALL) {
         const double middle[] = {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2};
         cli_svg_ball(svg, region->dimension == 2 ? middle : (const double[]){0, 0},
                      (high[0] - low[0]) / 2);

@@ -1,0 +1,334 @@
+/* Choosing among given sites offline. Farthest-point sampling gives a first answer and, carried on,
+ * the candidates. Annealing improves the answer, and covers by cliques bound it. Distances are
+ * squared, in own coordinates, unless they are called lengths. */
+#include "core/kdtree.h"
+#include "core/memory.h"
+#include "core/report.h"
+#include "place/among/anneal.h"
+#include "place/among/farthest.h"
+#include "place/offline/layout.h"
+#include "place/sequence.h"
+
+#include <string.h>
+
+enum {
+    CANDIDATES_A_POINT = 24, /* more would slow each move, for little gain */
+    FEWEST_CANDIDATES = 4096,
+    FIRST_PATIENCE = 8, /* sweeps for a trial distance; it doubles when one fails */
+    BISECTIONS = 6      /* these leave the bound within about 1% of what covers can prove */
+};
+
+/* Among many sites, one this near a candidate, as a share of the first answer's distance, adds
+ * nothing. */
+static const double negligible = 1.0 / 128;
+
+/* A trial distance is this share above the best. Below the least, it is just above. */
+static const double first_step = 0.08;
+static const double least_step = 0.002;
+
+/* The work of annealing at an effort of 1: about a second, but less for a few dozen candidates,
+ * and a share for each candidate. */
+static const double base_work = 1e9;
+static const double work_a_pair = 1e4;
+static const double work_a_candidate = 8e3;
+static const double cover_share = 0.2; /* of that, for one cover */
+
+/* Progress at the end of sampling, and of the stage that follows it. */
+static const double sampled = 0.1;
+static const double covered = 0.25;
+static const double annealed = 0.75;
+
+typedef struct chooser {
+    disperse_layout *layout;
+    const disperse_sites *sites;
+    disperse_farthest farthest;
+    disperse_conflicts graph;
+    disperse_annealer annealer;
+    double *room;           /* by seat, to the existing points */
+    uint32_t *best, *trial; /* vertices */
+    double least;           /* distance in the answer */
+    double stray;           /* not squared: every site is this near a candidate or existing point */
+    double work;
+} chooser;
+
+static void put_site(const chooser *self, size_t at, size_t seat) {
+    const disperse_static_tree *tree = &self->sites->tree;
+    self->layout->sites[at] = tree->indices[seat];
+    memcpy(self->layout->points + at * tree->dimension, tree->points + seat * tree->dimension,
+           tree->dimension * sizeof *tree->points);
+}
+
+/* Takes sites until there are `count`, or the next has less than `reach`. Writes that one's room to
+ * `stray`, and the last one's to *least. */
+static bool sample(chooser *self, size_t count, double reach, double *least) {
+    disperse_farthest *farthest = &self->farthest;
+    const disperse_static_tree *tree = farthest->tree;
+    while (farthest->count < tree->count) {
+        const size_t seat = disperse_farthest_find(farthest);
+        if (!disperse_conflicts_spend(&self->graph, (farthest->measured + 1) * tree->dimension)) {
+            return false;
+        }
+        if (farthest->count == count || farthest->room[seat] < reach) {
+            self->stray = sqrt(farthest->room[seat]);
+            return true;
+        }
+        *least = farthest->room[seat];
+        disperse_farthest_take(farthest, seat);
+    }
+    self->stray = 0;
+    return true;
+}
+
+static disperse_status find_first_answer(chooser *self, size_t count, double reach) {
+    disperse_layout *layout = self->layout;
+    const disperse_allocator *allocator = layout->context.allocator;
+    const disperse_static_tree *tree = &self->sites->tree;
+    if (!disperse_farthest_algorithm.fits(&self->sites->base, &layout->setting.options)) {
+        return DISPERSE_WRONG_ALGORITHM;
+    }
+    self->room = disperse_allocate(allocator, tree->count, sizeof *self->room);
+    if (!self->room || disperse_farthest_start(&self->farthest, self->sites,
+                                               &layout->setting.options) != DISPERSE_OK) {
+        return DISPERSE_NO_MEMORY;
+    }
+    memcpy(self->room, self->farthest.room, tree->count * sizeof *self->room);
+    disperse_context_begin(&layout->context, sampled, work_a_candidate * (double)tree->count);
+    if (!sample(self, count, reach, &self->least)) {
+        return self->graph.status;
+    }
+    layout->sites = disperse_allocate(allocator, tree->count, sizeof *layout->sites);
+    if (!layout->sites || !DISPERSE_RESERVE(allocator, layout->points, layout->capacity,
+                                            self->farthest.count * tree->dimension)) {
+        return DISPERSE_NO_MEMORY;
+    }
+    for (; layout->count < self->farthest.count; layout->count++) {
+        put_site(self, layout->count, self->farthest.taken[layout->count]);
+    }
+    return DISPERSE_OK;
+}
+
+/* Samples on, and makes the graph. Since the answer is a prefix of the candidates, `best` is too.
+ */
+static bool find_candidates(chooser *self, double reach) {
+    disperse_layout *layout = self->layout;
+    const disperse_allocator *allocator = layout->context.allocator;
+    const disperse_static_tree *tree = &self->sites->tree;
+    const size_t wanted =
+        (size_t)disperse_max(FEWEST_CANDIDATES, CANDIDATES_A_POINT * (double)layout->count);
+    const double nearest = tree->count > FEWEST_CANDIDATES ? negligible * negligible * reach : 0;
+    /* Leaving none out tightens the bound, which is worth twice as many. */
+    if (!sample(self, tree->count / 2 <= wanted ? tree->count : wanted, disperse_next_up(nearest),
+                &(double){0})) {
+        return false;
+    }
+    const size_t count = self->farthest.count;
+    disperse_conflicts *graph = &self->graph;
+    graph->room = disperse_allocate(allocator, count, sizeof *graph->room);
+    graph->starts = disperse_allocate(allocator, count, 5 * sizeof *graph->starts);
+    bool ready =
+        graph->room && graph->starts &&
+        DISPERSE_RESERVE(allocator, layout->points, layout->capacity, count * tree->dimension);
+    for (size_t i = layout->count; ready && i < count; i++) {
+        put_site(self, i, self->farthest.taken[i]);
+    }
+    if (!ready || !disperse_static_tree_build(&graph->tree, allocator, tree->dimension, count,
+                                              layout->points, DISPERSE_SITES_A_LEAF)) {
+        graph->status = DISPERSE_NO_MEMORY;
+        return false;
+    }
+    self->best = graph->starts + count;
+    self->trial = self->best + count;
+    self->annealer = (disperse_annealer){graph, self->trial + count, self->trial + 2 * count, 0};
+    for (size_t vertex = 0; vertex < count; vertex++) {
+        graph->room[vertex] = self->room[self->farthest.taken[graph->tree.indices[vertex]]];
+        self->best[graph->tree.indices[vertex]] = (uint32_t)vertex;
+    }
+    self->work = disperse_min(base_work, work_a_pair * (double)count * (double)count) +
+                 work_a_candidate * (double)count;
+    return true;
+}
+
+static void adopt_trial(chooser *self, size_t count) {
+    memcpy(self->best, self->trial, count * sizeof *self->best);
+    for (size_t i = 0; i < count; i++) {
+        put_site(self, i, self->farthest.taken[self->graph.tree.indices[self->best[i]]]);
+    }
+    self->layout->count = count;
+    self->layout->report.algorithm = "annealed";
+}
+
+static void begin(const chooser *self, double done, double work) {
+    disperse_context_begin(&self->layout->context, done, work);
+    disperse_budget_allow(&self->layout->context.budget, work);
+}
+
+static bool may_go_on(const chooser *self) {
+    return self->graph.status == DISPERSE_OK &&
+           !disperse_budget_exhausted(&self->layout->context.budget);
+}
+
+/* At least the number of sites that can be `reach` apart. Sites go with their nearest candidates,
+ * which widens a clique by twice the stray. */
+static size_t most_apart(chooser *self, double reach, size_t enough) {
+    const double narrowed = disperse_round_down(sqrt(reach)) - 2 * disperse_round_up(self->stray);
+    if (self->stray > 0 && narrowed <= 0) {
+        return self->sites->tree.count;
+    }
+    disperse_conflicts_set_reach(&self->graph, self->stray > 0 ? narrowed * narrowed : reach);
+    disperse_budget_allow(&self->layout->context.budget, cover_share * self->work);
+    return disperse_conflicts_cover(&self->graph, enough);
+}
+
+static double least_in_trial(chooser *self) {
+    const disperse_allocator *allocator = self->layout->context.allocator;
+    const disperse_static_tree *tree = &self->graph.tree;
+    const size_t dimension = tree->dimension;
+    disperse_kdtree earlier = disperse_kdtree_make(dimension, DISPERSE_METRIC_L2);
+    double least = INFINITY;
+    for (size_t i = 0; i < self->layout->count; i++) {
+        const double *point = tree->points + self->trial[i] * dimension;
+        least = disperse_min(least, self->graph.room[self->trial[i]]);
+        const size_t nearest = disperse_kdtree_nearest(&earlier, point, sqrt(least), NULL);
+        if (nearest != DISPERSE_NONE) {
+            const double *other = tree->points + self->trial[nearest] * dimension;
+            least = disperse_min(least, disperse_sites_measure(point, other, dimension));
+        }
+        if (!disperse_kdtree_insert(&earlier, allocator, point)) {
+            self->graph.status = DISPERSE_NO_MEMORY;
+        }
+        if (self->graph.status != DISPERSE_OK) {
+            least = 0;
+            break;
+        }
+    }
+    disperse_kdtree_free(&earlier, allocator);
+    return least;
+}
+
+/* Tries for the same count at a greater distance, with a step that shrinks when that fails. The
+ * budget only ends the rounds, so more effort is never worse. */
+static void widen(chooser *self) {
+    const size_t count = self->layout->count;
+    size_t kept = count;
+    memcpy(self->trial, self->best, count * sizeof *self->trial);
+    begin(self, annealed, self->layout->effort * self->work);
+    double step = first_step;
+    for (double patience = FIRST_PATIENCE; may_go_on(self);) {
+        const double factor = step < least_step ? 1 : (1 + step) * (1 + step);
+        disperse_conflicts_set_reach(&self->graph, disperse_next_up(factor * self->least));
+        disperse_annealer_restart(&self->annealer, self->trial, kept);
+        for (uint64_t sweeps = 0;
+             self->annealer.count < count && (double)sweeps < patience && may_go_on(self);
+             sweeps++) {
+            disperse_annealer_sweep(&self->annealer);
+        }
+        kept = disperse_annealer_list(&self->annealer, count, self->trial);
+        const double least = kept == count ? least_in_trial(self) : 0;
+        if (least > self->least) {
+            self->least = least;
+            adopt_trial(self, count);
+        } else {
+            step /= 2;
+            patience *= 2;
+        }
+    }
+}
+
+/* Bisects for a distance at which fewer cliques than the count cover the sites. Returns a length.
+ */
+static double bound_distance(chooser *self, double bound) {
+    const size_t count = self->layout->count;
+    double below = sqrt(self->least);
+    double above = 2 * below;
+    begin(self, 1, BISECTIONS * cover_share * self->work);
+    for (int step = 0; step < BISECTIONS && self->graph.status == DISPERSE_OK; step++) {
+        const double middle = (below + above) / 2;
+        const double length = disperse_sites_length_above(self->sites, middle);
+        if (length >= bound || most_apart(self, middle * middle, count - 1) < count) {
+            above = middle;
+            bound = disperse_min(bound, length);
+        } else {
+            below = middle;
+        }
+    }
+    return bound;
+}
+
+static chooser chooser_make(disperse_layout *layout) {
+    layout->report.algorithm = "greedy";
+    return (chooser){.layout = layout,
+                     .sites = disperse_sites_of(layout->setting.domain),
+                     .graph.context = &layout->context,
+                     .least = INFINITY};
+}
+
+static disperse_status release(chooser *self, disperse_status status) {
+    const disperse_allocator *allocator = self->layout->context.allocator;
+    disperse_farthest_free(&self->farthest, allocator);
+    disperse_static_tree_free(&self->graph.tree, allocator);
+    disperse_release(allocator, self->graph.room);
+    disperse_release(allocator, self->graph.starts);
+    disperse_release(allocator, self->graph.pool);
+    disperse_release(allocator, self->room);
+    return status == DISPERSE_OK ? self->graph.status : status;
+}
+
+disperse_status disperse_choose_by_count(disperse_layout *layout, size_t count) {
+    chooser self = chooser_make(layout);
+    const disperse_domain *domain = layout->setting.domain;
+    const disperse_status status =
+        count > self.sites->tree.count ? DISPERSE_NO_ROOM : find_first_answer(&self, count, 0);
+    layout->report.count = layout->count;
+    if (status == DISPERSE_OK && isfinite(self.least)) {
+        double bound = disperse_sites_length_above(self.sites, sqrt(self.least));
+        bound = count > 1 ? disperse_min(2 * bound, domain->diameter) : bound;
+        if (count > 1 && self.least > 0 && find_candidates(&self, self.least)) {
+            widen(&self);
+            bound = bound_distance(&self, bound);
+        }
+        const double value = disperse_domain_length(domain, sqrt(self.least));
+        layout->report = disperse_report_make(layout->report.algorithm, count, value, bound, NAN);
+        layout->report.guarantee =
+            disperse_rounded_guarantee(2, layout->report.ratio, value, domain->resolution);
+    }
+    return release(&self, status);
+}
+
+/* The least squared distance whose length, as computed, is the separation or more. */
+static double reach_of(const disperse_domain *domain, double separation) {
+    double below = 0;
+    double above = DBL_MAX;
+    if (disperse_domain_length(domain, sqrt(above)) < separation) {
+        return above;
+    }
+    for (double middle = above / 2; below < middle && middle < above;
+         middle = below + (above - below) / 2) {
+        *(disperse_domain_length(domain, sqrt(middle)) < separation ? &below : &above) = middle;
+    }
+    return above;
+}
+
+disperse_status disperse_choose_by_separation(disperse_layout *layout, double separation) {
+    chooser self = chooser_make(layout);
+    const double reach = reach_of(layout->setting.domain, separation);
+    size_t bound = self.sites->tree.count;
+    const disperse_status status = find_first_answer(&self, bound, reach);
+    if (status == DISPERSE_OK && self.stray == 0) {
+        bound = layout->count;
+    } else if (status == DISPERSE_OK && find_candidates(&self, reach)) {
+        begin(&self, covered, cover_share * self.work);
+        bound = layout->count > 0 ? most_apart(&self, reach, layout->count) : 0;
+        begin(&self, 1, layout->effort * self.work);
+        disperse_conflicts_set_reach(&self.graph, reach);
+        disperse_annealer_restart(&self.annealer, self.best, layout->count);
+        while (layout->count < bound && may_go_on(&self)) {
+            disperse_annealer_sweep(&self.annealer);
+            if (self.graph.status == DISPERSE_OK && self.annealer.count > layout->count) {
+                adopt_trial(&self, disperse_annealer_list(&self.annealer, SIZE_MAX, self.trial));
+            }
+        }
+    }
+    layout->report = disperse_report_make(layout->report.algorithm, layout->count,
+                                          (double)layout->count, (double)bound, NAN);
+    return release(&self, status);
+}
