@@ -12,6 +12,8 @@ enum {
     INSERTION_LIMIT = 48 /* so few items are inserted faster than the counts are summed */
 };
 
+enum { SAMPLED_FROM = 256, MOST_SAMPLES = 127 }; /* items, for the pivot of a selection */
+
 /* An integer that orders as the key does. All that equals zero gets the same one: both zeros, and
  * denormals in a host that reads them as zero. */
 static uint64_t ordered_bits(double key) {
@@ -84,9 +86,26 @@ static size_t partition(disperse_keyed *items, size_t count, double limit) {
     return below;
 }
 
+/* Among many items, a sample gives a pivot near the rank, which halves the passes. It is aimed a
+ * little towards the middle, so that the rank falls in the smaller part. */
+static double choose_pivot(const disperse_keyed *items, size_t count, size_t rank,
+                           disperse_random *pivots) {
+    if (count < SAMPLED_FROM) {
+        return items[disperse_random_below(pivots, count)].key;
+    }
+    disperse_keyed sample[MOST_SAMPLES];
+    const size_t size = (size_t)disperse_min(sqrt((double)count), MOST_SAMPLES);
+    for (size_t i = 0; i < size; i++) {
+        sample[i] = items[(size_t)(disperse_random_unit(pivots) * (double)count)];
+    }
+    const size_t aim = 1 + (size_t)((double)rank / (double)count * (double)(size - 2));
+    disperse_select(sample, size, aim, pivots);
+    return sample[aim].key;
+}
+
 void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots) {
     while (count > 1) {
-        const double pivot = items[disperse_random_below(pivots, count)].key;
+        const double pivot = choose_pivot(items, count, rank, pivots);
         size_t front = partition(items, count, pivot);
         if (front == 0) {
             front = partition(items, count, disperse_next_up(pivot));

@@ -8,18 +8,25 @@
 
 #include <string.h>
 
-enum { FEWEST_TO_JUDGE = 32 }; /* earlier arrivals reach most sites in any dimension */
+enum {
+    FEWEST_TO_JUDGE = 32, /* earlier arrivals reach most sites in any dimension */
+    BATCH = 16,           /* leaves that are fetched from memory together */
+    LINE = 8              /* doubles in a cache line */
+};
 
 /* The tree is given up when an arrival measures this share of the sites. */
 static const double most_measured = 0.5;
 
-static void refresh_leaf(disperse_farthest *self, size_t leaf) {
-    const size_t end = disperse_static_tree_first(self->tree, leaf + 1);
-    double most = -1;
-    for (size_t seat = disperse_static_tree_first(self->tree, leaf); seat < end; seat++) {
-        most = disperse_max(most, self->room[seat]);
+/* `room` is padded to whole leaves. Four running maxima overlap in time. */
+static inline void refresh_leaf(disperse_farthest *self, size_t leaf) {
+    const double *room = self->room + (leaf - self->tree->leaves) * DISPERSE_SITES_A_LEAF;
+    double most[4] = {room[0], room[1], room[2], room[3]};
+    for (size_t i = 4; i < DISPERSE_SITES_A_LEAF; i += 4) {
+        for (size_t lane = 0; lane < 4; lane++) {
+            most[lane] = disperse_max(most[lane], room[i + lane]);
+        }
     }
-    self->most[leaf] = most;
+    self->most[leaf] = disperse_max(disperse_max(most[0], most[1]), disperse_max(most[2], most[3]));
 }
 
 static void refresh_node(disperse_farthest *self, size_t node) {
@@ -40,32 +47,59 @@ static DISPERSE_SPECIALISED void lower_leaf(disperse_farthest *self, size_t leaf
     const size_t end = disperse_static_tree_first(self->tree, leaf + 1);
     const double *points = self->tree->points;
     double *restrict room = self->room;
-    double most = -1;
     for (size_t seat = first; seat < end; seat++) {
         room[seat] = disperse_min(
             room[seat], disperse_sites_measure(points + seat * dimension, point, dimension));
-        most = disperse_max(most, room[seat]);
     }
-    self->most[leaf] = most;
+    refresh_leaf(self, leaf);
     self->measured += end - first;
 }
 
-/* A walk without a stack: after a node comes its twin, or else its parent is done. */
+/* Lowers the room in these leaves, which are in order, and in the nodes above them. */
+static DISPERSE_SPECIALISED void lower_batch(disperse_farthest *self, const size_t *leaves,
+                                             size_t count, const double *point, size_t dimension) {
+    for (size_t i = 0; i < count; i++) {
+        lower_leaf(self, leaves[i], point, dimension);
+        size_t next = i + 1 < count ? leaves[i + 1] / 2 : 0;
+        for (size_t node = leaves[i] / 2; node != next; node /= 2, next /= 2) {
+            refresh_node(self, node);
+        }
+    }
+}
+
+static inline void prefetch(const double *values, size_t count) {
+    for (size_t at = 0; at < count; at += LINE) {
+        disperse_prefetch(values + at);
+    }
+}
+
+/* A walk without a stack: after a node comes its twin, or else its parent's. */
 static DISPERSE_SPECIALISED void lower_near(disperse_farthest *self, const double *point,
                                             size_t dimension) {
-    for (size_t node = 1;; node++) {
-        while (disperse_static_tree_gap(self->tree, node, point, dimension) < self->most[node]) {
-            if (node >= self->tree->leaves) {
-                lower_leaf(self, node, point, dimension);
-                break;
-            }
+    const disperse_static_tree *tree = self->tree;
+    size_t leaves[BATCH];
+    size_t count = 0;
+    for (size_t node = 1; node > 0;) {
+        const bool is_near =
+            disperse_static_tree_gap(tree, node, point, dimension) < self->most[node];
+        if (is_near && node < tree->leaves) {
             node *= 2;
+            continue;
+        }
+        if (is_near) {
+            const size_t first = disperse_static_tree_first(tree, node);
+            const size_t size = disperse_static_tree_first(tree, node + 1) - first;
+            prefetch(self->room + first, size);
+            prefetch(tree->points + first * dimension, size * (dimension < 3 ? dimension : 3));
+            leaves[count++] = node;
         }
         while (node % 2 == 1) {
-            if ((node /= 2) == 0) {
-                return;
-            }
-            refresh_node(self, node);
+            node /= 2;
+        }
+        node += node > 0;
+        if (count == BATCH || node == 0) {
+            lower_batch(self, leaves, count, point, dimension);
+            count = 0;
         }
     }
 }
@@ -157,12 +191,16 @@ disperse_status disperse_farthest_start(disperse_farthest *self, const disperse_
     const disperse_allocator *allocator = &options->allocator;
     const disperse_static_tree *tree = self->tree = &sites->tree;
     const bool may_scan = tree->dimension > DISPERSE_SITES_FEW_AXES;
-    self->room = disperse_allocate(allocator, tree->count + 2 * tree->leaves, sizeof *self->room);
+    const size_t seats = tree->leaves * DISPERSE_SITES_A_LEAF;
+    self->room = disperse_allocate(allocator, seats + 2 * tree->leaves, sizeof *self->room);
     self->taken = disperse_allocate(allocator, tree->count, (1U + may_scan) * sizeof *self->taken);
     if (!self->room || !self->taken) {
         return DISPERSE_NO_MEMORY;
     }
-    self->most = self->room + tree->count;
+    self->most = self->room + seats;
+    for (size_t seat = tree->count; seat < seats; seat++) {
+        self->room[seat] = -1;
+    }
     self->seen = may_scan ? self->taken + tree->count : NULL;
     disperse_kdtree existing;
     const disperse_status status = disperse_obstacles_start(
