@@ -292,6 +292,10 @@ disperse_status disperse_place_list(const disperse_place *place, size_t capacity
     return DISPERSE_OK;
 }
 
+double disperse_place_spacing(const disperse_place *place) {
+    return place->smallest;
+}
+
 disperse_status disperse_place_report(const disperse_place *place, disperse_report *report) {
     if (!place || !report) {
         return DISPERSE_BAD_ARGUMENT;

@@ -38,6 +38,10 @@ typedef struct disperse_bodies {
     /* Walls push a body until its centre is `wall_share` of its size, plus `wall_margin`, deep. */
     const disperse_domain *domain;
     double wall_share, wall_margin;
+    /* Only the nearest wall pushes. That suits a finely divided outline, but corners settle slowly.
+     */
+    bool has_one_wall;
+    size_t wall_work; /* counted in each step for each body near a wall */
 } disperse_bodies;
 
 static DISPERSE_SPECIALISED size_t disperse_bodies_dimension(const disperse_bodies *bodies,

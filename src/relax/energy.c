@@ -75,7 +75,7 @@ void disperse_add_wall_load(const disperse_bodies *bodies, size_t body, const do
     disperse_wall walls[MOST_WALLS];
     const size_t count = disperse_domain_walls(
         bodies->domain, place, share * outer * (is_box ? DISPERSE_SQRT2 : 1) + bodies->wall_margin,
-        walls, MOST_WALLS);
+        walls, bodies->has_one_wall ? 1 : MOST_WALLS);
     for (const disperse_wall *wall = walls; wall < walls + count; wall++) {
         const double extent = extent_towards(bodies, body, wall->normal);
         press_on(wall, share * extent + bodies->wall_margin - wall->depth,

@@ -89,7 +89,7 @@ static disperse_status evaluate(solver *self, double *state, double *energy, dou
     gradient[self->length - 1] = (growth - self->descent->pressure) / self->lever;
     return disperse_context_spend(self->system->context,
                                   (list->pair_count + 8 * bodies->movable) * bodies->dimension / 2 +
-                                      WORK_A_STEP);
+                                      list->wall_work + WORK_A_STEP);
 }
 
 static void add_multiple(double *restrict sum, double factor, const double *restrict term,

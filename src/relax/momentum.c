@@ -128,7 +128,8 @@ static DISPERSE_SPECIALISED bool gather_forces(disperse_relaxation *system,
         links += list->first[body + 1] - list->first[body];
     }
     disperse_budget_spend(&system->context->budget,
-                          (links + WORK_A_BODY * system->awake_count) * dimension / 2);
+                          (links + WORK_A_BODY * system->awake_count) * dimension / 2 +
+                              list->wall_work * system->awake_count / (bodies->movable + 1));
     state->energy = squares / typical_width / typical_width / 2;
     state->is_tolerable = is_tolerable;
     return power >= 0;

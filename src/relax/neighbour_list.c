@@ -141,7 +141,7 @@ static bool list_from_grid(listing *self, double widest) {
                : disperse_neighbours_pairs(&list->grid, visit, self);
 }
 
-/* A pair is left to the wider of its two balls. */
+/* A pair is left to the wider of its two balls, or else to the earlier. */
 static bool note_ball(void *context, size_t found, const double *point) {
     listing *self = context;
     const disperse_body_shape shape = DISPERSE_BODIES_BALLS;
@@ -149,7 +149,7 @@ static bool note_ball(void *context, size_t found, const double *point) {
     const double own = reach_of(self, shape, ball);
     const double other = reach_of(self, shape, found);
     self->visits += self->bodies->dimension;
-    return other > own || (other == own && found >= ball) ||
+    return other > own || (other == own && found <= ball) ||
            note(self, shape, ball, self->bodies->points + self->bodies->dimension * ball, found,
                 point);
 }
@@ -162,7 +162,7 @@ static bool list_from_tree(listing *self) {
         is_whole =
             disperse_kdtree_insert(&tree, self->allocator, bodies->points + bodies->dimension * i);
     }
-    for (size_t i = 0; is_whole && i < bodies->count; i++) {
+    for (size_t i = 0; is_whole && i < (bodies->sizes ? bodies->count : bodies->movable); i++) {
         self->searcher = i;
         is_whole = disperse_kdtree_visit_within(&tree, bodies->points + bodies->dimension * i,
                                                 2 * reach_of(self, DISPERSE_BODIES_BALLS, i),
@@ -203,12 +203,17 @@ static void mark_near_walls(listing *self) {
     /* A box's corners lie beyond its extents. */
     const double factor = disperse_max(bodies->wall_share, 1) *
                           (bodies->shape == DISPERSE_BODIES_BOXES ? DISPERSE_SQRT2 : 1);
+    /* A body that may overhang the walls feels them only that much later. */
+    const double overhang = disperse_max(1 - bodies->wall_share, 0) * self->list->scale;
+    self->list->wall_work = 0;
     for (size_t i = 0; i < bodies->movable; i++) {
         self->list->is_near_wall[i] =
             disperse_domain_depth(bodies->domain, bodies->points + bodies->dimension * i) <
-            factor * reach_of(self, bodies->shape, i) + bodies->wall_margin;
+            factor * reach_of(self, bodies->shape, i) + bodies->wall_margin -
+                overhang * disperse_body_outer(bodies, bodies->shape, i);
+        self->list->wall_work += self->list->is_near_wall[i] ? bodies->wall_work : 0;
     }
-    self->visits += 2 * bodies->movable;
+    self->visits += (2 + bodies->wall_work) * bodies->movable;
 }
 
 static bool reserve(disperse_neighbour_list *list, const disperse_bodies *bodies,

@@ -11,6 +11,7 @@ typedef struct disperse_neighbour_list {
     uint32_t *pairs; /* two bodies each, of which one at least can move */
     size_t pair_count;
     bool *is_near_wall; /* for each movable body, when there is a domain */
+    size_t wall_work;   /* of those, in one step */
 
     /* After disperse_neighbour_list_index, body i has others[first[i]] to others[first[i + 1]]. */
     uint32_t *first, *others;

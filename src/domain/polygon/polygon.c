@@ -173,7 +173,7 @@ static void polygon_walls(const disperse_domain *domain, const double *point,
                           disperse_wall_list *list) {
     const polygon_domain *self = (const polygon_domain *)domain;
     const foot nearest = find_foot(self, point);
-    if (nearest.depth > 0 && nearest.depth < list->reach) {
+    if (list->capacity > 1 && nearest.depth > 0 && nearest.depth < list->reach) {
         disperse_outline_walls(&self->outline, domain, point, list);
     }
     double *normal = list->count == 0 ? disperse_wall_list_add(list, nearest.depth) : NULL;

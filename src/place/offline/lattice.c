@@ -1,0 +1,150 @@
+/* Lattices cut to a field. */
+#include "place/offline/field.h"
+
+enum {
+    FIRST_ALIGNED = 3,  /* cubic, and dense with rows either way */
+    ALIGNED_PERIOD = 4, /* one in so many of the later ones is aligned too */
+    EDGE_DRAWS = 8,     /* of which the longest is followed */
+    /* A walk gives up after so many queries, and more for each point that it has found. */
+    FREE_QUERIES = 20000,
+    QUERIES_A_POINT = 16
+};
+
+static void follow_edge(const disperse_domain *domain, disperse_random *random,
+                        disperse_lattice *lattice) {
+    double longest = 0;
+    for (int i = 0; i < EDGE_DRAWS; i++) {
+        const double *edge =
+            domain->outline + 4 * disperse_random_below(random, domain->outline_count);
+        const double length = hypot(edge[2] - edge[0], edge[3] - edge[1]);
+        for (size_t axis = 0; length > longest && axis < 2; axis++) {
+            lattice->corner[axis] = edge[axis];
+            lattice->along[axis] = (edge[2 + axis] - edge[axis]) / length;
+        }
+        longest = disperse_max(longest, length);
+    }
+    lattice->inward[0] = lattice->along[0] - lattice->along[1];
+    lattice->inward[1] = lattice->along[0] + lattice->along[1];
+}
+
+disperse_lattice disperse_field_lattice(const disperse_field *field, size_t number,
+                                        double spacing) {
+    const disperse_domain *domain = field->domain;
+    disperse_random *random = &field->system.context->random;
+    const bool is_box = domain->shape->kind == DISPERSE_DOMAIN_BOX;
+    const bool is_aligned = number < FIRST_ALIGNED || number % ALIGNED_PERIOD == 0;
+    const double turn =
+        domain->dimension != 2 || is_aligned ? 0 : DISPERSE_PI * disperse_random_unit(random);
+    disperse_lattice lattice = {
+        .is_cubic = number == 0, .is_aligned = is_aligned, .along = {cos(turn), sin(turn)}};
+    if (is_box && domain->dimension == 2) {
+        lattice.along[1] =
+            (double)(number < FIRST_ALIGNED ? number / 2 : disperse_random_below(random, 2));
+        lattice.along[0] = 1 - lattice.along[1];
+    }
+    for (size_t axis = 0; axis < domain->dimension; axis++) {
+        const double shift = is_aligned ? 0 : spacing * disperse_random_between(random, -1, 1);
+        lattice.corner[axis] = (is_box ? domain->low[axis] : domain->centre[axis]) + shift;
+        lattice.inward[axis] = is_box;
+    }
+    if (is_aligned && domain->outline_count > 0) {
+        follow_edge(domain, random, &lattice);
+    }
+    return lattice;
+}
+
+typedef struct walk {
+    const disperse_field *field;
+    const disperse_lattice *lattice;
+    double spacing;
+    double origin[DISPERSE_DOMAIN_MAX_DIMENSION], steps[DISPERSE_DOMAIN_MAX_DIMENSION];
+    /* Whole numbers of steps: the row being walked, and the range that covers the bounding box. */
+    double at[DISPERSE_DOMAIN_MAX_DIMENSION], first[DISPERSE_DOMAIN_MAX_DIMENSION],
+        last[DISPERSE_DOMAIN_MAX_DIMENSION];
+    size_t count, most, wanted, queries;
+    double *points; /* the next to write */
+} walk;
+
+static void locate(const walk *self, double column, double *point) {
+    const size_t dimension = self->field->domain->dimension;
+    const double *along = self->lattice->along;
+    const double forward = column * self->steps[0];
+    for (size_t axis = 0; axis < dimension; axis++) {
+        const double sideways = axis == 0 && dimension > 1
+                                    ? -along[1] * self->at[1] * self->steps[1]
+                                : axis > 0 ? along[0] * self->at[axis] * self->steps[axis]
+                                           : 0;
+        point[axis] = self->origin[axis] + ((axis < 2 ? along[axis] * forward : 0) + sideways);
+    }
+}
+
+/* One query settles every point within its leeway, on either side of the boundary. */
+static void walk_row(walk *self) {
+    const disperse_domain *domain = self->field->domain;
+    const double stride = self->lattice->is_cubic ? 1 : 2;
+    const double allowed = self->lattice->overhang * self->spacing + 2 * domain->resolution;
+    double sum = self->first[0];
+    for (size_t axis = 1; axis < domain->dimension; axis++) {
+        sum += self->at[axis];
+    }
+    double column = self->first[0] + fabs(fmod(sum, stride));
+    while (column <= self->last[0] && self->count < self->most) {
+        double point[DISPERSE_DOMAIN_MAX_DIMENSION];
+        locate(self, column, point);
+        const double leeway = disperse_field_leeway(self->field, point, self->spacing) + allowed;
+        const double run = disperse_max(floor(fabs(leeway) / (stride * self->steps[0])), 1);
+        const size_t taken =
+            leeway >= 0 ? (size_t)disperse_min(run, (double)(self->most - self->count)) : 0;
+        for (size_t i = 0; self->wanted > 0 && i < taken; i++) {
+            if (disperse_random_below(&self->field->system.context->random,
+                                      self->most - self->count - i) < self->wanted) {
+                locate(self, column + stride * (double)i, self->points);
+                self->points += domain->dimension;
+                self->wanted--;
+            }
+        }
+        self->count += taken;
+        self->queries++;
+        column += stride * run;
+    }
+    self->queries++; /* even an empty row takes time */
+}
+
+size_t disperse_field_lay(const disperse_field *field, const disperse_lattice *lattice,
+                          double spacing, size_t most, size_t wanted, double *points) {
+    const disperse_domain *domain = field->domain;
+    const size_t dimension = domain->dimension;
+    walk self = {
+        .field = field, .lattice = lattice, .spacing = spacing, .most = most, .wanted = wanted};
+    self.points = points;
+    double middle[DISPERSE_DOMAIN_MAX_DIMENSION] = {0}; /* of the box, from the origin */
+    double half[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
+    for (size_t axis = 0; axis < dimension; axis++) {
+        self.origin[axis] =
+            lattice->corner[axis] + field->margin_share * spacing * lattice->inward[axis];
+        middle[axis] = (domain->low[axis] + domain->high[axis]) / 2 - self.origin[axis];
+        half[axis] = (domain->high[axis] - domain->low[axis]) / 2 + lattice->overhang * spacing +
+                     2 * domain->resolution;
+    }
+    for (size_t axis = 0; axis < dimension; axis++) {
+        const double dense = dimension > 2 ? DISPERSE_SQRT2 / 2
+                             : axis == 0   ? 0.5
+                                           : DISPERSE_SQRT3 / 2;
+        const double across = axis > 1 ? 0 : axis == 0 ? lattice->along[1] : -lattice->along[1];
+        const double centre = lattice->along[0] * middle[axis] + across * middle[axis ^ 1];
+        const double reach = fabs(lattice->along[0]) * half[axis] + fabs(across) * half[axis ^ 1];
+        self.steps[axis] = spacing * (lattice->is_cubic ? 1 : dense);
+        self.at[axis] = self.first[axis] = ceil((centre - reach) / self.steps[axis]);
+        self.last[axis] = floor((centre + reach) / self.steps[axis]);
+    }
+    for (size_t axis = 0; axis < dimension && self.count < most;) {
+        if (self.queries > FREE_QUERIES + QUERIES_A_POINT * self.count) {
+            return 0;
+        }
+        walk_row(&self);
+        for (axis = 1; axis < dimension && ++self.at[axis] > self.last[axis]; axis++) {
+            self.at[axis] = self.first[axis];
+        }
+    }
+    return self.count;
+}
