@@ -70,7 +70,8 @@ static void read_polygon(cli_run *run, FILE *out) {
 
 /* The rows must be as expected, and each piece of the messages must appear. */
 static void assert_reads_bytes(reader *read, const example *given, size_t size) {
-    static const cli_command command = {.name = "test"};
+    static const cli_option options[] = {{"size", CLI_TEXT, "COLUMN", ""}, {0}};
+    static const cli_command command = {.name = "test", .options = options};
     char *rows = NULL;
     char *messages = NULL;
     size_t sizes[2];
@@ -92,7 +93,8 @@ static void assert_reads_bytes(reader *read, const example *given, size_t size) 
     cause = cause ? cause + 1 : given->expected;
     if (strcmp(rows, text_of("%.*s", (int)(cause - given->expected), given->expected)) != 0 ||
         (*cause ? !strstr(messages, cause) : *messages != '\0')) {
-        fail_msg("%.200s\ngave: %s%s\nnot:  %s", given->text, rows, messages, given->expected);
+        fail_msg("%.200s\ngave: %.200s%s\nnot:  %.200s", given->text, rows, messages,
+                 given->expected);
     }
     free(rows);
     free(messages);
@@ -132,7 +134,8 @@ static void tables_in_every_dress(void **state) {
         "name,id,lo,hi\nx,Zo\xEB,0.5,1.5\ny,b,2,3.25\n"};
     table_shape = &spans;
     for (size_t i = 0; i < LENGTH(texts); i++) {
-        assert_reads(read_table, &(example){.text = texts[i], .expected = CLEAN}, 1);
+        const char *expected = strchr(texts[i], '\xEB') ? CLEAN "read as Windows-1252" : CLEAN;
+        assert_reads(read_table, &(example){.text = texts[i], .expected = expected}, 1);
     }
 }
 
@@ -176,7 +179,7 @@ static void ids_and_chosen_columns(void **state) {
         {"1,2\n", "in:1: --columns: there is no column \"2-3\"", {"--columns", "2-3"}},
         CASE("a,0,1\n#2,2,3\n#3,4,5\n",
              "a 0 1|in:2: warning: lines that start with # are comments"),
-        CASE("#TYPE Window 2 of x\na,0,1\n# b,2,3\n", "a 0 1|"),
+        CASE("#TYPE Window 2 of x\na,0,1\n# b, and 2 more\n", "a 0 1|"),
         CASE("0.5,1.5,3\n", "0.5 1.5 3|in:1: warning: \"0.5\" is read as an id"),
         CASE("action,id,lo,hi\nadd,a,0,1\nadd,b,2,3\nremove,a\n", "b 2 3|"),
         {"1,2,k\n", "k 1 2|", {"--id", "3"}},
@@ -239,7 +242,6 @@ static void bad_tables_name_the_cause(void **state) {
         CASE("0 1\nlo,hi\n2,3\n", "1 0 1|in:2: expected 2 columns"),
         CASE("lo,hi\n8:30,9:00\n",
              "in:2: \"8:30\" in column 1 is not a number; only intervals and"),
-        CASE("{\n \"type\": 1\n}\n", "in:1: this is JSON"),
         CASE("<?xml version=\"1.0\"?>\n", "in:1: this is XML"),
         CASE("1,2,3,4\n", "in:1: expected 2 numbers, with or without an id"),
         CASE("a,b\n1,2\n",
@@ -248,7 +250,6 @@ static void bad_tables_name_the_cause(void **state) {
         CASE("lo,hi\nm,m\n1,2\n", "in:2: \"m\" in column 1 is not a number"),
         CASE("My title\n0,1\n", "in:1: \"My title\" is not a row of numbers, nor a title"),
         CASE("PK\3\4...", "in: this is not text: it is a zip archive"),
-        CASE("{\"lo\":1}\n", "in:1: this is JSON"),
         CASE("\xCF\xF3\xF2\xFC,0,1\n",
              "\xC3\x8F\xC3\xB3\xC3\xB2\xC3\xBC 0 1|read as Windows-1252")};
     table_shape = &spans;
@@ -265,10 +266,10 @@ static void points_of_any_dimension(void **state) {
         CASE("X,lon,lat\n9,1,2\n", "1 1 2|"),
         CASE("lon,lat,y\n1,2,9\n", "1 1 2|"),
         CASE("lon,lat,x,y\n8,9,1,2\n", "1 1 2|"),
-        CASE("Plot of x\nf1,f2\n1,2\n", "1 1 2|"),
+        CASE("Plot of x\nf1,f2\n1,2\n", "1 1 2|in:2: warning: the header lacks the usual names"),
         CASE("z,y,x,w\n1,2,3,4\n", "1 3 2 1|"),
         CASE("x2,id,x1,x3,x4,count\n2,a,1,3,4,9\n", "a 1 2 3 4|"),
-        CASE("word,short,long\nk,1,2\n", "k 1 2|"),
+        CASE("word,short,long\nk,1,2\n", "k 1 2|taken to be \"short\", \"long\"; choose"),
         CASE(",0,1\n7,1,2\n", "7 1 2|"),
         CASE("ball,x,y,count\n3,1,2,9\n", "3 1 2|"),
         CASE("event,id,x\nadd,a,1\nadd,b,2\nreject,c,\nmove,b,3\nremove,a,1\n", "b 3|"),
@@ -279,15 +280,15 @@ static void points_of_any_dimension(void **state) {
         CASE("k,1,2,3\n", "k 1 2 3|"),
         {"land,2019,2020\nk,1,2\n", "k 2|", {"--columns", "2020", "--id", "1"}},
         CASE("# columns: x y\n1 2 3\n", "1 1 2 3|"),
-        CASE("a,b\n\"\"\t,\n", ""),
+        CASE("a,b\n\"\"\t,\n", "usual names"),
         CASE("#,x,y\n7,1,2\n", "7 1 2|"),
         CASE("# lat, lon\n1,2\n", "1 2 1|"),
         CASE("# x and y\n1 2 3\n", "1 1 2 3|"),
         CASE("Survey 2024\nx,y\n1,2\n", "1 1 2|"),
         CASE("stop_id,stop_lat,stop_lon\n7,1,2\n", "7 2 1|"),
-        CASE("Unnamed: 0,f1,f2\n7,1,2\n", "7 1 2|"),
-        CASE("id,f1,f2\na;b,1,2\n", "a;b 1 2|"),
-        CASE("id,5m,10m\n7,1,2\n", "7 1 2|"),
+        CASE("Unnamed: 0,f1,f2\n7,1,2\n", "7 1 2|be \"f1\", \"f2\""),
+        CASE("id,f1,f2\na;b,1,2\n", "a;b 1 2|usual names"),
+        CASE("id,5m,10m\n7,1,2\n", "7 1 2|usual names"),
         CASE("1O,2\n3,4\n", "1O 2|3 4|in:2: warning: \"3\" is read as an id"),
         CASE("NA,NA\n3,4\n", "in:1: \"NA,NA\" is not a row of numbers"),
         CASE("a,1O\nb,3\n", "in:1: \"a,1O\" is not a row of numbers"),
@@ -409,9 +410,214 @@ static void polygons(void **state) {
         CASE("{\"coordinates\":\n[[[0,0]", "in:2: expected a comma or ], but found the end"),
         CASE("POLYGON((0 0,\n4 0,\n0))", "in:3: expected a finite number, but found \"))\""),
         CASE("POLYGON(" TRIANGLE "),(1 1,2 1,1 2))", "in:1: expected POLYGON or MULTIPOLYGON"),
-        CASE("CURVEPOLYGON(" TRIANGLE ")", "in:1: the geometry's type is unknown or has curves"),
         CASE("# a\n0,0\n4,x\n", "in:3: \"x\" in column 2 is not a number")};
     assert_reads(read_polygon, examples, LENGTH(examples));
+}
+
+static void comments_that_are_headers_or_rows(void **state) {
+    (void)state;
+    static const example points[] = {
+        CASE("#,Latitude,Longitude,Notes\n7,1,2,\n", "7 2 1|"),
+        CASE("#Stop ID;lat;lon;notes\n7;1;2\n", "7 2 1|"),
+        CASE("#\tlat\tlon\t2020\n7\t1\t2\t5\n", "7 2 1|"),
+        CASE("# lat lon\n# deg deg\n\n1 2\n", "1 2 1|"),
+        CASE("#id,f1,f2\n7,1,2\n", "7 1 2|in:1: warning: the header lacks"),
+        CASE("# latitude and longitude\n1 2\n", "1 1 2|in:2: warning: the comment"),
+        CASE("#Breite,Laenge\n1,2\n", "1 1 2|in:2: warning: the comment"),
+        CASE("name,x,y\n#\xC3\x89t\xC3\xA9,1,2\nb,3,4\n", "b 3 4|in:2: warning: lines that"),
+        CASE("# 12 High St,1,2\nb,3,4\n", "b 3 4|in:1: warning: lines that"),
+        CASE("name kind x y\n#a shop 1 2\nb shop 3 4\n", "b 3 4|in:2: warning: lines that"),
+        CASE("# version 2\n# made on 2024-01-05, by hand\n1 2\n", "1 1 2|")};
+    table_shape = &(cli_shape){0};
+    assert_reads(read_table, points, LENGTH(points));
+    static const example added[] = {
+        CASE("id,event,r\n#a,add,1\nb,add,2\n", "+b 2|in:2: warning: lines that"),
+        CASE("#event,r,id\nadd,1,7\n", "+7 1|")};
+    assert_reads(read_events, added, LENGTH(added));
+    table_shape = NULL;
+}
+
+static void guesses_are_said(void **state) {
+    (void)state;
+    static const example points[] = {
+        CASE("name,XC,YC,pop\na,1,2,9\n", "a 1 2 9|be \"XC\", \"YC\", \"pop\"; choose with"),
+        CASE("a,b,c,d,e\n1,2,3,4,5\n", "1 1 2 3 4 5|\"c\" ... \"e\""),
+        CASE("x,yy\n1,2\n", "1 1|the only coordinate is taken to be \"x\""),
+        CASE("ball,x,count\n1,2,3\n", "1 2|"),
+        CASE("lat_deg,lat_min,lon_deg,lon_min\n1,30,2,30\n", "1 2 1|only the former is read"),
+        CASE("lat,lat_error,lon\n1,9,2\n", "1 2 1|"),
+        CASE("0,1\n0.5,1.5\n", "1 0 1|2 0.5 1.5|in:1: warning: \"0,1\" is read as a row"),
+        CASE("0,1\n0.5,2\n", "1 0 1|2 0.5 2|")};
+    table_shape = &(cli_shape){0};
+    assert_reads(read_table, points, LENGTH(points));
+    static const example others[] = {
+        CASE(",0,1\n0,5,6\n", "0 5 6|"),
+        CASE("Unnamed: 0;0;1\n0;5;6\n", "0 5 6|"),
+        CASE(",1,2\n0,5,6\n", " 1 2|0 5 6|in:1: warning: \",1,2\" is read as a row"),
+        CASE("name,start,end,notes; remarks\na,1,2,x; y\n", "a 1 2|"),
+        CASE("\"a \",1,\" 2 \"\n\" a\",3,4\n", "a  1 2| a 3 4|"),
+        CASE("id,lo,hi,note\na,1,2,\"\nb,3,4,\"\n", "a 1 2|in:2: warning: a quoted field runs"),
+        CASE("id,note,lo,hi\na,\",1,2\nb,\",3,4\n", "a 3 4|in:2: warning: a quoted field runs"),
+        CASE("a,1,2\n\xA3\xF3"
+             "d,3,4\n",
+             "a 1 2|\xC2\xA3\xC3\xB3"
+             "d 3 4|in:2: warning: the text is not UTF-8")};
+    table_shape = &spans;
+    assert_reads(read_table, others, LENGTH(others));
+}
+
+static void columns_of_points(void **state) {
+    (void)state;
+    static const example examples[] = {
+        CASE("WKT,people\n\"POINT (1 2)\",9\n", "1 1 2|"),
+        CASE("name,geom,z\na,SRID=4326;POINT Z (1 2 3),7\n", "a 1 2|"),
+        CASE("geom\nPOINT(1 2)\npoint ( 3 4 )\n", "1 1 2|2 3 4|"),
+        CASE("a,POINT (1 2)\n", "a 1 2|"),
+        CASE("WKT,x,y\nPOINT (1 2),3,4\n", "1 3 4|"),
+        CASE("{\"at\":\"POINT (1 2)\"}\n", "1 1 2|"),
+        {"g,n\nPOINT (1 2),3\n", "1 1 2 3|", {"--columns", "lon,lat,n"}},
+        CASE("a,b\nPOINT (1 2),POINT (3 4)\n", "could both be x"),
+        CASE("g,n\nPOINT (1 2),a\nPOINT EMPTY,b\n", "1 1 2|in:3: \"POINT EMPTY\" in column 1")};
+    table_shape = &(cli_shape){0};
+    assert_reads(read_table, examples, LENGTH(examples));
+    table_shape = NULL;
+}
+
+/* JSON is easier to read with apostrophes for its quotes. */
+static void assert_reads_json(reader *read, const example *examples, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        example given = examples[i];
+        given.text = text_of("%s", given.text);
+        for (char *at = (char *)given.text; (at = strchr(at, '\'')) != NULL;) {
+            *at = '"';
+        }
+        assert_reads(read, &given, 1);
+    }
+}
+
+#define POINT "'geometry':{'coordinates':[1,2,3],'type':'Point'}"
+
+static void json_tables(void **state) {
+    (void)state;
+    const example examples[] = {
+        CASE("{'x':1,'y':2}\n\n{'y':4e0,'n':[{},'}'],'x':'3'}", "1 1 2|2 3 4|"),
+        CASE("```json\n[\n{\n 'id': 7,\n 'x': 1\n},{'id':'b','x':2},\n]\n```\n", "7 1|b 2|"),
+        CASE("{\n'x':1\n}\n{\n'x':2\n}{'x':3}", "1 1|2 2|3 3|"),
+        CASE("{'\\u0069d':'\\u00e9\\ud83d\\ude00\\ud83d\\/\\t','x':1,'w':NaN}",
+             "\xC3\xA9\xF0\x9F\x98\x80\xEF\xBF\xBD/\t 1|"),
+        CASE("[]", ""),
+        CASE("{'features':[],'type':'FeatureCollection'}", ""),
+        CASE("{'features':[{" POINT ",'type':'Feature'}],'bbox':[0],'type':'FeatureCollection'}",
+             "1 1 2|"),
+        CASE("\x1E{'type':'Feature','id':7,'properties':{'id':8,'x':5,'y':6,'z':7,'lat':9,"
+             "'longitude':9}," POINT "}\n",
+             "7 1 2|"),
+        CASE("{'type':'Point','coordinates':[1,2]}", "1 1 2|"),
+        CASE("{'features':[1,2],'x':5}", "1 5|"),
+        CASE("{'id':'a','x':1,'event':'add'}\n{'id':'b','x':2,'event':'add'}\n"
+             "{'id':'c','x':null,'event':'error'}\n{'id':'a','event':'remove'}\n",
+             "b 2|"),
+        CASE("{A1},1\n[b],2\n", "{A1} 1|[b] 2|"),
+        {"{'x':1.250,'y':'1.250'}", "1 1.25 1250|", {"--decimal", "comma"}},
+        CASE("{'x':1}\n{'x':2,'id':'a'}\n", "1 1|2 2|in:2: warning: the key \"id\" is ignored"),
+        CASE("{'x':1}\n{'y':2}\n", "1 1|in:2: key \"x\" is empty"),
+        CASE("{'x':1}\n{'x':true}\n", "1 1|in:2: \"true\" in key \"x\" is not a number"),
+        CASE("{'x':1,'x':2}\n", "in:1: the key \"x\" is given twice"),
+        CASE("{'x':1}\n{'x':01}\n", "1 1|in:2: expected a JSON value"),
+        CASE("{'x':1}\n{'x':1,'a':'\\q'}\n", "1 1|in:2: expected text or an escape"),
+        CASE("[{'x':1},\n{'x':2}\n{'x':3}]", "1 1|2 2|in:3: expected a comma or ]"),
+        CASE("[{'x':1},\n{'x':2}\n", "1 1|2 2|in:2: expected a comma or ], but found the end"),
+        CASE("[[1,2]]", "in:1: expected an object"),
+        CASE("{'x':{'0':1,'1':2}}", "orient=\"records\""),
+        CASE("{'type':'Feature','geometry':{'type':'Polygon'}}", "in:1: the geometry is a \"Pol"),
+        {"{'x':0\n{'x':1}\n{'x':\n{'x':2}\nx\n{'x':'3}\n{'x':4}\n",
+         "2 1|4 2|7 4|in:5: expected an object",
+         {"--keep-going"}},
+        CASE(text_of("{'x':1,'a':%s", repeated("[", 200, "")), "in:1: the nesting is more than"),
+        CASE(text_of("{'x':1,'a':'%s", repeated("a", CLI_MAX_LINE, "'}")), "longer than 1 MiB"),
+        CASE(text_of("[%s", repeated("{'id':'\\u00e9','x':1.5},", 50000, "\n{'x':}]")),
+             repeated("\xC3\xA9 1.5|", 50000, "in:2: expected a JSON value"))};
+    table_shape = &(cli_shape){0};
+    assert_reads_json(read_table, examples, LENGTH(examples));
+    static const example added =
+        CASE("{'r':1,'id':7,'op':'add'}\n{'op':'remove','id':'7'}\n{'op':'add','id':8}\n",
+             "+7 1|-7 1|in:3: the addition of \"8\" has no size");
+    assert_reads_json(read_events, &added, 1);
+    table_shape = NULL;
+}
+
+static void columns_that_are_optional_or_chosen(void **state) {
+    (void)state;
+    static const example examples[] = {
+        {"x,y,r,w\n1,2,3,4\n", "1 1 2 3 4|", {"--size", "w"}},
+        {"x,y,r\n1,2,3\n5,6,7\n", "1 1 2 nan 3|2 5 6 nan 7|", {"--size", "r"}},
+        {"a,9,1,2\n", "a 1 2 nan 9|", {"--size", "2"}},
+        {"9,1,2,3\n", "1 1 2 3 9|", {"--size", "1"}},
+        {"u,v,w\n1,2,3\n", "1 2 1 nan 3|", {"--size", "w", "--columns", "v,u"}},
+        {"x,y\n1,2\n", "in:1: --size: the header \"x,y\" has no column \"w\"", {"--size", "w"}}};
+    table_shape = &(cli_shape){.names = {CLI_NAMES_X, CLI_NAMES_Y, CLI_NAMES_RADIUS},
+                               .options = {[3] = "size"},
+                               .flags = {[2] = CLI_OPTIONAL | CLI_UNLESS_CHOSEN}};
+    assert_reads(read_table, examples, LENGTH(examples));
+    table_shape = NULL;
+}
+
+static void times(void **state) {
+    (void)state;
+    static const example examples[] = {
+        CASE("8:30,9:00:01.5 PM\n12:00 am,24:00\n", "1 30600 75601.5|2 0 86400|"),
+        CASE("Start date;End date\n1970-01-02;1970/01/02 00:01:00,5\n", "1 86400 86460.5|"),
+        CASE("a,1970-01-01T01:00+01,1970-01-01 00:00 -0130\n", "a 0 5400|"),
+        CASE("2024-01-05,1,2\n", "2024-01-05 1 2|"),
+        CASE("a,1,2\nb,8:30,9:00\n", "a 1 2|in:2: \"8:30\" in column 2 is a time of day, but"),
+        CASE("a,8:30,9:00\nb,1,2\n", "a 30600 32400|in:2: \"1\" in column 2 is a plain number"),
+        CASE("a,2025-01-01T00:00Z,2025-01-02\n",
+             "in:1: \"2025-01-02\" in column 3 is a date without"),
+        CASE("a,03/04/2025,05/04/2025\nb,1,2\n", "in:1: \"03/04/2025\" in column 2 is ambiguous"),
+        CASE("a,2025-02-29,2025-03-01\n", "in:1: \"2025-02-29\" in column 2 is not a possible"),
+        CASE("a,13:00 pm,14:00\n", "in:1: \"13:00 pm\" in column 2 is not a possible"),
+        CASE("a,9:00,25:00\n", "in:1: \"25:00\" in column 3 is not a possible"),
+        CASE("a,1000,1100\nb,0900,1000\n",
+             "a 1000 1100|b 900 1000|in:2: warning: \"0900\" is read"),
+        CASE("a,20240130,20240202\n", "a 20240130 20240202|in:1: warning: \"20240130\" is read"),
+        CASE("day,from,to\n2025-01-01,0:01,0:02\n", "1 60 120|all times lie in one day")};
+    table_shape =
+        &(cli_shape){.names = {CLI_NAMES_START, CLI_NAMES_END}, .flags = {CLI_TIME, CLI_TIME}};
+    assert_reads(read_table, examples, LENGTH(examples));
+    static const example lengths[] = {
+        CASE("r,n\n90s,a\n1h 30min\n1:30\n7\n1 days 00:00:01\n", "1 90|2 5400|3 5400|4 7|5 86401|"),
+        CASE("r\n15m\n", "in:2: \"15m\" in column 1 is not a number, nor a length of time")};
+    table_shape = &(cli_shape){.names = {CLI_NAMES_RADIUS}, .flags = {CLI_DURATION}};
+    assert_reads(read_table, lengths, LENGTH(lengths));
+    table_shape = NULL;
+}
+
+static void doubtful_polygons(void **state) {
+    (void)state;
+    static const example examples[] = {
+        CASE("0 0\n4 0\n0 3\n\n5 5\n9 5\n5 8\n",
+             "(0 0,4 0,0 3,5 5,9 5,5 8)|in:5: warning: this con"),
+        CASE("0 0\n\n4 0\n\n4 3\n\n3 3\n\n2 3\n\n0 3\n", "(0 0,4 0,4 3,3 3,2 3,0 3)|"),
+        CASE("x,y,piece\n0,0,a\n4,0,a\n0,3,a\n5,5,b\n9,5,b\n5,8,b\n",
+             "(0 0,4 0,0 3,5 5,9 5,5 8)|6 rows are read as one ring"),
+        CASE("0,0,5\n4,0,6\n0,3,7\n", "(0 5,0 6,3 7)|in:2: warning: \"4\" is read as an id"),
+        CASE("1,0,0\n2,4,0\n3,0,3\n", TRIANGLE "|"),
+        CASE("POLYGON((0 0,4 0 4 3,0 3))", "in:1: a vertex has 4 numbers after one with 2"),
+        CASE("POLYGON((0 0 4 0,4 3,0 3))", "in:1: a vertex has 2 numbers after one with 4"),
+        CASE("a,b\n\"POLYGON(" TRIANGLE ")\",\"POLYGON(" TRIANGLE ")\"\n",
+             TRIANGLE "|" TRIANGLE "|in:2: warning: the polygons on this line are united"),
+        CASE("n,m,g\nLot 4 (1 200 m2),Triangle (1) Tin (old),\"POLYGON(" TRIANGLE ")\"\n",
+             TRIANGLE "|"),
+        CASE("n,g\n#1,\"POLYGON(" TRIANGLE ")\"\n2,\"POLYGON(" TRIANGLE ")\"\n",
+             TRIANGLE "|in:2: warning: lines that start with #"),
+        CASE("MULTISURFACE((" TRIANGLE "),CURVEPOLYGON(COMPOUNDCURVE((0 0,4 0),(4 0,0 3))))",
+             TRIANGLE "|(0 0,4 0,4 0,0 3)|"),
+        CASE("CURVEPOLYGON(CIRCULARSTRING" TRIANGLE ")", "in:1: the polygon has curves"),
+        CASE("{'Type':'Park','t\\u0079pe':'Polygon','TYPE':'x','Coordinates':[1,2],'coordinates':"
+             "[" RING "]}",
+             TRIANGLE "|"),
+        CASE("{'Type':'Polygon','Coordinates':[" RING "]}", TRIANGLE "|")};
+    assert_reads_json(read_polygon, examples, LENGTH(examples));
 }
 
 static void live_ids_take_no_more_room_under_churn(void **state) {
@@ -446,6 +652,13 @@ int main(void) {
                                        cmocka_unit_test(long_files_keep_their_lines),
                                        cmocka_unit_test(events),
                                        cmocka_unit_test(polygons),
+                                       cmocka_unit_test(comments_that_are_headers_or_rows),
+                                       cmocka_unit_test(guesses_are_said),
+                                       cmocka_unit_test(columns_of_points),
+                                       cmocka_unit_test(json_tables),
+                                       cmocka_unit_test(columns_that_are_optional_or_chosen),
+                                       cmocka_unit_test(times),
+                                       cmocka_unit_test(doubtful_polygons),
                                        cmocka_unit_test(live_ids_take_no_more_room_under_churn)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

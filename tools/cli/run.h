@@ -24,7 +24,7 @@ typedef struct cli_run {
     const char *file; /* the FILE argument, or null */
     struct {
         cli_time_kind kind; /* what the CLI_TIME columns and options hold, once one is read */
-        bool has_lengths, has_doubted; /* a length of time had a unit; a warning was given */
+        bool has_lengths;   /* a length of time had a unit */
     } times;
 
     /* The rest belongs to the shared parts. */

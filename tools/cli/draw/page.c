@@ -174,13 +174,53 @@ size_t cli_ticks(cli_scale scale, double spacing, double *ticks) {
     return count;
 }
 
+/* Ticks at round times of day, or at whole days or weeks. */
+static size_t time_ticks(cli_scale scale, double spacing, double *ticks) {
+    static const double steps[] = {
+        1,    2,    5,    10,    15,    30,    60,      120,         300,         600,         900,
+        1800, 3600, 7200, 10800, 21600, 43200, CLI_DAY, 2 * CLI_DAY, 7 * CLI_DAY, 14 * CLI_DAY};
+    const double rough = (scale.high - scale.low) * spacing / fabs(scale.to - scale.from);
+    size_t at = 0;
+    while (at + 1 < CLI_LENGTH(steps) && steps[at] < rough) {
+        at++;
+    }
+    const double step = steps[at] * ceil(rough / steps[at]);
+    size_t count = 0;
+    for (; count < MAX_TICKS && (ceil(scale.low / step) + (double)count) * step <= scale.high;
+         count++) {
+        ticks[count] = (ceil(scale.low / step) + (double)count) * step;
+    }
+    return count > 1 ? count : cli_ticks(scale, 2 * spacing, ticks);
+}
+
+cli_shown cli_tick_label(const cli_run *run, double value, double step) {
+    const cli_time_kind kind = run->times.kind == CLI_ZONED_DATE ? CLI_DATE : run->times.kind;
+    cli_shown label;
+    char *end = cli_format_time(label.text, value, kind);
+    char *clock = memchr(label.text, 'T', (size_t)(end - label.text));
+    if (clock) {
+        *clock = ' ';
+    }
+    if (memchr(label.text, ':', (size_t)(end - label.text)) && fmod(step, 60) == 0) {
+        end = clock && fmod(step, CLI_DAY) == 0 ? clock : end - strlen(":00");
+    }
+    *end = '\0';
+    return label;
+}
+
 void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vertical,
                    const char *label) {
     double ticks[MAX_TICKS];
-    const size_t count = cli_ticks(along, is_vertical ? 50 : 90, ticks);
+    const size_t count =
+        !is_vertical && run->times.kind >= CLI_TIME_OF_DAY
+            ? time_ticks(along, run->times.kind == CLI_TIME_OF_DAY ? 70 : 125, ticks)
+            : cli_ticks(along, is_vertical ? 50 : 90, ticks);
+    label = !is_vertical && run->times.kind == CLI_ZONED_DATE ? "UTC" : label;
     for (size_t i = 0; i < count; i++) {
         const double at = cli_scale_at(along, ticks[i]);
-        const cli_shown number = cli_show_number(ticks[i]);
+        const cli_shown number =
+            is_vertical ? cli_show_number(ticks[i])
+                        : cli_tick_label(run, ticks[i], count > 1 ? ticks[1] - ticks[0] : 1);
         if (is_vertical) {
             cli_page_put(run, "<path d='M~ ~H~' stroke='#e6e9ef'/>\n", across.from, at, across.to);
             cli_page_label(run, across.from - 8, at, "end", 11, PAGE_TEXT, text_id(number.text));

@@ -53,6 +53,9 @@ double cli_label_width(cli_id id);
 enum { MAX_TICKS = 32 };
 size_t cli_ticks(cli_scale scale, double spacing, double *ticks);
 
+/* A tick's value as the input has its times, as briefly as its distance from the next allows. */
+cli_shown cli_tick_label(const cli_run *run, double value, double step);
+
 /* A numbered axis, with grid lines that run from `across.from`, where it lies, to `across.to`. */
 void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vertical,
                    const char *label);

@@ -174,7 +174,7 @@ static void put_face(cli_run *run, double cycle, double radius) {
                  DIAL_SIZE / 2.0, radius, CLI_GREY);
     for (size_t i = 0; i < count && ticks[i] < 0.97 * cycle; i++) {
         const pixel at = on_dial(ticks[i] / cycle, radius - 26);
-        const cli_shown number = cli_show_number(ticks[i]);
+        const cli_shown number = cli_tick_label(run, ticks[i], count > 1 ? ticks[1] : 1);
         put_spoke(run, ticks[i] / cycle, radius - 6, radius, CLI_GREY, 1);
         cli_page_label(run, at.x, at.y, "middle", 11, PAGE_TEXT,
                        cli_named(number.text, strlen(number.text)));

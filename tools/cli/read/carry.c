@@ -11,10 +11,25 @@ static void list_unread(cli_layout *layout, bool *is_read) {
         const size_t column = i < layout->count ? layout->columns[i] : layout->id;
         is_read[column < layout->most ? column : layout->most] = true;
     }
-    is_read[0] |= layout->is_event_log;
+    is_read[layout->event] |= layout->is_event_log;
     for (size_t column = 0; column < layout->most; column++) {
         layout->carried[layout->carried_count] = column;
         layout->carried_count += !is_read[column];
+    }
+}
+
+/* JSON may leave a key out where it has no value, even in the first object. */
+static void expect_keys(cli_layout *layout, cli_source *source, const cli_record *header,
+                        const char *list) {
+    for (; *list && header->count < CLI_MAX_COLUMNS; list += *list == ',') {
+        const size_t length = strcspn(list, ",");
+        if (!cli_is_digit(*list) && cli_find_chosen(header, 0, list, length) == DISPERSE_NONE) {
+            cli_warn(source->run, source->name, header->line,
+                     "--carry: the first object has no key %s", cli_show(list, length).text);
+            cli_objects_expect(layout->objects, list, length);
+            layout->most = header->count;
+        }
+        list += length;
     }
 }
 
@@ -26,7 +41,11 @@ bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *
     }
     const char *list = cli_text(run, "carry");
     layout->carried = cli_allocate(CLI_MAX_COLUMNS + 1, sizeof *layout->carried);
-    if (strcmp(list, "all") == 0) {
+    source->carries_all = strcmp(list, "all") == 0;
+    if (layout->objects && header && !source->carries_all) {
+        expect_keys(layout, source, header, list);
+    }
+    if (source->carries_all) {
         bool *is_read = cli_allocate(layout->most + 1, sizeof *is_read);
         list_unread(layout, is_read);
         free(is_read);
@@ -47,7 +66,7 @@ bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *
         cli_cargo_add(&layout->cargo, (cli_cell){name.text, name.length, false});
     }
     /* An empty file has whichever columns are asked for. */
-    for (; layout->count == 0 && *list && strcmp(list, "all") != 0; list += *list == ',') {
+    for (; layout->count == 0 && *list && !source->carries_all; list += *list == ',') {
         cli_cargo_add(&layout->cargo, (cli_cell){list, strcspn(list, ","), false});
         list += strcspn(list, ",");
     }

@@ -169,21 +169,36 @@ static char certain_mark(cli_field field, readings both) {
     return isnan(both.with_point) && !isnan(both.with_comma) && count_of(field, ',') > 0 ? ',' : 0;
 }
 
-static bool refuse_cell(cli_field field, size_t column, cli_problem *problem) {
+static cli_problem place_of(const cli_record *record, size_t column) {
+    cli_problem place;
+    if (record->names) {
+        const cli_field key = record->names->fields[column];
+        cli_problem_is(&place, "key %s", cli_show(key.text, key.length).text);
+    } else {
+        cli_problem_is(&place, "column %zu", column + 1);
+    }
+    return place;
+}
+
+static bool refuse_cell(const cli_record *record, size_t column, cli_problem *problem) {
+    const cli_field field = record->fields[column];
     const cli_shown shown = cli_show(field.text, field.length);
     if (field.length == 0) {
-        return cli_problem_is(problem, "column %zu is empty, and needs a number", column + 1);
+        return cli_problem_is(problem, "%s is empty, and needs a number",
+                              place_of(record, column).text);
     }
     if (is_not_finite_word(field)) {
-        return cli_problem_is(problem, "%s in column %zu is not a finite number", shown.text,
-                              column + 1);
+        return cli_problem_is(problem, "%s in %s is not a finite number", shown.text,
+                              place_of(record, column).text);
     }
     const bool needs_fence = count_of(field, ',') > 0 && cli_is_numeric(field, ';');
-    return cli_problem_is(problem, "%s in column %zu is not a number%s", shown.text, column + 1,
-                          needs_fence ? "; decimal commas need tabs, semicolons or quotes"
-                          : is_date_or_time(field)
-                              ? "; only intervals and schedule read dates and times"
-                              : "");
+    return cli_problem_is(
+        problem, "%s in %s is not a number%s", shown.text, place_of(record, column).text,
+        field.is_typed && *field.text == '{'
+            ? "; each row needs its own object, as with pandas' orient=\"records\""
+        : needs_fence            ? "; decimal commas need tabs, semicolons or quotes"
+        : is_date_or_time(field) ? "; only intervals and schedule read dates and times"
+                                 : "");
 }
 
 /* The mark for a field with two readings, or 0 when that would be a guess. Semicolons go with
@@ -207,7 +222,7 @@ static bool read_cell(const cli_record *record, size_t column, cli_decimals *dec
     const readings both = read_both_ways(field, record->separator);
     char mark = certain_mark(field, both);
     if (isnan(both.with_point) && isnan(both.with_comma)) {
-        return refuse_cell(field, column, problem);
+        return refuse_cell(record, column, problem);
     }
     /* 1.234.567 can only be thousands, unless it is a slip in a file of decimal points. */
     if (!mark && isnan(both.with_point) && !(decimals->mark == '.' && decimals->is_sure)) {
@@ -227,23 +242,26 @@ static bool read_cell(const cli_record *record, size_t column, cli_decimals *dec
         mark = likely_mark(field, record->separator, decimals);
         if (!mark) {
             return cli_problem_is(problem,
-                                  "%s in column %zu could have a decimal mark or a thousands "
+                                  "%s in %s could have a decimal mark or a thousands "
                                   "separator; give --decimal point or --decimal comma",
-                                  cli_show(field.text, field.length).text, column + 1);
+                                  cli_show(field.text, field.length).text,
+                                  place_of(record, column).text);
         }
     }
     *value = mark == ',' ? both.with_comma : both.with_point;
     if (isnan(*value)) {
-        return refuse_cell(field, column, problem);
+        return refuse_cell(record, column, problem);
     }
     return isfinite(*value) ||
-           cli_problem_is(problem, "%s in column %zu is too large for a finite number",
-                          cli_show(field.text, field.length).text, column + 1);
+           cli_problem_is(problem, "%s in %s is too large for a finite number",
+                          cli_show(field.text, field.length).text, place_of(record, column).text);
 }
 
 /* Most fields are plain numbers with the mark that is already known. */
 static bool read_plain(cli_field field, char separator, char mark, double *value) {
-    return !field.is_quoted && (mark != ',' || separator == ';' || separator == '\t') &&
+    mark = (char)(field.is_typed ? '.' : mark);
+    return field.length > 0 && !field.is_quoted &&
+           (mark != ',' || separator == ';' || separator == '\t') &&
            cli_scan_number(field.text, mark, value) == field.text + field.length &&
            isfinite(*value);
 }
@@ -257,6 +275,25 @@ static void learn_mark(cli_field field, char separator, cli_decimals *decimals) 
     }
 }
 
+/* Reads a WKT POINT that fills the field. */
+static bool read_point(cli_field field, double *point) {
+    const char *at = NULL;
+    if (field.length == 0 || cli_point_length(field.text, &at) != field.length) {
+        return false;
+    }
+    for (size_t axis = 0; axis < 2; axis++) {
+        at = cli_scan_number(at + strspn(at, " "), '.', &point[axis]);
+        if (!at || !isfinite(point[axis]) || (*at != ' ' && *at != ')')) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool cli_is_point(cli_field field) {
+    return read_point(field, (double[2]){0});
+}
+
 /* Reads a field of a column that may hold times, unless it is a number. */
 static bool read_time(cli_run *run, const cli_record *record, size_t column, unsigned flags,
                       double *value, cli_problem *problem) {
@@ -266,15 +303,15 @@ static bool read_time(cli_run *run, const cli_record *record, size_t column, uns
         run->times.has_lengths = true;
         return cli_parse_duration(field.text, field.length, value) ||
                cli_problem_is(problem,
-                              "%s in column %zu is not a number, nor a length of time such as "
+                              "%s in %s is not a number, nor a length of time such as "
                               "90s, 15min, 2h, 1d or 1:30",
-                              shown.text, column + 1);
+                              shown.text, place_of(record, column).text);
     }
     if (!is_date_or_time(field)) {
-        return refuse_cell(field, column, problem);
+        return refuse_cell(record, column, problem);
     }
     const size_t digits = strspn(field.text, "0123456789");
-    return cli_problem_is(problem, "%s in column %zu %s", shown.text, column + 1,
+    return cli_problem_is(problem, "%s in %s %s", shown.text, place_of(record, column).text,
                           digits <= 2 && field.text[digits] != ':'
                               ? "is ambiguous; write dates with the year first, as 2025-04-03"
                               : "is not a possible date or time, such as 2025-04-03 14:30 or 8:30");
@@ -293,6 +330,10 @@ bool cli_read_cells(cli_run *run, const cli_record *record, const size_t *column
             continue;
         }
         const cli_field field = record->fields[columns[i]];
+        if (i + 1 < count && columns[i + 1] == columns[i] && read_point(field, &values[i])) {
+            i++;
+            continue;
+        }
         const unsigned timing =
             flags && i < CLI_MAX_NAMED ? flags[i] & (CLI_TIME | CLI_DURATION) : 0;
         cli_time_kind kind =
@@ -306,9 +347,10 @@ bool cli_read_cells(cli_run *run, const cli_record *record, const size_t *column
         }
         kind = kind == CLI_NO_TIME ? CLI_PLAIN_NUMBER : kind;
         if (timing & CLI_TIME && known != CLI_NO_TIME && kind != known) {
-            return cli_problem_is(problem, "%s in column %zu is %s, but what came before is %s",
-                                  cli_show(field.text, field.length).text, columns[i] + 1,
-                                  cli_time_kind_name(kind), cli_time_kind_name(known));
+            return cli_problem_is(problem, "%s in %s is %s, but what came before is %s",
+                                  cli_show(field.text, field.length).text,
+                                  place_of(record, columns[i]).text, cli_time_kind_name(kind),
+                                  cli_time_kind_name(known));
         }
         known = timing & CLI_TIME ? kind : known;
     }

@@ -40,6 +40,9 @@ bool cli_is_numeric(cli_field field, char separator);
 /* Whether it is meant as a date or a time, even an impossible one. */
 bool cli_is_timelike(cli_field field);
 
+/* Whether it is a WKT POINT, which is read as two values where its column is listed twice. */
+bool cli_is_point(cli_field field);
+
 /* Whether the field is a word such as NA, or a number but for one slip, such as 1O.5. */
 bool cli_is_broken_number(cli_field field);
 

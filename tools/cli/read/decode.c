@@ -18,9 +18,9 @@ static character read_windows_1252(unsigned char byte) {
     return (character){byte >= 0x80 && byte < 0xA0 ? codes[byte - 0x80] : byte, 1};
 }
 
-/* What the commonest lead bytes of Shift JIS come out as; Western text has next to none. */
-static bool is_japanese_lead(uint32_t code) {
-    return (code >= 0x80 && code < 0xA0) || code == 0x0192;
+uint32_t cli_join_surrogates(uint32_t first, uint32_t second) {
+    const bool is_pair = first >> 10 == 0xD800 >> 10 && second >> 10 == 0xDC00 >> 10;
+    return is_pair ? 0x10000 + ((first & 0x3FF) << 10 | (second & 0x3FF)) : 0;
 }
 
 static bool is_scalar(uint32_t code) {
@@ -66,16 +66,15 @@ static character read_wide(const cli_decoder *decoder, const unsigned char *byte
         if (count < 4) {
             return unfinished;
         }
-        const uint32_t second = read_unit(decoder, bytes + 2);
-        if (second >> 10 == 0xDC00 >> 10) {
-            return (character){0x10000 + ((code & 0x3FF) << 10 | (second & 0x3FF)), 4};
-        }
+        const uint32_t pair = cli_join_surrogates(code, read_unit(decoder, bytes + 2));
+        return pair ? (character){pair, 4} : (character){code, 2};
     }
-    return (character){is_scalar(code) ? code : REPLACEMENT, decoder->unit};
+    return (character){code, decoder->unit};
 }
 
-static char *write_utf8(char *out, uint32_t code) {
+char *cli_write_utf8(char *out, uint32_t code) {
     static const uint32_t leads[] = {0, 0xC0, 0xE0, 0xF0};
+    code = is_scalar(code) ? code : REPLACEMENT;
     const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
     *out++ = (char)(leads[more] | code >> 6 * more);
     for (int i = more - 1; i >= 0; i--) {
@@ -131,17 +130,16 @@ size_t cli_decode(cli_decoder *decoder, const unsigned char *bytes, size_t count
             break;
         }
         done += next.size;
+        if (!decoder->stray && decoder->unit == 1 && next.size == 1 && next.code >= 0x80) {
+            decoder->stray = *out;
+        }
         /* A mark is dropped anywhere, since files get joined end to end. */
         if (next.code != BYTE_ORDER_MARK && !(next.code == '\n' && decoder->after_return)) {
-            *out = write_utf8(*out, next.code == '\r' ? '\n' : next.code);
+            *out = cli_write_utf8(*out, next.code == '\r' ? '\n' : next.code);
         }
         decoder->after_return = next.code == '\r';
-        decoder->strays = next.code < 0x80 ? 0 : decoder->strays + (next.size == 1);
-        decoder->looks_foreign |=
-            decoder->strays >= 4 || (next.size == 1 && is_japanese_lead(next.code));
         if (decoder->unit == 1 && !decoder->after_return) {
             const size_t copied = copy_plain(bytes + done, count - done, *out);
-            decoder->strays = copied > 0 ? 0 : decoder->strays;
             done += copied;
             *out += copied;
         }

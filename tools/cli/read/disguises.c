@@ -1,43 +1,88 @@
 #include "read/disguises.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char phrase_words[] =
     "and or to vs by of in the then against columns coordinates points pairs data values";
 
-bool cli_is_commented_header(const cli_wish *wish, const cli_record *row, cli_record *comment) {
-    if (!row->comment || wish->is_events) {
-        return false;
-    }
-    cli_record_cut_comment(row, comment);
-    if (comment->problem || comment->filled != row->filled || cli_count_values(wish, comment) > 0) {
-        return false;
-    }
+static bool is_header(const cli_wish *wish, const cli_record *row, const cli_record *comment) {
     const size_t matched = cli_names_matched(wish, comment);
+    const size_t values = cli_count_values(wish, comment);
+    /* Between separators, a row may leave out its last cells, and events differ in length. */
+    if (comment->filled < row->filled || (comment->filled > row->filled && row->separator == ' ')) {
+        return false;
+    }
     for (size_t i = 0; matched < comment->filled && i < comment->filled; i++) {
         const cli_field word = comment->fields[i];
-        if (cli_rank_in(word.text, word.length, phrase_words) == 0 ||
-            (word.length > 0 && word.text[word.length - 1] == ':')) {
+        if (comment->separator == ' ' &&
+            (values > 0 || cli_rank_in(word.text, word.length, phrase_words) == 0 ||
+             (word.length > 0 && word.text[word.length - 1] == ':'))) {
             return false;
         }
     }
-    return matched > (row->filled > 1 ? 1U : 0U);
+    const bool heads_ids = !wish->shape->names[0] && comment->separator == row->separator &&
+                           comment->separator != ' ' && comment->filled == row->filled &&
+                           values == 0 && cli_find_likely_id(comment) == 0;
+    return heads_ids || (matched > (row->filled > 1 ? 1U : 0U) &&
+                         (comment->filled <= row->count || comment->separator == row->separator));
 }
 
-bool cli_is_numbered_header(const cli_record *record) {
-    const cli_field first = record->fields[0];
-    const unsigned long start = record->filled > 1 ? strtoul(record->fields[1].text, NULL, 10) : 0;
-    for (size_t i = 1; i < record->filled; i++) {
-        char digits[24];
-        snprintf(digits, sizeof digits, "%lu", start + (unsigned long)(i - 1));
-        if (!cli_is_word(record->fields[i].text, record->fields[i].length, digits)) {
-            return false;
+/* Whether a comment is cut as the row is, or names the columns in another order than is assumed. */
+static bool may_be_header(const cli_wish *wish, const cli_record *row, cli_record *comment) {
+    cli_layout layout = {0};
+    bool is_likely = comment->separator == row->separator && row->separator != ' ' &&
+                     comment->filled == row->filled && cli_count_values(wish, comment) == 0;
+    if (cli_names_matched(wish, comment) > 1 &&
+        cli_lay_out(&layout, wish, comment, NULL, &(cli_problem){""})) {
+        for (size_t i = 1; i < layout.count; i++) {
+            is_likely |= layout.columns[i] < layout.columns[i - 1];
         }
     }
-    const bool has_years = record->filled > 3 && start >= 1900 && start <= 2100;
-    return (first.length == 0 && start == 0) ||
-           cli_rank_in(first.text, first.length, "id name index") == 0 ||
-           (has_years && !cli_is_numeric(first, record->separator));
+    cli_layout_free(&layout);
+    return is_likely;
+}
+
+bool cli_find_commented_header(cli_source *source, const cli_wish *wish, const cli_record *row,
+                               cli_record *comment) {
+    size_t best = DISPERSE_NONE;
+    cli_shown doubted = {""};
+    for (size_t at = 0; at < row->comment_size; at += comment->size) {
+        cli_record_cut_comment(row, at, 0, comment);
+        if (comment->problem || comment->filled == 0) {
+            continue;
+        }
+        if (is_header(wish, row, comment)) {
+            best = at;
+        } else if (!wish->columns && may_be_header(wish, row, comment)) {
+            doubted = cli_show_record(comment);
+        }
+    }
+    if (best != DISPERSE_NONE) {
+        cli_record_cut_comment(row, best, 0, comment);
+    } else if (doubted.text[0]) {
+        cli_warn(source->run, source->name, row->line,
+                 "the comment %s is not taken for a header, so columns are read in their order",
+                 doubted.text);
+    }
+    return best != DISPERSE_NONE;
+}
+
+/* pandas heads its index with nothing, and without the index counts its columns from 0. */
+void cli_doubt_first_row(cli_source *source, const cli_record *row) {
+    const char *next = row->text + row->size;
+    bool is_count = row->filled > 1;
+    for (size_t i = 0; i < row->filled && is_count; i++) {
+        const size_t length = strcspn(next, (const char[]){row->separator, '\n', '\0'});
+        is_count = strspn(row->fields[i].text, "0123456789") == row->fields[i].length &&
+                   strtoul(row->fields[i].text, NULL, 10) == i && memchr(next, '.', length);
+        next += length + (next[length] == row->separator);
+    }
+    if (is_count || row->fields[0].length == 0) {
+        cli_warn(source->run, source->name, row->line,
+                 "%s is read as a row; if it is a header, give its columns names",
+                 cli_show_record(row).text);
+    }
 }
 
 /* Whether the source's next row, cut as the header is, has numbers where the header needs them. */

@@ -6,13 +6,14 @@
 
 enum { CLI_MAX_TITLES = 100 };
 
-/* NumPy and gnuplot put the header in a comment. It counts if it has the wanted names and the
- * row's width, and is no phrase such as "x and y". Then *comment is that header. */
-bool cli_is_commented_header(const cli_wish *wish, const cli_record *row, cli_record *comment);
+/* NumPy and gnuplot put the header in a comment. One above the first row counts if it has the
+ * wanted names and the row's width, and is no phrase such as "x and y". Then *comment is that
+ * header. One that comes close gets a warning. */
+bool cli_find_commented_header(cli_source *source, const cli_wish *wish, const cli_record *row,
+                               cli_record *comment);
 
-/* Points' columns may be headed by a run of numbers: ",0,1" or "id,0,1" from pandas, or three years
- * or more. */
-bool cli_is_numbered_header(const cli_record *record);
+/* Warns if a first row of data may be a header of numbers. */
+void cli_doubt_first_row(cli_source *source, const cli_record *row);
 
 /* A title such as "Survey 2024" looks like data. It is passed over if a header and its first row
  * are already buffered below it, so that no stream is held up, and no row between could belong to

@@ -100,7 +100,7 @@ bool cli_events_next(cli_events *events, cli_event *event) {
     }
     events->last_id = CLI_NO_ID;
     while (events->layout.count > 0 &&
-           cli_record_peek(source, events->layout.separator, true, &events->record)) {
+           cli_peek_row(&events->layout, source, true, &events->record)) {
         cli_record_skip(source, &events->record);
         const cli_event_word word = word_of(events);
         *event = (cli_event){.is_add = word == CLI_WORD_ADD,

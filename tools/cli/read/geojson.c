@@ -2,8 +2,9 @@
  * and taken back if the type turns out to have no area. */
 #include "read/geojson.h"
 
-#include "read/tokens.h"
+#include "read/json.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* How deeply an array of coordinates nests. */
@@ -17,36 +18,19 @@ typedef struct json_word {
 
 static bool read_value(cli_source *source, cli_rings *rings, size_t depth);
 
-static bool read_string(cli_source *source, json_word *word) {
-    word->length = 0;
-    if (!cli_take_token(source, '"')) {
-        return cli_expected(source, "a string in double quotes");
+static json_word read_word(cli_source *source, bool (*read)(cli_source *, cli_output *)) {
+    cli_output whole = {0};
+    json_word word = {"", 0};
+    if (read(source, &whole) && whole.used > 0) {
+        word.length = whole.used < sizeof word.text ? whole.used : sizeof word.text - 1;
+        memcpy(word.text, whole.buffer, word.length);
     }
-    const size_t line = source->line;
-    for (bool is_escaped = false;;) {
-        const char byte = *cli_ahead(source);
-        if (source->start == source->end) {
-            return cli_source_refuse(source, line, "a string is never closed");
-        }
-        source->start++;
-        source->line += byte == '\n';
-        if (byte == '"' && !is_escaped) {
-            return true;
-        }
-        is_escaped = byte == '\\' && !is_escaped;
-        if (word->length < sizeof word->text) {
-            word->text[word->length++] = byte;
-        }
-    }
+    free(whole.buffer);
+    return word;
 }
 
-/* After an item: whether another follows. A comma before the closing bracket is forgiven. */
 static bool has_next(cli_source *source, char closing) {
-    const bool has_comma = cli_take_token(source, ',');
-    if (source->run->stopped || cli_take_token(source, closing)) {
-        return false;
-    }
-    return has_comma || cli_expected(source, closing == ']' ? "a comma or ]" : "a comma or }");
+    return cli_json_has_item(source, closing, false);
 }
 
 static bool read_position(cli_source *source, cli_rings *rings) {
@@ -122,47 +106,35 @@ static bool settle(cli_source *source, cli_rings *rings, const json_word *type, 
                        height);
 }
 
-/* Reads an object whose brace has been taken. With null `rings` it is only passed over. */
+/* Reads an object whose brace has been taken. A key with capitals is someone's own, except after a
+ * "Type" with no "type", as .NET writes them all. */
 static bool read_object(cli_source *source, cli_rings *rings, size_t depth) {
     const size_t line = source->line;
     struct cli_tally before = {0};
     json_word type = {0};
+    bool has_capitals = false;
     int height = EMPTY;
     for (bool more = !cli_take_token(source, '}'); more; more = has_next(source, '}')) {
-        json_word key;
-        if (!read_string(source, &key)) {
-            return false;
-        }
-        if (!cli_take_token(source, ':')) {
-            return cli_expected(source, "a colon");
-        }
-        const size_t rank = rings ? cli_rank_in(key.text, key.length,
-                                                "type; coordinates; geometry geometries features")
-                                  : DISPERSE_NONE;
+        const json_word key = read_word(source, cli_json_key);
+        const bool is_small = strspn(key.text, "abcdefghijklmnopqrstuvwxyz") == key.length;
+        size_t rank =
+            cli_rank_in(key.text, key.length, "type; coordinates; geometry geometries features");
+        rank = is_small || (rank == 0 ? type.length == 0 : has_capitals) ? rank : DISPERSE_NONE;
         if (rank == 0 && cli_next_token(source) == '"') {
-            read_string(source, &type);
+            type = read_word(source, cli_json_string);
+            has_capitals = !is_small;
         } else if (rank == 1 && height != EMPTY) {
             return cli_source_refuse(source, source->line, "the coordinates are given twice");
         } else if (rank == 1 && cli_take_token(source, '[')) {
             before = rings->tally;
             read_coordinates(source, rings, depth + 1, &height);
+        } else if (rank == 2 && height == EMPTY) {
+            read_value(source, rings, depth + 1);
         } else {
-            read_value(source, rank == 2 && height == EMPTY ? rings : NULL, depth + 1);
+            cli_json_value(source, NULL, depth + 1);
         }
     }
-    return !source->run->stopped && (!rings || settle(source, rings, &type, height, &before, line));
-}
-
-/* Numbers, true, false, null, and the NaN that some programs write. */
-static bool skip_literal(cli_source *source) {
-    const char *text = cli_ahead(source);
-    size_t length = 0;
-    while (cli_is_letter(text[length]) || cli_is_digit(text[length]) || text[length] == '.' ||
-           text[length] == '-' || text[length] == '+') {
-        length++;
-    }
-    source->start += length;
-    return length > 0 || cli_expected(source, "a JSON value");
+    return !source->run->stopped && settle(source, rings, &type, height, &before, line);
 }
 
 static bool read_items(cli_source *source, cli_rings *rings, size_t depth) {
@@ -173,17 +145,10 @@ static bool read_items(cli_source *source, cli_rings *rings, size_t depth) {
 }
 
 static bool read_value(cli_source *source, cli_rings *rings, size_t depth) {
-    json_word ignored;
-    if (!cli_check_depth(source, depth)) {
-        return false;
-    }
-    if (cli_take_token(source, '{')) {
-        return read_object(source, rings, depth);
-    }
-    if (cli_take_token(source, '[')) {
-        return read_items(source, rings, depth);
-    }
-    return cli_next_token(source) == '"' ? read_string(source, &ignored) : skip_literal(source);
+    return cli_check_depth(source, depth) &&
+           (cli_take_token(source, '{')   ? read_object(source, rings, depth)
+            : cli_take_token(source, '[') ? read_items(source, rings, depth)
+                                          : cli_json_value(source, NULL, depth));
 }
 
 /* A file may hold several objects, a list of them, or bare coordinates. */

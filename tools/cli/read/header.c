@@ -10,6 +10,8 @@ static const char filler_words[] =
     "time at coord coords coordinate centre center centroid pos position point window bound "
     "circle disk disc value decimal dd deg degrees m km cm mm px metres meters s sec seconds ms";
 
+static const char date_words[] = "date datetime timestamp ts dt utc local day";
+
 static bool is_word_byte(char byte) {
     return cli_is_letter(byte) || cli_is_digit(byte) || (unsigned char)byte >= 0x80;
 }
@@ -64,18 +66,31 @@ static size_t rank_by_word(cli_field field, const char *words, const char *names
     return DISPERSE_NONE;
 }
 
-/* A name that needs its fillers dropped ranks below the same name without any, and one such as
- * stop_lat ranks below them all. */
+/* A geometry's column ranks first. A name that needs its fillers dropped ranks below the same name
+ * without any, and one such as stop_lat or start_date ranks below them all. */
+enum { AS_A_PART = 100 };
+
 static size_t rank_of(cli_field field, const char *names) {
-    enum { AS_A_PART = 100 };
-    const cli_name name = cli_name_of(field);
-    const size_t rank = cli_rank_in(name.text, strlen(name.text), names);
-    if (rank == DISPERSE_NONE &&
-        rank_by_word(field, "lon lng longitude lat latitude", names) != DISPERSE_NONE) {
-        return AS_A_PART;
+    if ((field.axes & 1 && strstr(names, "lon ")) || (field.axes & 2 && strstr(names, "lat "))) {
+        return 0;
     }
-    return rank == DISPERSE_NONE ? rank
-                                 : 2 * rank + (strcmp(name.text, reduce(field, true).text) != 0);
+    const cli_name name = cli_name_of(field);
+    const size_t length = strlen(name.text);
+    const size_t rank = cli_rank_in(name.text, length, names);
+    if (rank != DISPERSE_NONE) {
+        return 1 + 2 * rank + (strcmp(name.text, reduce(field, true).text) != 0);
+    }
+    for (size_t stem = 1;
+         stem < length && (strstr(names, CLI_NAMES_START) || strstr(names, CLI_NAMES_END));
+         stem++) {
+        if (cli_rank_in(name.text + stem, length - stem, date_words) == 0 &&
+            cli_rank_in(name.text, stem, names) != DISPERSE_NONE) {
+            return AS_A_PART;
+        }
+    }
+    return rank_by_word(field, "lon lng longitude lat latitude", names) != DISPERSE_NONE
+               ? AS_A_PART
+               : DISPERSE_NONE;
 }
 
 static bool has_named(const cli_record *header, const char *names) {
@@ -104,9 +119,11 @@ bool cli_find_named(const cli_record *header, const char *names, size_t *column,
     const char *accepted = yields_to_pair(header, names) ? lower_ranks(names) : names;
     size_t best = DISPERSE_NONE;
     size_t rival = DISPERSE_NONE;
+    size_t part = DISPERSE_NONE;
     *column = DISPERSE_NONE;
     for (size_t i = 0; i < header->filled; i++) {
         const size_t rank = rank_of(header->fields[i], accepted);
+        part = rank == AS_A_PART ? i : part;
         if (rank < best) {
             best = rank;
             *column = i;
@@ -115,15 +132,20 @@ bool cli_find_named(const cli_record *header, const char *names, size_t *column,
             rival = i;
         }
     }
+    /* lat_deg is likelier than lat_min, but may be only a part of the latitude. */
+    const bool is_doubtful = rival == DISPERSE_NONE && part != DISPERSE_NONE && best > 0 &&
+                             best % 2 == 0 && part != *column;
+    rival = is_doubtful ? part : rival;
     if (rival == DISPERSE_NONE) {
         return true;
     }
     const cli_field first = header->fields[*column];
     const cli_field second = header->fields[rival];
-    return cli_problem_is(problem, "columns %zu (%s) and %zu (%s) could both be %.*s", *column + 1,
-                          cli_show(first.text, first.length).text, rival + 1,
+    return cli_problem_is(problem, "columns %zu (%s) and %zu (%s) could both be %.*s%s",
+                          *column + 1, cli_show(first.text, first.length).text, rival + 1,
                           cli_show(second.text, second.length).text, (int)strcspn(names, " ;"),
-                          names);
+                          names, is_doubtful ? ", and only the former is read" : "") ||
+           is_doubtful;
 }
 
 static bool names_an_id(cli_field field) {
@@ -203,7 +225,7 @@ size_t cli_find_coordinates(const cli_record *header, size_t *columns, cli_probl
         if (!cli_find_named(header, axes[axis], &column, problem)) {
             return DISPERSE_NONE;
         }
-        if (column != DISPERSE_NONE) {
+        if (column != DISPERSE_NONE && (axis < 2 || !header->fields[columns[0]].axes)) {
             columns[count++] = column;
         }
     }
@@ -238,6 +260,9 @@ size_t cli_find_chosen(const cli_record *header, size_t width, const char *choic
     for (size_t i = header ? header->filled : 0; i-- > 0;) {
         const cli_field field = header->fields[i];
         exact = cli_is_word(field.text, field.length, word) ? i : exact;
+        if (field.axes == 3 && cli_rank_in(word, length, "lon lat") == 0) {
+            exact = i;
+        }
         if (wanted.text[0] && strcmp(reduce(field, true).text, wanted.text) == 0) {
             near = i;
             near_count++;

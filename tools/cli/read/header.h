@@ -15,7 +15,7 @@ typedef struct cli_name {
 cli_name cli_name_of(cli_field field);
 
 /* Sets *column to the column with the best of `names`, or to DISPERSE_NONE. False, with the
- * problem, when two are equally good. */
+ * problem, when two are equally good. A doubt is written as a problem too, with true. */
 bool cli_find_named(const cli_record *header, const char *names, size_t *column,
                     cli_problem *problem);
 

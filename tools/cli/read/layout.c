@@ -26,8 +26,36 @@ cli_wish cli_wish_for(const cli_source *source, const cli_shape *shape) {
                       .id = has_options ? cli_text(source->run, "id") : NULL};
 }
 
+static bool is_point(const cli_shape *shape) {
+    return !shape->names[0] && !shape->options[0];
+}
+
+bool cli_wants_coordinates(const cli_shape *shape) {
+    return shape->names[0] ? strstr(shape->names[0], "lon ") != NULL
+                           : is_point(shape) && !shape->is_halfspaces;
+}
+
+bool cli_is_numbered_header(const cli_shape *shape, const cli_record *record) {
+    const cli_field first = record->fields[0];
+    const unsigned long start = record->filled > 1 ? strtoul(record->fields[1].text, NULL, 10) : 0;
+    for (size_t i = 1; i < record->filled; i++) {
+        char digits[24];
+        snprintf(digits, sizeof digits, "%lu", start + (unsigned long)(i - 1));
+        if (!cli_is_word(record->fields[i].text, record->fields[i].length, digits)) {
+            return false;
+        }
+    }
+    const cli_name name = cli_name_of(first);
+    const bool heads_ids = cli_rank_in(name.text, strlen(name.text), "id name index unnamed0") == 0;
+    const bool has_years = record->filled > 3 && start >= 1900 && start <= 2100 &&
+                           !cli_is_numeric(first, record->separator);
+    return record->filled > 1 && (start == 0 ? first.length == 0 || heads_ids
+                                             : is_point(shape) && (heads_ids || has_years));
+}
+
 bool cli_is_value(const cli_wish *wish, cli_field field, char separator) {
     return cli_is_numeric(field, separator) ||
+           (cli_is_point(field) && cli_wants_coordinates(wish->shape)) ||
            (cli_shape_count(wish->shape, CLI_TIME | CLI_DURATION) > 0 && cli_is_timelike(field));
 }
 
@@ -49,10 +77,6 @@ static bool advise(const planner *plan, const char *option, const char *hint) {
                  hint ? hint : "");
     }
     return false;
-}
-
-static bool is_point(const cli_shape *shape) {
-    return !shape->names[0] && !shape->options[0];
 }
 
 /* Finds the columns that the shape's options name, which are its last. */
@@ -130,13 +154,21 @@ static bool starts_with_text(const planner *plan) {
            !cli_is_value(plan->wish, plan->row->fields[0], plan->row->separator);
 }
 
+/* How many values a column of a table without a header holds. */
+static size_t values_in(const planner *plan, size_t column) {
+    return is_chosen(plan, column)
+               ? 0
+               : 1U + (plan->row && cli_is_point(cli_field_at(plan->row, column)) &&
+                       cli_wants_coordinates(plan->wish->shape));
+}
+
 /* Takes every column but the id's, which may be a first column that is text or one too many. */
 static bool take_in_order(const planner *plan) {
     cli_layout *layout = plan->layout;
     const cli_shape *shape = plan->wish->shape;
     size_t spare = 0;
     for (size_t column = 0; column < plan->width; column++) {
-        spare += !is_chosen(plan, column);
+        spare += values_in(plan, column);
     }
     const bool has_one_more = !fits(plan, spare) && fits(plan, spare - 1);
     if (layout->id == DISPERSE_NONE && plan->wish->is_events) {
@@ -150,7 +182,7 @@ static bool take_in_order(const planner *plan) {
         /* Whatever follows an event is there to be carried. */
         const bool is_extra =
             plan->wish->is_events && plan->wanted > 0 && layout->count == plan->wanted;
-        if (column != layout->id && !is_chosen(plan, column) && !is_extra) {
+        for (size_t i = 0; column != layout->id && !is_extra && i < values_in(plan, column); i++) {
             layout->columns[layout->count++] = column;
         }
     }
@@ -202,6 +234,25 @@ static bool take_named(const planner *plan) {
     return true;
 }
 
+/* Says which columns were taken, as a doubt. */
+static void own_up(const planner *plan) {
+    enum { LISTED = 4 };
+    const cli_layout *layout = plan->layout;
+    char list[LISTED * (sizeof(cli_shown) + 2)] = "";
+    for (size_t i = 0; i < layout->count && i < LISTED; i++) {
+        const size_t column = layout->columns[i + 1 < LISTED ? i : layout->count - 1];
+        const cli_field name = plan->header->fields[column];
+        snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s",
+                 i == 0                                      ? ""
+                 : i + 1 == LISTED && layout->count > LISTED ? " ... "
+                                                             : ", ",
+                 cli_show(name.text, name.length).text);
+    }
+    cli_problem_is(plan->problem, "the header lacks the usual names, so the %s taken to be %s",
+                   layout->count == 1 ? "only coordinate is" : "coordinates are", list);
+    advise(plan, "--columns", NULL);
+}
+
 /* Without the usual names, every column is a coordinate, so none may hold text. */
 static bool take_features(const planner *plan) {
     if (!take_in_order(plan)) {
@@ -224,6 +275,10 @@ static bool take_features(const planner *plan) {
             return advise(plan, "--columns", NULL);
         }
     }
+    if (!plan->wish->shape->is_halfspaces &&
+        !cli_is_numbered_header(plan->wish->shape, plan->header)) {
+        own_up(plan);
+    }
     return true;
 }
 
@@ -237,14 +292,18 @@ static const char *id_names(const cli_wish *wish) {
     return wish->shape->id_names ? wish->shape->id_names : CLI_NAMES_ID;
 }
 
-/* An x without a y, among several other numbers, may be R's row numbers or one of many features. */
-static bool has_stray_x(const planner *plan) {
+/* An x without a y, among numbers other than the command's own, may be R's row numbers or one of
+ * many features. */
+static size_t numbers_beside_x(const planner *plan) {
     const cli_record *row = plan->row;
     size_t numbers = 0;
-    for (size_t i = 0; row && i < row->filled; i++) {
-        numbers += i != plan->layout->id && cli_is_numeric(row->fields[i], row->separator);
+    for (size_t i = 0; row && i < row->filled && i < plan->width; i++) {
+        const cli_field name = plan->header->fields[i];
+        numbers += i != plan->layout->id && i != plan->layout->columns[0] &&
+                   cli_rank_in(name.text, name.length, "ball count site level parent") != 0 &&
+                   cli_is_numeric(row->fields[i], row->separator);
     }
-    return plan->wanted == 0 && plan->layout->count == 1 && numbers > 2;
+    return plan->wanted == 0 && plan->layout->count == 1 ? numbers : 0;
 }
 
 static bool take_point(const planner *plan) {
@@ -257,7 +316,9 @@ static bool take_point(const planner *plan) {
         return take_features(plan);
     }
     layout->count = count;
-    if (has_stray_x(plan)) {
+    if (numbers_beside_x(plan) == 1) {
+        own_up(plan);
+    } else if (numbers_beside_x(plan) > 1) {
         cli_problem_is(
             plan->problem,
             "the header %s has an x but no y, so it is unclear which columns are coordinates",
@@ -295,9 +356,10 @@ static bool find_id(const planner *plan) {
 static bool take_columns(const planner *plan) {
     cli_layout *layout = plan->layout;
     if (!plan->wish->columns) {
-        return !plan->header                 ? take_in_order(plan)
-               : is_point(plan->wish->shape) ? take_point(plan)
-                                             : take_named(plan);
+        return !plan->header                                             ? take_in_order(plan)
+               : is_point(plan->wish->shape)                             ? take_point(plan)
+               : cli_is_numbered_header(plan->wish->shape, plan->header) ? take_in_order(plan)
+                                                                         : take_named(plan);
     }
     if (!take_listed(plan)) {
         return false;
@@ -330,14 +392,38 @@ static void note_widths(const planner *plan) {
     if (layout->separator == ' ') {
         layout->least = plan->width;
     }
-    layout->is_event_log =
-        header && header->filled > 2 && layout->id == 1 &&
-        cli_rank_in(header->fields[0].text, header->fields[0].length, CLI_NAMES_EVENT) == 0 &&
-        cli_is_word(header->fields[1].text, header->fields[1].length, "id");
+    if (!header) {
+        return;
+    }
+    size_t others = header->filled - (layout->id != DISPERSE_NONE);
+    for (size_t i = header->filled; i-- > 0;) {
+        const cli_field name = header->fields[i];
+        others -= others > 0 &&
+                  cli_rank_in(name.text, name.length, "z m alt altitude elevation height") == 0;
+        if (cli_rank_in(name.text, name.length, CLI_NAMES_EVENT) == 0 && header->filled > 2 &&
+            (name.is_json ? layout->id != DISPERSE_NONE : i == 0 && layout->id == 1)) {
+            const cli_field id = header->fields[layout->id];
+            layout->is_event_log = cli_is_word(id.text, id.length, "id");
+            layout->event = i;
+        }
+    }
+    layout->has_other_columns = others > layout->count;
 }
 
-bool cli_lay_out(cli_layout *layout, const cli_wish *wish, const cli_record *header,
+/* Columns of WKT POINTs count where no others have the names of coordinates. */
+static void mark_points(cli_record *header, const cli_record *row) {
+    size_t column = DISPERSE_NONE;
+    cli_find_named(header, CLI_NAMES_Y, &column, &(cli_problem){""});
+    for (size_t i = 0; column == DISPERSE_NONE && i < header->filled; i++) {
+        header->fields[i].axes = cli_is_point(cli_field_at(row, i)) ? 3 : 0;
+    }
+}
+
+bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
                  const cli_record *row, cli_problem *problem) {
+    if (header && row && cli_wants_coordinates(wish->shape)) {
+        mark_points(header, row);
+    }
     const cli_record *first = header ? header : row;
     planner plan = {.layout = layout,
                     .wish = wish,
@@ -351,7 +437,7 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, const cli_record *hea
         plan.width = plan.wanted + 1; /* events differ in length */
     }
     layout->separator = (row ? row : header)->separator;
-    layout->columns = cli_allocate(plan.width + CLI_MAX_DIMENSION, sizeof *layout->columns);
+    layout->columns = cli_allocate(2 * plan.width + CLI_MAX_DIMENSION, sizeof *layout->columns);
     layout->id = DISPERSE_NONE;
     if (!find_chosen(&plan) || !find_id(&plan) || !take_columns(&plan)) {
         return false;
@@ -432,6 +518,7 @@ bool cli_check_width(const cli_layout *layout, size_t least, const cli_record *r
 }
 
 void cli_layout_free(cli_layout *layout) {
+    cli_objects_free(layout->objects);
     free(layout->columns);
     free(layout->carried);
     free(layout->cargo.bytes);

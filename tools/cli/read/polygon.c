@@ -23,6 +23,24 @@ static bool same_id(const cli_rows *rows, size_t index, size_t other) {
     return a.text && a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
 }
 
+/* An unclosed ring runs on into the next one, unless ids tell them apart. */
+static void doubt_open_ring(cli_source *source, const cli_rows *rows, size_t start, size_t end) {
+    for (size_t i = start + 3; i + 3 <= end; i++) {
+        if (cli_rows_line(rows, i) - cli_rows_line(rows, i - 1) >
+            cli_rows_line(rows, i - 1) - cli_rows_line(rows, i - 2)) {
+            cli_warn(source->run, source->name, cli_rows_line(rows, i),
+                     "this continues the ring above; if it starts another, end that one with its "
+                     "first vertex, or add a column named ring");
+            return;
+        }
+    }
+    if (rows->has_other_columns && end - start >= 6) {
+        cli_warn(source->run, source->name, cli_rows_line(rows, start),
+                 "%zu rows are read as one ring; if a column tells rings apart, name it ring",
+                 end - start);
+    }
+}
+
 /* A ring ends where it returns to its first vertex, or where the id changes if ids name rings
  * rather than vertices. All the rings form one part, so one inside another is a hole. */
 static bool read_vertex_rows(cli_source *source, cli_rings *rings) {
@@ -34,6 +52,7 @@ static bool read_vertex_rows(cli_source *source, cli_rings *rings) {
     for (size_t i = 0; is_read && i < rows.count; i++) {
         const double *vertex = rows.values + 2 * i;
         if (ids_name_rings && i > 0 && !same_id(&rows, i - 1, i)) {
+            doubt_open_ring(source, &rows, rings->tally.ring_start, i);
             cli_end_ring(rings);
         }
         const double *first = rows.values + 2 * rings->tally.ring_start;
@@ -42,6 +61,7 @@ static bool read_vertex_rows(cli_source *source, cli_rings *rings) {
             cli_end_ring(rings);
         }
     }
+    doubt_open_ring(source, &rows, rings->tally.ring_start, rings->tally.vertices);
     cli_end_part(rings);
     cli_rows_free(&rows);
     return is_read;
@@ -79,23 +99,9 @@ static const char *unread_form(const char *text) {
     return NULL;
 }
 
-/* The text from its first token on. The source stays put, as a table's comment may be its header.
- */
-static const char *sniff(cli_source *source) {
-    const char *text = cli_buffered(source, SNIFFED);
-    for (;;) {
-        while (*text && ((unsigned char)*text <= ' ' || strncmp(text, "\xC2\xA0", 2) == 0)) {
-            text += *text == '\xC2' ? 2 : 1;
-        }
-        if (!cli_starts_comment(text)) {
-            return text;
-        }
-        text += strcspn(text, "\n");
-    }
-}
-
 static void read_any_form(cli_source *source, cli_rings *rings) {
-    const char *text = sniff(source);
+    cli_buffered(source, SNIFFED);
+    const char *text = cli_sniff(source);
     if (*text == '{' || *text == '[') {
         cli_read_geojson(source, rings);
     } else if (cli_looks_like_wkt(text)) {

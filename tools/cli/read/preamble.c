@@ -1,6 +1,7 @@
 /* Telling titles, the header and the first data row apart. */
 #include "read/carry.h"
 #include "read/disguises.h"
+#include "read/tokens.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -82,7 +83,7 @@ static row_kind classify(const preamble *so_far, const cli_record *record) {
     if (numeric == 0 && is_broken_row(wish, record)) {
         return PROSE;
     }
-    if (numeric == 0 || (!wish->shape->names[0] && cli_is_numbered_header(record))) {
+    if (numeric == 0 || cli_is_numbered_header(wish->shape, record)) {
         return NAMES;
     }
     return is_prose(wish, record, numeric) ? PROSE : DATA;
@@ -154,14 +155,25 @@ static bool has_header(preamble *so_far, cli_record *row) {
     return fits || heads_columns;
 }
 
-static void refuse_markup(cli_source *source, const cli_record *first) {
-    const char *text = first->text + strspn(first->text, " \t");
-    const bool is_json =
-        (text[0] == '{' && strchr("\"\n", text[1])) || (text[0] == '[' && strchr("{[\n", text[1]));
-    if (is_json || strncmp(text, "<?xml", strlen("<?xml")) == 0) {
-        cli_fail_at(source->run, source->name, first->line,
-                    "this is %s, but a table such as CSV is needed", is_json ? "JSON" : "XML");
+/* A name may hold another separator, as in "lo,hi,notes; remarks". The wanted names decide. */
+static void recut_names(const preamble *so_far, cli_record *record) {
+    const char suggested = record->separator;
+    const size_t matched = cli_names_matched(so_far->wish, record);
+    cli_record other = {0};
+    for (const char *at = suggested == '\t' ? ";," : suggested == ';' ? "," : ""; *at; at++) {
+        cli_record line = *record;
+        line.separator = *at;
+        char *text = cli_record_keep(&line, &other);
+        const bool is_better =
+            other.size == record->size && other.filled > 1 &&
+            cli_names_matched(so_far->wish, &other) > (matched > 1 ? matched : 1);
+        free(text);
+        if (is_better) {
+            cli_record_peek(so_far->source, *at, false, record);
+            break;
+        }
     }
+    cli_record_free(&other);
 }
 
 /* The row under a header may hold another separator as text, as in Smith; J,1,2. False when the
@@ -186,10 +198,32 @@ static void name_row_names(preamble *so_far, const cli_record *row) {
     }
 }
 
+/* Lays out the columns, carried ones too, and gives a doubt as a warning. False, after an error,
+ * when they do not fit. Without a header, a later row may yet do. */
+static bool lay_out(cli_source *source, const cli_wish *wish, cli_layout *layout,
+                    cli_record *header, const cli_record *row) {
+    cli_problem problem = {""};
+    const size_t line = header ? header->line : row ? row->line : 0;
+    const bool fits = line == 0 || cli_lay_out(layout, wish, header, row, &problem);
+    if (fits && problem.text[0]) {
+        cli_warn(source->run, source->name, line, "%s", problem.text);
+    }
+    if (fits && cli_choose_carried(layout, source, wish, header, &problem)) {
+        source->has_layout = true;
+        return true;
+    }
+    if (fits || (header && !layout->objects)) {
+        return cli_fail_at(source->run, source->name, line, "%s", problem.text);
+    }
+    free(layout->columns);
+    *layout = (cli_layout){.id = DISPERSE_NONE, .objects = layout->objects};
+    return cli_source_refuse(source, line, problem.text);
+}
+
 /* Settles the layout at a data row, or at the end when that is null. False to go on looking. */
 static bool settle(preamble *so_far, cli_layout *layout, cli_record *row) {
     cli_source *source = so_far->source;
-    cli_problem problem = {""};
+    const cli_wish *wish = so_far->wish;
     if (row) {
         name_row_names(so_far, row);
     }
@@ -197,23 +231,38 @@ static bool settle(preamble *so_far, cli_layout *layout, cli_record *row) {
         if (row) {
             cli_record_peek(source, so_far->header.separator, false, row);
         }
-        if (!cli_lay_out(layout, so_far->wish, &so_far->header, row, &problem) ||
-            !cli_choose_carried(layout, source, so_far->wish, &so_far->header, &problem)) {
-            cli_fail_at(source->run, source->name, so_far->header.line, "%s", problem.text);
-        }
-        return true;
+        return lay_out(source, wish, layout, &so_far->header, row);
     }
     refuse_titles(so_far);
-    const cli_record *header =
-        row && cli_is_commented_header(so_far->wish, row, &so_far->header) ? &so_far->header : NULL;
-    if (!row || cli_lay_out(layout, so_far->wish, header, row, &problem)) {
-        if (!cli_choose_carried(layout, source, so_far->wish, header, &problem)) {
-            cli_fail_at(source->run, source->name, row ? row->line : 0, "%s", problem.text);
-        }
-        return true;
+    if (row && cli_find_commented_header(source, wish, row, &so_far->header)) {
+        return lay_out(source, wish, layout, &so_far->header, row);
     }
-    cli_layout_free(layout);
-    return cli_source_refuse(source, row->line, problem.text);
+    const bool is_settled = lay_out(source, wish, layout, NULL, row);
+    if (is_settled && row) {
+        cli_doubt_first_row(source, row);
+    }
+    return is_settled;
+}
+
+/* In JSON, the first good object is both the header and the first row. */
+static bool read_keys(cli_layout *layout, const cli_wish *wish, cli_source *source) {
+    cli_record row = {0};
+    size_t refused = 0;
+    bool is_settled = false;
+    while (!is_settled && cli_objects_peek(layout->objects, true, &row)) {
+        if (row.problem) {
+            cli_source_refuse(source, row.line, row.problem);
+        } else {
+            cli_record *header = cli_objects_header(layout->objects);
+            cli_objects_peek(layout->objects, false, &row);
+            is_settled = lay_out(source, wish, layout, header, &row);
+        }
+        source->has_row = is_settled;
+        refused += !is_settled;
+    }
+    layout->refused = refused;
+    cli_record_free(&row);
+    return is_settled || (!source->run->stopped && lay_out(source, wish, layout, NULL, NULL));
 }
 
 bool cli_read_layout(cli_layout *layout, const cli_wish *wish, cli_source *source) {
@@ -221,9 +270,16 @@ bool cli_read_layout(cli_layout *layout, const cli_wish *wish, cli_source *sourc
     cli_record record = {0};
     bool is_settled = false;
     cli_layout_free(layout);
+    layout->objects = cli_objects_open(source, wish->shape);
+    if (layout->objects) {
+        return read_keys(layout, wish, source);
+    }
+    if (strncmp(cli_sniff(source), "<?xml", strlen("<?xml")) == 0) {
+        return cli_fail_at(source->run, source->name, 1, "this is XML, but CSV or JSON is needed");
+    }
     while (!is_settled && cli_record_peek(source, 0, true, &record)) {
-        if (so_far.count + so_far.refused == 0) {
-            refuse_markup(source, &record);
+        if (!so_far.is_recognised && !record.problem) {
+            recut_names(&so_far, &record);
         }
         if (so_far.count > 0 && is_rule(&record)) {
             cli_record_skip(source, &record);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static const char open_quote[] = "a quoted field is never closed";
 
@@ -56,6 +57,24 @@ static inline bool starts_remark(const char *text) {
     return text[0] == '#' && (text[1] == '\n' || blank_at(text + 1, ' '));
 }
 
+size_t cli_point_length(const char *text, const char **inside) {
+    const char *at = text;
+    if (cli_lower(*at) == 's' && strncasecmp(at, "srid=", 5) == 0) {
+        at += 5 + strspn(at + 5, "0123456789;");
+    }
+    if (cli_lower(*at) != 'p' || strncasecmp(at, "point", 5) != 0) {
+        return 0;
+    }
+    at += 5 + strspn(at + 5, " ZMzm");
+    if (*at++ != '(') {
+        return 0;
+    }
+    *inside = at + strspn(at, " ");
+    at += strspn(at, " 0123456789.+-eENa");
+    const size_t first = strcspn(*inside, " )");
+    return *at == ')' && *inside + first + 1 < at ? (size_t)(at + 1 - text) : 0;
+}
+
 /* Tab, else semicolon, else comma, else spaces, outside quotes. Tabs that only indent a line, end
  * it or follow another separator are blanks. */
 static char suggested_separator(const char *text, const char *end) {
@@ -66,7 +85,8 @@ static char suggested_separator(const char *text, const char *end) {
     char last = ',';
     for (const char *at = text; *at != '\n'; at++) {
         const char *closing = *at == '"' && starts_field ? closing_quote(at, end) : NULL;
-        at = closing ? closing : at;
+        const size_t point = starts_field ? cli_point_length(at, &(const char *){0}) : 0;
+        at = closing ? closing : at + point - (point > 0);
         has_tab |= *at == '\t' && last != ',' && last != ';' && *skip_blanks(at, ' ') != '\n';
         has_semicolon |= *at == ';';
         has_comma |= *at == ',';
@@ -103,12 +123,15 @@ static const char *cut_quoted(cli_record *record, const char *text, const char *
     *field = (cli_field){.text = first,
                          .length = without_last_blanks(first, (size_t)(out - first)),
                          .is_quoted = true};
+    field->before = (uint32_t)(first - copy);
+    field->after = (uint32_t)((size_t)(out - first) - field->length);
     return after;
 }
 
 static inline const char *cut_plain(char separator, const char *text, cli_field *field) {
     const char *at = text;
     if (separator == ' ') {
+        at += cli_point_length(at, &(const char *){0});
         while ((unsigned char)*at > ' ' || (*at != ' ' && *at != '\t' && *at != '\n')) {
             at++;
         }
@@ -178,48 +201,81 @@ static bool refuse_length(cli_source *source) {
     return cli_fail_at(source->run, source->name, source->line, "the line is longer than 1 MiB");
 }
 
-void cli_record_cut_comment(const cli_record *record, cli_record *comment) {
-    const char *end = record->comment + record->comment_size;
-    cut(comment, record->comment, end, suggested_separator(record->comment, end));
+void cli_record_cut_comment(const cli_record *record, size_t offset, char separator,
+                            cli_record *comment) {
+    const char *text = record->comment + offset;
+    const char *end = line_end(text, record->comment + record->comment_size) + 1;
+    cut(comment, text, end, (char)(separator ? separator : suggested_separator(text, end)));
     comment->line = record->comment_line;
 }
 
-static bool starts_number(cli_field field) {
-    const size_t skipped = strspn(field.text, "+-.");
-    return skipped < field.length && cli_is_digit(field.text[skipped]);
-}
-
-/* "#12,0,5" may be a row that was put out of use, or one whose id starts with #. */
-static bool may_be_row(const cli_record *record) {
-    cli_record row = {0};
-    cli_record_cut_comment(record, &row);
-    size_t numbers = 0;
-    for (size_t i = 1; i < row.filled; i++) {
-        numbers += starts_number(row.fields[i]);
-    }
-    const bool has_numbers = numbers > 0 && (row.separator != ' ' || numbers + 1 == row.filled);
-    cli_record_free(&row);
-    return has_numbers;
-}
-
-static void note_comment(cli_source *source, cli_record *record) {
-    const char *text = skip_blanks(source->text + source->start, ' ');
-    if (*text++ != '#') {
-        return;
-    }
-    const size_t length = (size_t)(line_end(text, source->text + source->whole) - text);
-    CLI_RESERVE(record->comment, record->comment_capacity, length + 2);
-    memcpy(record->comment, text, length + 1);
-    record->comment[length + 1] = '\0';
-    record->comment_size = length + 1;
-    record->comment_line = source->line;
-    if (!source->has_doubted_comment && (cli_is_letter(*text) || cli_is_digit(*text)) &&
-        strpbrk(record->comment, "0123456789") && may_be_row(record)) {
-        source->has_doubted_comment = true;
+void cli_doubt_comment(cli_source *source, const char *shown) {
+    if (!source->has_doubted_comment) {
         cli_warn(
             source->run, source->name, source->line,
             "lines that start with # are comments; if %s is a row, put its first field in quotes",
-            cli_show(text - 1, length + 1).text);
+            shown);
+    }
+    source->has_doubted_comment = true;
+}
+
+/* A number, a time, a point or an event. */
+static bool may_be_value(cli_field field) {
+    const size_t sign = strspn(field.text, "+-.");
+    return (sign < field.length && cli_is_digit(field.text[sign]) &&
+            strspn(field.text, "0123456789+-.,:/ eETZAPMapm") >= field.length) ||
+           cli_point_length(field.text, &(const char *){0}) > 0 ||
+           cli_rank_in(field.text, field.length, "add remove") == 0;
+}
+
+/* "#12,0,5" may be a row that was put out of use, or one whose id starts with #. Between spaces, a
+ * lone # is no id, and prose has words among its numbers. */
+static bool may_be_row(const cli_record *row) {
+    size_t values = 0;
+    for (size_t i = 1; i < row->filled; i++) {
+        values += may_be_value(row->fields[i]);
+    }
+    return values > 0 && row->fields[0].length > 0 &&
+           (row->separator != ' ' ||
+            (!blank_at(row->text, ' ') && (values + 1 == row->filled || values > 1)));
+}
+
+static void note_comment(cli_source *source, char separator, cli_record *record) {
+    const char *text = skip_blanks(source->text + source->start, ' ');
+    if (*text++ != '#' || (source->has_doubted_comment && source->has_layout)) {
+        return;
+    }
+    const size_t size = (size_t)(line_end(text, source->text + source->whole) - text) + 1;
+    const size_t offset =
+        source->has_layout || record->comment_size > CLI_MAX_LINE ? 0 : record->comment_size;
+    CLI_RESERVE(record->comment, record->comment_capacity, offset + size + 1);
+    memcpy(record->comment + offset, text, size);
+    record->comment_size = offset + size;
+    record->comment[record->comment_size] = '\0';
+    record->comment_line = source->line;
+    cli_record row = {0};
+    cli_record_cut_comment(record, offset, separator, &row);
+    if (may_be_row(&row)) {
+        cli_doubt_comment(source, cli_show(text - 1, size).text);
+    }
+    cli_record_free(&row);
+}
+
+/* A ditto mark or an inch sign opens a quote that swallows rows, up to the next one. Then the first
+ * line and the last each have a whole row's separators. */
+static void doubt_quote(cli_source *source, const cli_record *record) {
+    size_t first = DISPERSE_NONE;
+    size_t last = 0;
+    for (const char *at = record->text; at + 1 < record->text + record->size; at++) {
+        first = *at == '\n' && first == DISPERSE_NONE ? last : first;
+        last = *at == '\n' ? 0 : last + (*at == record->separator);
+    }
+    if (record->count > 1 && first + 1 >= record->count && last + 1 >= record->count) {
+        source->has_doubted_quote = true;
+        cli_warn(source->run, source->name, record->line,
+                 "a quoted field runs on to line %zu; if those lines are rows, write a lone \" as "
+                 "\"\"\"\"",
+                 record->line + record->line_count - 1);
     }
 }
 
@@ -247,9 +303,12 @@ bool cli_record_peek(cli_source *source, char separator, bool may_read, cli_reco
                 return may_read && refuse_length(source);
             }
             if (record->filled > 0 || record->problem) {
+                if (record->line_count > 1 && !source->has_doubted_quote) {
+                    doubt_quote(source, record);
+                }
                 return true;
             }
-            note_comment(source, record);
+            note_comment(source, separator, record);
             cli_record_skip(source, record);
         } else if (!may_read || source->has_ended) {
             return false;

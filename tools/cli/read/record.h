@@ -10,8 +10,10 @@ enum { CLI_MAX_LINE = 1 << 20, CLI_MAX_COLUMNS = 1 << 14 };
 typedef struct cli_field {
     const char *text;
     size_t length;
+    uint32_t before, after; /* bytes of those blanks that are inside its quotes */
+    unsigned char axes; /* in a header, if the column is a geometry's: 1 for x, 2 for y, or both */
     bool is_quoted;
-    bool is_json;  /* it has no guarding apostrophe, and no decimal comma unless it is a string */
+    bool is_json;  /* it has no guarding apostrophe */
     bool is_typed; /* JSON other than a string; null has no text */
 } cli_field;
 
@@ -24,10 +26,11 @@ typedef struct cli_record {
     const char *text;
     size_t size; /* bytes, with the last \n */
     size_t line, line_count;
-    const char *problem; /* why it could not be cut, or null */
+    const char *problem;            /* why it could not be cut, or null */
+    const struct cli_record *names; /* in JSON, the keys */
     char *unescaped;
     size_t unescaped_capacity;
-    char *comment; /* the last that was passed over, from after its # to its \n; or null */
+    char *comment; /* those above the first row, each from after its # to its \n; or null */
     size_t comment_size, comment_capacity, comment_line;
 } cli_record;
 
@@ -39,6 +42,7 @@ void cli_record_free(cli_record *record);
 bool cli_record_peek(cli_source *source, char separator, bool may_read, cli_record *record);
 
 static inline void cli_record_skip(cli_source *source, const cli_record *record) {
+    source->has_row = false;
     source->start += record->size;
     source->line += record->line_count;
 }
@@ -47,8 +51,16 @@ static inline void cli_record_skip(cli_source *source, const cli_record *record)
  */
 char *cli_record_keep(const cli_record *record, cli_record *kept);
 
-/* Cuts the record's last comment as though it were a row. *comment is valid until the next peek. */
-void cli_record_cut_comment(const cli_record *record, cli_record *comment);
+/* Cuts the comment at this offset as though it were a row. *comment is valid until the next peek.
+ */
+void cli_record_cut_comment(const cli_record *record, size_t offset, char separator,
+                            cli_record *comment);
+
+/* Warns, once, that the comment on the source's line may be a row. */
+void cli_doubt_comment(cli_source *source, const char *shown);
+
+/* The length of the WKT POINT that starts here, or 0. Sets where its coordinates start. */
+size_t cli_point_length(const char *text, const char **inside);
 
 /* Puts an empty field before the others. */
 void cli_record_shift(cli_record *record);
@@ -64,8 +76,11 @@ static inline cli_field cli_field_at(const cli_record *record, size_t column) {
     return column < record->count ? record->fields[column] : (cli_field){.text = ""};
 }
 
-/* The field as an id, without the apostrophe that guards a formula. */
+/* The field as an id: with the blanks in its quotes, without the apostrophe that guards a formula.
+ */
 static inline cli_id cli_field_id(cli_field field, bool is_raw) {
+    field.text -= field.before;
+    field.length += field.before + field.after;
     const size_t guard = !is_raw && !field.is_json && field.length > 1 && field.text[0] == '\'' &&
                          cli_starts_formula(field.text[1]);
     return cli_named(field.text + guard, field.length - guard);

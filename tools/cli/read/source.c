@@ -72,7 +72,8 @@ static void slide(cli_source *source) {
 }
 
 bool cli_source_fill(cli_source *source) {
-    if (source->has_ended) {
+    if (source->has_ended || source->must_not_read) {
+        source->is_starved |= !source->has_ended;
         return false;
     }
     const size_t count = read_block(source);
@@ -92,12 +93,16 @@ bool cli_source_fill(cli_source *source) {
                 source->end + CLI_DECODE_GROWTH * source->raw_count + 1 + CLI_SCAN_PADDING);
     char *const fresh = source->text + source->end;
     char *out = fresh;
-    const bool looked_foreign = source->decoder.looks_foreign;
+    const bool had_stray = source->decoder.stray != NULL;
     const size_t taken =
         cli_decode(&source->decoder, source->raw, source->raw_count, source->has_ended, &out);
-    if (source->decoder.looks_foreign && !looked_foreign) {
-        cli_warn(source->run, source->name, 0,
-                 "the text is not UTF-8, and is read as Windows-1252; if ids look wrong, save it "
+    if (source->decoder.stray && !had_stray) {
+        size_t line = source->line;
+        for (const char *at = source->text; at < source->decoder.stray; at++) {
+            line += *at == '\n';
+        }
+        cli_warn(source->run, source->name, line,
+                 "the text is not UTF-8, and is read as Windows-1252; if names look wrong, save it "
                  "as UTF-8");
     }
     source->raw_count -= taken;

@@ -16,7 +16,14 @@ typedef struct cli_source {
     size_t start, whole, end, capacity;
     size_t line; /* the line at `start`; readers keep it up */
     bool has_ended;
-    bool has_doubted_comment; /* that warning is given once */
+    bool has_doubted_comment, has_doubted_quote; /* those warnings are given once */
+    bool has_layout, carries_all;
+
+    /* For a table in JSON; see tokens.h. */
+    bool is_table, has_row, stays_in_line;
+    bool must_not_read, is_starved; /* the second is set when more was needed all the same */
+    char fault[200];
+    size_t fault_line;
 
     int descriptor;
     bool is_standard, may_block;

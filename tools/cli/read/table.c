@@ -22,10 +22,13 @@ struct cli_table {
     cli_layout layout;
     cli_decimals decimals;
     cli_record record;
-    cli_problem problem; /* of the last bad row */
-    int *roles;          /* null when rows cannot be scanned in one pass */
-    size_t number;       /* rows met so far, bad ones included */
-    double sum;          /* of the rows' last values, to recognise a total */
+    cli_problem problem;     /* of the last bad row */
+    int *roles;              /* null when rows cannot be scanned in one pass */
+    size_t number;           /* rows met so far, bad ones included */
+    double last_id, id_step; /* while a guessed column of ids is watched */
+    bool watches_times;
+    size_t last; /* the last value that the file has */
+    double sum;  /* of the rows' last values, to recognise a total */
 };
 
 static int *make_roles(const cli_layout *layout) {
@@ -51,21 +54,27 @@ static void start(cli_table *table, cli_source *source, const cli_shape *shape, 
     cli_layout *layout = &table->layout;
     table->source = source;
     table->shape = shape;
+    table->watches_times = cli_shape_count(shape, CLI_TIME) > 0;
     table->decimals = cli_decimals_start(source->run);
     if (!cli_read_layout(layout, &wish, source)) {
         cli_layout_free(layout);
     }
     table->number = layout->refused;
+    for (size_t i = 0; i < layout->count; i++) {
+        table->last = layout->columns[i] != DISPERSE_NONE ? i : table->last;
+    }
     /* A column named event may be anyone's, so the first row must be an addition as well. */
-    layout->is_event_log = layout->is_event_log &&
-                           cli_record_peek(source, layout->separator, false, &table->record) &&
-                           cli_event_word_of(table->record.fields[0]) != CLI_WORD_OTHER &&
-                           cli_event_word_of(table->record.fields[0]) != CLI_WORD_MOVE;
-    table->roles = layout->count > 0 && !layout->is_event_log && layout->carried_count == 0
-                       ? make_roles(layout)
-                       : NULL;
+    layout->is_event_log =
+        layout->is_event_log && cli_peek_row(layout, source, false, &table->record) &&
+        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_OTHER &&
+        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_MOVE;
+    table->roles =
+        layout->count > 0 && !layout->is_event_log && !layout->objects && layout->carried_count == 0
+            ? make_roles(layout)
+            : NULL;
     rows->width = layout->count > 0 ? layout->count : cli_shape_width(shape);
     rows->width = rows->width > 0 ? rows->width : 2;
+    rows->has_other_columns = layout->has_other_columns;
     memcpy(rows->names, layout->names, sizeof rows->names);
 }
 
@@ -100,7 +109,8 @@ static inline const char *scan_row(const cli_table *table, const char *at, char 
         const char *field = at;
         if (*role >= 0) {
             at = cli_scan_number(at, mark, &values[*role]);
-            if (!at || !isfinite(values[*role])) {
+            if (!at || !isfinite(values[*role]) ||
+                (table->watches_times & (*field == '0') & cli_is_digit(field[1]))) {
                 return NULL;
             }
         } else {
@@ -129,7 +139,7 @@ static disperse_status check(const cli_table *table, const double *values) {
 
 /* The slack is for figures that were rounded before they were saved. */
 static inline bool is_near_sum(const cli_table *table, const double *values) {
-    const double value = values[table->layout.count - 1];
+    const double value = values[table->last];
     return fabs(value - table->sum) < 0.02 * fabs(value) && table->number > 1;
 }
 
@@ -150,13 +160,21 @@ static bool check_not_total(const cli_table *table, const double *values, cli_pr
 }
 
 /* A first column may have passed for ids through a slip in its first row, or because the column
- * too many was the last. The first rows show it: by a number after text, or by a fraction. */
+ * too many was the last. The first rows show it: by a number after text, by a fraction, or before
+ * coordinates, which may have a height, by numbers that neither count up nor repeat. */
 static void watch_ids(cli_table *table) {
     cli_layout *layout = &table->layout;
     const cli_field field = table->record.fields[0];
+    const size_t seen = table->number - layout->refused;
+    const double step = strtod(field.text, NULL) - table->last_id;
+    const bool is_erratic =
+        cli_wants_coordinates(table->shape) &&
+        (seen == 1 ? step != 0 && step != 1 : seen == 2 && step != table->id_step);
+    table->last_id += step;
+    table->id_step = step;
     const bool is_odd =
         cli_is_numeric(field, layout->separator) &&
-        (layout->id_guess == CLI_ID_BY_TEXT || memchr(field.text, '.', field.length));
+        (layout->id_guess == CLI_ID_BY_TEXT || is_erratic || memchr(field.text, '.', field.length));
     if (is_odd) {
         cli_warn(table->source->run, table->source->name, table->record.line,
                  "%s is read as an id, since %s; %s", cli_show(field.text, field.length).text,
@@ -169,8 +187,50 @@ static void watch_ids(cli_table *table) {
     }
 }
 
+/* Whether a number is written as 0900, 093000, 20240130 or 202401300900 are. */
+static bool is_packed_time(cli_field field) {
+    char date[] = "0000-00-00";
+    if (field.length % 2 != 0 || strspn(field.text, "0123456789") != field.length) {
+        return false;
+    }
+    if (field.length < 8 || field.length == 10 || field.length > 14) {
+        return (field.length == 4 || field.length == 6) && field.text[0] == '0';
+    }
+    snprintf(date, sizeof date, "%.4s-%.2s-%.2s", field.text, field.text + 4, field.text + 6);
+    return strncmp(date, "19", 2) >= 0 && strncmp(date, "21", 2) < 0 &&
+           cli_parse_time(date, strlen(date), &(double){0}) != CLI_NO_TIME;
+}
+
+/* Warns once if numbers may be times, or times of day may belong to dates in another column. */
+static void watch_times(cli_table *table) {
+    cli_run *run = table->source->run;
+    const cli_record *row = &table->record;
+    const char *doubt = NULL;
+    cli_field field = {0};
+    for (size_t i = 0; i < table->layout.count && run->times.kind == CLI_PLAIN_NUMBER && !doubt;
+         i++) {
+        field = cli_field_at(row, table->layout.columns[i]);
+        doubt = !(table->shape->flags[i] & CLI_TIME) || field.length == 0 ? NULL
+                : is_packed_time(field)
+                    ? "is read as a plain number; write times as 09:00 and dates as 2024-01-30"
+                : run->times.has_lengths ? "is read as seconds, since a length of time has a unit"
+                                         : NULL;
+    }
+    for (size_t i = 0; i < row->filled && run->times.kind == CLI_TIME_OF_DAY && !doubt; i++) {
+        field = row->fields[i];
+        doubt = cli_is_timelike(field) && !memchr(field.text, ':', field.length)
+                    ? "is not read, so all times lie in one day; to span days, give each its date"
+                    : NULL;
+    }
+    if (doubt) {
+        cli_warn(run, table->source->name, row->line, "%s %s",
+                 cli_show(field.text, field.length).text, doubt);
+    }
+    table->watches_times = !doubt && run->times.kind == CLI_PLAIN_NUMBER;
+}
+
 static inline void commit(cli_table *table, cli_rows *rows, cli_id id, size_t line) {
-    table->sum += rows->values[(rows->count + 1) * rows->width - 1];
+    table->sum += rows->values[rows->count * rows->width + table->last];
     cli_rows_commit(rows, id, line);
 }
 
@@ -182,7 +242,7 @@ static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
     if (!table->roles || source->run->stopped || table->decimals.doubted_line > 0 ||
         table->layout.id_guess != CLI_ID_KNOWN ||
         (cli_shape_count(table->shape, CLI_TIME) > 0 &&
-         source->run->times.kind != CLI_PLAIN_NUMBER) ||
+         (table->number == table->layout.refused || source->run->times.kind != CLI_PLAIN_NUMBER)) ||
         (mark == ',' && (separator == ',' || separator == ' '))) {
         return;
     }
@@ -229,6 +289,9 @@ static bool read_values(cli_table *table, cli_event_word word, double *values, c
     if (layout->id_guess != CLI_ID_KNOWN) {
         watch_ids(table);
     }
+    if (table->watches_times) {
+        watch_times(table);
+    }
     const disperse_status status = check(table, values);
     return status == DISPERSE_OK || cli_problem_is(problem, "%s", disperse_status_message(status));
 }
@@ -257,12 +320,11 @@ static bool replay(cli_event_word word, cli_id id, cli_ids *present, cli_rows *r
 static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows *rows) {
     const cli_layout *layout = &table->layout;
     const cli_record *record = &table->record;
-    if (layout->count == 0 ||
-        !cli_record_peek(table->source, layout->separator, may_wait, &table->record)) {
+    if (layout->count == 0 || !cli_peek_row(layout, table->source, may_wait, &table->record)) {
         return false;
     }
     const cli_event_word word =
-        layout->is_event_log ? cli_event_word_of(record->fields[0]) : CLI_WORD_OTHER;
+        layout->is_event_log ? cli_event_word_of(record->fields[layout->event]) : CLI_WORD_OTHER;
 
     cli_run *run = table->source->run;
     const bool is_answered = run->answers_all && table->source->is_main;

@@ -24,6 +24,8 @@ typedef struct cli_rows {
     size_t width; /* values in a row; 2 for points of any dimension when the input is empty */
     cli_name names[CLI_MAX_NAMED]; /* see cli_rows_named */
 
+    bool has_other_columns; /* which are not read, and are no heights */
+
     /* For the functions below. */
     size_t capacity;
     char *id_text;

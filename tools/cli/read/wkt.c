@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* For polygons, how deeply the brackets nest. */
-typedef enum wkt_type { NO_AREA, COLLECTION, POLYGON, MULTIPOLYGON, UNSUPPORTED, OTHER } wkt_type;
+typedef enum wkt_type { NO_AREA, COLLECTION, POLYGON, MULTIPOLYGON, OTHER } wkt_type;
 
 static size_t word_length(const char *text) {
     size_t length = 0;
@@ -23,19 +23,27 @@ static wkt_type type_of(const char *text, size_t length) {
            (cli_lower(text[length - 1]) == 'z' || cli_lower(text[length - 1]) == 'm')) {
         length--;
     }
-    const size_t rank = cli_rank_in(text, length,
-                                    "point multipoint linestring multilinestring; "
-                                    "geometrycollection; polygon triangle; multipolygon; "
-                                    "curvepolygon multisurface polyhedralsurface tin");
+    const size_t rank = cli_rank_in(
+        text, length,
+        "point multipoint linestring multilinestring circularstring compoundcurve multicurve; "
+        "geometrycollection; polygon triangle curvepolygon; "
+        "multipolygon multisurface polyhedralsurface tin");
     return rank == DISPERSE_NONE ? OTHER : (wkt_type)rank;
 }
 
-/* Whether a bracket is followed by another, or by two numbers. */
-static bool starts_coordinates(const char *text) {
-    static const char number[] = "0123456789.-+eE";
-    text += 1 + strspn(text + 1, " \t\n");
-    const size_t length = strspn(text, number);
-    return *text == '(' || (length > 0 && text[length] == ' ' && strspn(text + length + 1, number));
+/* Whether brackets are followed by so many vertices, as they are not in "Lot 4 (1 200 m2)". */
+static bool starts_vertices(const char *text, size_t count) {
+    text += strspn(text, "( \t\n");
+    for (; count > 0; count--, text += 1 + strspn(text + 1, " \t\n")) {
+        const size_t first = strspn(text, "0123456789.-+eE");
+        const size_t all = strspn(text, "0123456789.-+eE \t\n");
+        if (first == 0 || all < first + 2 ||
+            !(text[all] == ',' || (text[all] == ')' && count == 1))) {
+            return false;
+        }
+        text += all;
+    }
+    return true;
 }
 
 /* Whether the text after a keyword is its geometry, as it is not in "Rocky Point (north)". */
@@ -44,9 +52,9 @@ static bool opens_geometry(wkt_type type, const char *text) {
         return false;
     }
     const char *inside = text + 1 + strspn(text + 1, " \t\n");
-    return type == COLLECTION || type == UNSUPPORTED || starts_coordinates(text) ||
-           (type != NO_AREA && !cli_is_letter(*inside)) ||
-           cli_is_word(inside, word_length(inside), "empty");
+    const size_t length = word_length(inside);
+    return *inside == '(' || !*inside || starts_vertices(text, type == NO_AREA ? 1 : 2) ||
+           type_of(inside, length) != OTHER || cli_is_word(inside, length, "empty");
 }
 
 /* A geometry may sit in a cell of a table, so all the text is searched for one. */
@@ -87,18 +95,27 @@ static wkt_type take_type(cli_source *source) {
     return type;
 }
 
-static bool read_vertex(cli_source *source, cli_rings *rings) {
+/* `size` is the numbers in each of the ring's vertices, or 0 before its first. */
+static bool read_vertex(cli_source *source, cli_rings *rings, size_t *size) {
     double values[4];
-    for (size_t i = 0; i < CLI_LENGTH(values); i++) {
+    size_t count = 0;
+    for (; count < CLI_LENGTH(values); count++) {
         const int next = cli_next_token(source);
-        if (i >= 2 && (next == ',' || next == ')')) {
+        if (count >= 2 && (next == ',' || next == ')')) {
             break;
         }
         /* GEOS writes NaN for a height that is not known. */
-        if (!(i >= 2 && take_word(source, "nan")) && !cli_take_coordinate(source, &values[i])) {
+        if (!(count >= 2 && take_word(source, "nan")) &&
+            !cli_take_coordinate(source, &values[count])) {
             return false;
         }
     }
+    if (*size > 0 && count != *size) {
+        return cli_fault(source, source->line,
+                         "a vertex has %zu numbers after one with %zu; is a comma missing?", count,
+                         *size);
+    }
+    *size = count;
     return cli_add_vertex(source, rings, values);
 }
 
@@ -107,18 +124,29 @@ static bool end_list(cli_source *source) {
            (cli_take_token(source, ')') || cli_expected(source, "a comma or )"));
 }
 
-/* A ring has height 1, a polygon 2 and a multipolygon 3. */
+/* A ring has height 1, a polygon 2 and a multipolygon 3; a piece of a compound ring has 0. In the
+ * types that allow curves a member may have a keyword, and is read if it is straight. */
 static bool read_list(cli_source *source, cli_rings *rings, int height) {
+    const bool is_compound = height == 1 && take_word(source, "compoundcurve compoundcurvez");
+    take_word(source,
+              height == POLYGON ? "polygon curvepolygon polygonz curvepolygonz" : "linestring");
+    take_word(source, "z m zm");
     if (take_word(source, "empty")) {
         return true;
+    }
+    if (take_word(source, "circularstring circularstringz")) {
+        return cli_fault(source, source->line,
+                         "the polygon has curves; make them straight, as ST_CurveToLine does");
     }
     if (!cli_take_token(source, '(')) {
         return cli_expected(source, "(");
     }
-    while ((height == 1 ? read_vertex(source, rings) : read_list(source, rings, height - 1)) &&
+    size_t size = 0;
+    while ((height > 1 || is_compound ? read_list(source, rings, height - 1)
+                                      : read_vertex(source, rings, &size)) &&
            cli_take_token(source, ',')) {
     }
-    if (height <= POLYGON) {
+    if (height == 1 || height == POLYGON) {
         (height == POLYGON ? cli_end_part : cli_end_ring)(rings);
     }
     return end_list(source);
@@ -141,9 +169,9 @@ static bool read_geometry(cli_source *source, cli_rings *rings, wkt_type type, s
     if (!cli_check_depth(source, depth) || take_word(source, "empty")) {
         return !source->run->stopped;
     }
-    if (type == UNSUPPORTED || type == OTHER) {
+    if (type == OTHER) {
         return cli_source_refuse(source, source->line,
-                                 "the geometry's type is unknown or has curves; POLYGON and "
+                                 "the geometry's type is unknown; POLYGON and "
                                  "MULTIPOLYGON can be read");
     }
     if (cli_next_token(source) != '(') {
@@ -160,21 +188,30 @@ static bool read_geometry(cli_source *source, cli_rings *rings, wkt_type type, s
 }
 
 bool cli_read_wkt(cli_source *source, cli_rings *rings) {
+    size_t last_line = 0; /* on which a polygon ended */
+    bool has_doubted = false;
     for (int next = cli_next_token(source); next != EOF && !source->run->stopped;
          next = cli_next_token(source)) {
-        if (next == '(' && starts_coordinates(cli_ahead(source))) {
-            cli_expected(source, "POLYGON or MULTIPOLYGON before the coordinates");
-        } else if (!cli_is_letter((char)next)) {
+        if (next == '(' && starts_vertices(cli_buffered(source, CLI_LONGEST_TOKEN), 2)) {
+            return cli_expected(source, "POLYGON or MULTIPOLYGON before the coordinates");
+        }
+        if (!cli_is_letter((char)next)) {
             source->start++;
-        } else {
-            const wkt_type type = take_type(source);
-            const bool has_bracket = cli_next_token(source) == '(';
-            const char *text = cli_ahead(source);
-            if (opens_geometry(type, text)) {
-                read_geometry(source, rings, type, 1);
-            } else if (has_bracket && text[1 + strspn(text + 1, " ")] != '(') {
-                source->start++; /* a name's bracket, as in "Farm (12 345 ha)" */
+            continue;
+        }
+        const size_t line = source->line;
+        const size_t vertices = rings->tally.vertices;
+        const wkt_type type = take_type(source);
+        cli_next_token(source);
+        if (opens_geometry(type, cli_buffered(source, CLI_LONGEST_TOKEN)) &&
+            read_geometry(source, rings, type, 1) && rings->tally.vertices > vertices) {
+            if (line == last_line && !has_doubted) {
+                cli_warn(source->run, source->name, line,
+                         "the polygons on this line are united; if they are two columns of a "
+                         "table, keep only the one that is meant");
+                has_doubted = true;
             }
+            last_line = source->line;
         }
     }
     return !source->run->stopped;
