@@ -256,7 +256,7 @@ disperse_status disperse_domain_create_halfspaces(size_t dimension, size_t count
                                                   const double *rows,
                                                   const disperse_domain_options *options,
                                                   disperse_domain **domain) {
-    disperse_domain_options settled;
+    disperse_domain_options settled = {0};
     disperse_status status = disperse_domain_begin(dimension, options, &settled.allocator, domain);
     if (status != DISPERSE_OK) {
         return status;
