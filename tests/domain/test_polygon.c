@@ -227,6 +227,24 @@ static void polygons_without_room_are_refused(void **state) {
                   DISPERSE_BAD_ARGUMENT);
 }
 
+/* At a sharp corner, the sum of the two normals does not tell the sides apart. */
+static void sides_are_right_beside_a_corner(void **state) {
+    (void)state;
+    const double dart[] = {0, 0, 4, 1, 0, 2, 3, 1};
+    const size_t size = 4;
+    disperse_domain *domain = NULL;
+    assert_ok(disperse_domain_create_polygon(&(disperse_polygon){dart, &size, 1, NULL, 0}, NULL,
+                                             &domain));
+    for (size_t i = 0; i < 400; i++) {
+        const double *corner = dart + 2 * (i % size);
+        const double point[] = {corner[0] + 1e-10 * cos((double)i),
+                                corner[1] + 1e-10 * sin((double)i)};
+        assert_near(disperse_domain_depth(domain, point), rings_depth(dart, &size, 1, point),
+                    1e-14);
+    }
+    disperse_domain_destroy(domain);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parts_unite_and_their_rings_alternate),
@@ -235,6 +253,7 @@ int main(void) {
         cmocka_unit_test(thousands_of_adjoining_strips_are_one_field),
         cmocka_unit_test(a_scribble_is_refused_before_it_is_traced),
         cmocka_unit_test(closing_repeats_and_spurs_change_nothing),
+        cmocka_unit_test(sides_are_right_beside_a_corner),
         cmocka_unit_test(polygons_without_room_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

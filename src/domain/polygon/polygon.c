@@ -30,9 +30,10 @@ typedef struct foot {
     double depth;
 } foot;
 
-/* At a corner of two edges, the sum of their normals tells the sides apart. False elsewhere. */
-static bool corner_normal(const disperse_outline *outline, size_t edge, bool at_end,
-                          double *normal) {
+/* At a corner of two edges, writes the sum of their normals and the side that a point near it is
+ * on: inside both edges of a convex corner, or either of a reflex one. False elsewhere. */
+static bool judge_corner(const disperse_outline *outline, size_t edge, bool at_end,
+                         const double *point, double *normal, bool *inside) {
     const size_t other = at_end ? outline->next[edge] : edge - 1;
     if (other == DISPERSE_NONE || (!at_end && outline->next[other] != edge)) {
         return false;
@@ -40,6 +41,11 @@ static bool corner_normal(const disperse_outline *outline, size_t edge, bool at_
     double own[2];
     disperse_edge_normal(&outline->tree.edges[edge], own);
     disperse_edge_normal(&outline->tree.edges[other], normal);
+    const double *corner = at_end ? outline->tree.edges[edge].to : outline->tree.edges[edge].from;
+    const double offset[2] = {point[0] - corner[0], point[1] - corner[1]};
+    const double sides[2] = {disperse_dot(offset, own, 2), disperse_dot(offset, normal, 2)};
+    const bool is_convex = (own[0] * normal[1] > own[1] * normal[0]) == at_end;
+    *inside = (is_convex ? disperse_min(sides[0], sides[1]) : disperse_max(sides[0], sides[1])) > 0;
     normal[0] += own[0];
     normal[1] += own[1];
     return fabs(normal[0]) + fabs(normal[1]) > least_bisector;
@@ -53,11 +59,7 @@ static inline foot foot_on(const polygon_domain *self, size_t index, const doubl
     bool inside = false;
     if (along > near_corner && along < 1 - near_corner) {
         inside = disperse_edge_side(edge, point) > 0;
-    } else if (corner_normal(&self->outline, index, along > 0.5, found.inward)) {
-        const double *corner = along > 0.5 ? edge->to : edge->from;
-        inside =
-            (point[0] - corner[0]) * found.inward[0] + (point[1] - corner[1]) * found.inward[1] > 0;
-    } else {
+    } else if (!judge_corner(&self->outline, index, along > 0.5, point, found.inward, &inside)) {
         /* The point may lie on a seam between parts, so ask about an unremarkable one that no
          * boundary separates from it. */
         const double aside[2] = {point[0] + found.depth / DISPERSE_PI,

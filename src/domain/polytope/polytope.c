@@ -232,8 +232,7 @@ static disperse_status build(size_t dimension, size_t count, double **rows,
         return status;
     }
     if (dimension <= 2) {
-        const disperse_domain_options plain = {.allocator = *allocator};
-        return dimension == 1 ? disperse_domain_create_box(1, low, high, &plain, domain)
+        return dimension == 1 ? disperse_domain_create_box(1, low, high, options, domain)
                               : disperse_halfplanes_polygon(count, *rows, centre, options, domain);
     }
     status = disperse_domain_make(&polytope_shape, sizeof(polytope), dimension, low, high,
