@@ -1,4 +1,5 @@
-/* Arrivals and departures in the sample regions, with any algorithm and existing points. */
+/* Arrivals and departures in the sample regions, and offline layouts, with any algorithm, margin
+ * and existing points. */
 #include "fuzz/fuzz.h"
 #include "place/verify.h"
 
@@ -56,6 +57,23 @@ static void play(placement *run, fuzz_input *input) {
     }
 }
 
+/* The layout for a count must refute any bound below that count at its spacing. */
+static void lay_out(placement *run, const disperse_domain *domain, size_t count) {
+    disperse_report report;
+    run->options.effort = 0.01;
+    if (disperse_place_solve(domain, count, &run->options, run->points, NULL, &report) !=
+        DISPERSE_OK) {
+        return;
+    }
+    require(verify_layout(run, 0, &report));
+    const double separation = report.value;
+    if (disperse_place_fill(domain, separation, &run->options, MOST_POINTS, run->points, NULL,
+                            &report) == DISPERSE_OK) {
+        require(verify_layout(run, separation, &report));
+        FUZZ_REQUIRE(report.bound >= (double)count);
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static double points[(MOST_POINTS + BURST) * MOST_AXES];
     fuzz_input input = {data, size};
@@ -72,10 +90,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < run.options.existing_count * run.shape.dimension; i++) {
         existing[i] = run.shape.offset + run.shape.scale * fuzz_number(&input) / 8;
     }
+    const size_t last = size > 0 ? data[size - 1] : 0;
+    run.options.half_margin = last % 4 == 1 && !run.options.no_boundary;
+    run.options.margin = last % 4 == 2 ? 0.04 * run.shape.scale : 0;
     disperse_domain *domain = NULL;
     FUZZ_REQUIRE(region_create(&run.shape, (disperse_allocator){0}, &domain) == DISPERSE_OK);
     if (disperse_place_create(domain, &run.options, &run.place) == DISPERSE_OK) {
         play(&run, &input);
+        if (last >= 192) {
+            lay_out(&run, domain, last / 4 % 16);
+        }
     }
     disperse_place_destroy(run.place);
     disperse_domain_destroy(domain);

@@ -5,7 +5,9 @@
 
 double clearance_among(const placement *run, const double *point, size_t count) {
     const disperse_place_options *options = &run->options;
-    double least = options->no_boundary ? (double)INFINITY : region_depth(&run->shape, point);
+    double least = options->no_boundary || options->margin > 0
+                       ? (double)INFINITY
+                       : (1 + options->half_margin) * region_depth(&run->shape, point);
     least = region_nearest(&run->shape, point, options->existing_count, options->existing, least);
     return region_nearest(&run->shape, point, count, run->points, least);
 }
@@ -15,7 +17,8 @@ const char *verify_new_position(placement *run) {
     const double *point = run->points + run->count * run->shape.dimension;
     run->smallest = fmin(run->smallest, clearance_among(run, point, run->count++));
     disperse_report report;
-    if (!(region_depth(&run->shape, point) >= -slack) || !(run->smallest > 0)) {
+    if (!(region_depth(&run->shape, point) >= run->options.margin - slack) ||
+        !(run->smallest > 0)) {
         return "a point is outside or repeated";
     }
     if (disperse_place_report(run->place, &report) != DISPERSE_OK) {
@@ -24,13 +27,38 @@ const char *verify_new_position(placement *run) {
     if (isinf(run->smallest)) {
         return isnan(report.value) && isnan(report.bound) ? NULL : "a distance where there is none";
     }
-    if (!(fabs(report.value - run->smallest) <= slack)) {
+    if (!(fabs(report.value - run->smallest) <= (1 + run->options.half_margin) * slack)) {
         return "the value is not the smallest distance";
     }
     if (!(report.bound >= report.value) || report.ratio != report.bound / report.value) {
         return "the ratio is not the bound over the value";
     }
     return report.ratio > report.guarantee ? "the ratio is past the guarantee" : NULL;
+}
+
+const char *verify_layout(const placement *run, double separation, const disperse_report *report) {
+    const double slack = 4 * region_slack(&run->shape);
+    double smallest = INFINITY;
+    for (size_t i = 0; i < report->count; i++) {
+        const double *point = run->points + i * run->shape.dimension;
+        smallest = fmin(smallest, clearance_among(run, point, i));
+        if (!(region_depth(&run->shape, point) >= run->options.margin - slack)) {
+            return "a point is outside";
+        }
+    }
+    if (separation > 0 &&
+        (smallest < separation - slack || report->value != (double)report->count)) {
+        return "the separation is not kept, or the value is not the count";
+    }
+    if (separation == 0 && isinf(smallest)) {
+        return isnan(report->value) ? NULL : "a distance where there is none";
+    }
+    if (separation == 0 && !(fabs(report->value - smallest) <= slack)) {
+        return "the value is not the smallest distance";
+    }
+    return !(report->bound >= report->value) || report->ratio > report->guarantee
+               ? "the bound or the guarantee is false"
+               : NULL;
 }
 
 const char *verify_greedy_choice(const placement *run, double epsilon, int probes,
@@ -40,7 +68,7 @@ const char *verify_greedy_choice(const placement *run, double epsilon, int probe
     for (int i = 0; i < probes; i++) {
         double probe[DISPERSE_DOMAIN_MAX_DIMENSION];
         region_draw(&run->shape, random, probe);
-        if (region_depth(&run->shape, probe) >= 0 &&
+        if (region_depth(&run->shape, probe) >= run->options.margin &&
             (1 - epsilon) * clearance_among(run, probe, before) > taken) {
             return "a wider gap was missed";
         }

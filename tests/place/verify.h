@@ -21,6 +21,9 @@ double clearance_among(const placement *run, const double *point, size_t count);
 /* Counts in the position just written after the others: it must be inside, and the report true. */
 const char *verify_new_position(placement *run);
 
+/* An offline answer in the run's points: for a known count when `separation` is 0. */
+const char *verify_layout(const placement *run, double separation, const disperse_report *report);
+
 /* No probe may have much more clearance than the latest position had. */
 const char *verify_greedy_choice(const placement *run, double epsilon, int probes,
                                  disperse_random *random);

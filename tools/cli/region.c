@@ -43,6 +43,10 @@ static bool check_option(cli_run *run, const cli_region *region, disperse_status
     }
     const char *cause =
         status == DISPERSE_BAD_DIMENSION ? "a domain has 1 to 64 dimensions"
+        : status == DISPERSE_PRECISION_LIMIT && region->kind == CLI_BOX &&
+                !cli_given(run, "normalize")
+            ? "a side is too short for the precision of the largest coordinate; if the axes have "
+              "different units, give --normalize"
         : status == DISPERSE_WORK_LIMIT
             ? (region->kind == CLI_POLYGON ? too_many_crossings : too_many_halfspaces)
             : disperse_status_message(status);
@@ -219,6 +223,7 @@ bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
     if (!make_domain(run, reads_input, region)) {
         return false;
     }
+    region->is_normalized = cli_given(run, "normalize");
     region->dimension = disperse_domain_dimension(region->domain);
     disperse_domain_bounds(region->domain, region->low, region->high);
     if (cli_given(run, "existing")) {

@@ -23,7 +23,8 @@ typedef struct cli_region {
     cli_region_kind kind;
     size_t dimension;
     double low[CLI_MAX_DIMENSION], high[CLI_MAX_DIMENSION];
-    bool is_geo;
+    bool is_geo, is_normalized;
+    bool is_unordered; /* the points' order means nothing, so a picture does not show it */
     cli_rows sites, existing;
     disperse_place_options options;
 } cli_region;

@@ -37,9 +37,10 @@ static const double least_gain = 1e-9;
 static const double least_hop_gain = 1e-6;
 
 /* Overlaps, as shares of a radius. The first press is between one that keeps an arrangement and one
- * under which it flows. Hops compare at the third, and the rest harden the result. */
+ * under which it flows. Hops compare at a fraction of that, and the rest harden the result. */
 static const double firm = 0.02;
 static const double flowing = 0.2;
+static const double firmer_for_hops = 40;
 static const double softnesses[] = {5e-3, 1e-3, 1e-4, 1e-5, 1e-7, 1e-9, 1e-11};
 
 /* In spacings: shakes that only break symmetry, that rearrange, and that forget the layout. */
@@ -132,7 +133,8 @@ static disperse_status settle(search *self, double softness, size_t patience) {
     double promise = 0;
     disperse_status status = press(self, softness, STEPS_A_PRESS, 0, &promise);
     if (status == DISPERSE_OK) {
-        status = press(self, softnesses[0], STEPS_A_PRESS, patience, &promise);
+        status = press(self, patience > 0 ? softness / firmer_for_hops : softnesses[0],
+                       STEPS_A_PRESS, patience, &promise);
     }
     for (size_t i = 1; status == DISPERSE_OK && i < sizeof softnesses / sizeof *softnesses; i++) {
         status = press(self, softnesses[i], 2 * STEPS_A_PRESS, 0, &promise);

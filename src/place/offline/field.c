@@ -3,6 +3,7 @@
 #include "place/obstacles.h"
 
 enum {
+    DEEPENING = 16,           /* of each pull, beside the last that missed */
     WORK_A_QUERY = 25,        /* of a kd-tree, for each axis */
     MOST_EDGES_A_SPACING = 64 /* along an outline whose edges each push a point */
 };
@@ -79,7 +80,11 @@ disperse_status disperse_field_measure(const disperse_field *field, size_t count
     for (size_t i = 0; has_memory && least > 0 && i < count; i++) {
         double *point = points + i * domain->dimension;
         double depth = domain->shape->depth(domain, point);
-        depth = depth < 0 ? disperse_domain_pull_inside(domain, point, 0) : depth;
+        /* In a sharp corner, a pull off one wall goes through the other unless it aims deeper. */
+        for (double aim = 0; depth < 0 && aim < domain->diameter;
+             aim = DEEPENING * aim + domain->resolution) {
+            depth = disperse_domain_pull_inside(domain, point, aim);
+        }
         least = depth >= 0 ? disperse_min(least, disperse_room_at_depth(depth, field->margin_share))
                            : 0;
         least = disperse_obstacles_distance(&field->existing, domain, point, least);

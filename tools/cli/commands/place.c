@@ -3,6 +3,7 @@
 #include "cli.h"
 #include "region.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum { CHUNK = 1024 };
@@ -115,8 +116,31 @@ static size_t place_events(placing *job) {
     return count;
 }
 
+/* Axes in unlike units leave the thinnest to decide the distance, or to count for nothing. */
+static void warn_of_thin_box(const placing *job, double spacing) {
+    const double unlike = 20; /* sides that differ less are taken for a shape */
+    const cli_region *region = &job->region;
+    double thinnest = INFINITY;
+    double longest = 0;
+    for (size_t axis = 0; axis < region->dimension; axis++) {
+        thinnest = fmin(thinnest, region->high[axis] - region->low[axis]);
+        longest = fmax(longest, region->high[axis] - region->low[axis]);
+    }
+    const bool has_boundary = !region->options.no_boundary;
+    const double cap = region->options.half_margin ? thinnest : thinnest / 2;
+    /* Online, a capped distance falls short of the cap by up to the default epsilon. */
+    if (region->kind == CLI_BOX && !region->is_normalized && longest >= unlike * thinnest &&
+        spacing >= (has_boundary ? 0.75 * cap : unlike * thinnest)) {
+        cli_warn(job->run, "--box", 0,
+                 "its thinnest side, %g, %s the distance; if the axes have different units, give "
+                 "--normalize",
+                 thinnest, has_boundary ? "caps" : "hardly adds to");
+    }
+}
+
 static void conclude(placing *job, disperse_report *report, double spacing) {
     cli_stats(job->run, report);
+    warn_of_thin_box(job, spacing);
     if (job->rejected > 0) {
         cli_unmet(job->run, "every site was taken, so %zu %s no place", job->rejected,
                   job->rejected == 1 ? "point has" : "points have");
@@ -220,6 +244,7 @@ static void run_place(cli_run *run) {
     }
     placing job = {.run = run, .is_final = cli_given(run, "final") || run->draws};
     const bool is_read = cli_region_read(run, !is_offline && !cli_given(run, "count"), &job.region);
+    job.region.is_unordered = is_offline;
     if (is_read && is_offline) {
         place_offline(&job);
     } else if (is_read &&
@@ -249,10 +274,13 @@ const cli_command cli_command_place = {
     .usage = "DOMAIN [OPTIONS] [FILE]",
     .description = "Puts each arriving point far from the others and from the boundary, and never "
                    "moves it. Reads the events 'add ID' and 'remove ID', and answers each at once "
-                   "with a row event,id,x,y.",
+                   "with a row event,id,x,y. When the count or the spacing is known, --offline and "
+                   "--separation do better, and write id,x,y.",
     .example = "disperse place --box 0:16,0:9 --count 100 --stats\n"
                "printf 'add a\\nadd b\\nremove a\\nadd c\\n' | disperse place --cycle 360\n"
-               "disperse place --polygon examples/italy.geojson --count 2000 --format svg",
+               "disperse place --polygon examples/italy.geojson --count 2000 --format svg\n"
+               "disperse place --offline --count 16 --margin half --box 0:1,0:1\n"
+               "disperse place --separation 0.6 --no-boundary --polygon examples/italy.geojson",
     .options = options,
     .shared_options = cli_region_options,
     .run = run_place};

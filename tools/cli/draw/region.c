@@ -22,7 +22,8 @@ static void draw_line(cli_svg *svg, const cli_region *region, const cli_rows *po
     }
     for (size_t i = 0; i < points->count; i++) {
         const double x = points->values[i];
-        cli_svg_span(svg, x, x, x, cli_colour_ramp(share_of(i, points->count)),
+        cli_svg_span(svg, x, x, x,
+                     region->is_unordered ? CLI_BLUE : cli_colour_ramp(share_of(i, points->count)),
                      cli_rows_id(points, i));
     }
 }
@@ -41,6 +42,8 @@ static void project(const cli_region *region, const double *point, double *seen)
     double offset[3];
     for (size_t axis = 0; axis < 3; axis++) {
         offset[axis] = point[axis] - (region->low[axis] + region->high[axis]) / 2;
+        const double side = region->high[axis] - region->low[axis];
+        offset[axis] /= region->is_normalized && side > 0 ? side : 1;
     }
     seen[0] = offset[0] * cos(turn) + offset[1] * sin(turn);
     const double back = offset[1] * cos(turn) - offset[0] * sin(turn);
@@ -123,8 +126,14 @@ static void draw_in_depth(cli_svg *svg, const cli_region *region, const cli_rows
 }
 
 void cli_region_draw(cli_svg *svg, const cli_region *region, const cli_rows *points) {
-    svg->ramp_ends[0] = region->dimension > 2 ? "near" : "first";
-    svg->ramp_ends[1] = region->dimension > 2 ? "far" : "last";
+    if (region->dimension > 2 || !region->is_unordered) {
+        svg->ramp_ends[0] = region->dimension > 2 ? "near" : "first";
+        svg->ramp_ends[1] = region->dimension > 2 ? "far" : "last";
+    }
+    if (region->dimension == 2 && region->is_normalized) {
+        svg->is_chart = true;
+        svg->spacing = 0;
+    }
     if (region->dimension == 1) {
         draw_line(svg, region, points);
         return;
@@ -140,7 +149,11 @@ void cli_region_draw(cli_svg *svg, const cli_region *region, const cli_rows *poi
         return;
     }
     for (size_t i = 0; i < points->count; i++) {
-        cli_svg_ranked_dot(svg, points->values + 2 * i, share_of(i, points->count),
-                           cli_rows_id(points, i));
+        if (region->is_unordered) {
+            cli_svg_dot(svg, points->values + 2 * i, CLI_BLUE, cli_rows_id(points, i));
+        } else {
+            cli_svg_ranked_dot(svg, points->values + 2 * i, share_of(i, points->count),
+                               cli_rows_id(points, i));
+        }
     }
 }
