@@ -1,12 +1,14 @@
-/* Circle packing: circles come and go in a square or a triangle, and may move to make room.
+/* Circle packing: circles come, go and change size in a rectangle, a disk or a triangle, and may
+ * move to make room.
  *
  * After Oh and Gilbert, "A Reallocation Algorithm for Online Split Packing of Circles". Every
  * container has a capacity, and circles whose areas sum to no more always fit: 0.539 of a square,
- * and the incircle of an exactly right triangle. No larger figure holds for all sizes. What is
- * proved of the moves is a bound on their amortised area, not that they are the least possible.
+ * and the incircle of an exactly right triangle. No larger figure holds there for all sizes. A
+ * rectangle or a disk has the capacity of its largest square. What is proved of the moves is a
+ * bound on their amortised area, not that they are the least possible.
  *
  * No circle overlaps another, or crosses a wall, by more than 1e-12 of the container's longest
- * side plus the rounding of its coordinates.
+ * side or diameter, once widened by half the gap, plus the rounding of its coordinates.
  */
 #ifndef DISPERSE_PACK_H
 #define DISPERSE_PACK_H
@@ -27,15 +29,22 @@ typedef struct disperse_pack disperse_pack;
 
 typedef enum disperse_pack_shape {
     DISPERSE_PACK_SQUARE = 0,
-    DISPERSE_PACK_TRIANGLE = 1
+    DISPERSE_PACK_TRIANGLE = 1,
+    DISPERSE_PACK_RECTANGLE = 2,
+    DISPERSE_PACK_DISK = 3
 } disperse_pack_shape;
 
-/* A container without an interior is DISPERSE_EMPTY_DOMAIN. A triangle more than 100,000 inradii
- * long, or too small for its coordinates to resolve, is DISPERSE_PRECISION_LIMIT. */
+/* Only the fields of its shape are read. A container without an interior is DISPERSE_EMPTY_DOMAIN.
+ * One more than 100,000 inradii long, or too small for its coordinates to resolve, is
+ * DISPERSE_PRECISION_LIMIT. */
 typedef struct disperse_pack_container {
     disperse_pack_shape shape;
     double side;       /* a square reaches from (0, 0) to (side, side) */
     double corners[6]; /* a triangle's x1, y1, x2, y2, x3, y3, in any order */
+    double low[2];     /* an upright rectangle's least x and y */
+    double high[2];    /* and its greatest */
+    double centre[2];  /* a disk's */
+    double radius;
 } disperse_pack_container;
 
 typedef enum disperse_pack_algorithm {
@@ -48,16 +57,27 @@ typedef struct disperse_pack_options {
     double effort; /* scales the counted work of disperse_pack_solve's search; 0 means 1 */
     disperse_allocator allocator;
     disperse_progress progress; /* follows disperse_pack_add_many and disperse_pack_solve */
+    /* Room to leave between circles, but not at the walls; from 0 to 1e150. Against the capacity, a
+     * circle then counts with half the gap added to its radius. */
+    double gap;
+
+    /* The rest is for disperse_pack_solve. */
+    disperse_pack_shape fit; /* what to make small when there is no container; not a triangle */
+    double aspect;           /* that rectangle's width over its height; 0 means 1 */
+    bool skip_zeros;         /* a radius of 0 gets NaN for its centre, and is no rejection */
 } disperse_pack_options;
 
 /* What a packing has to tell beside its disperse_report. */
 typedef struct disperse_pack_figures {
     double capacity;      /* the area of circles that always fits */
-    double inserted_area; /* of the circles placed, those since removed included */
+    double inserted_area; /* of the circles placed, those since removed included, and of growth */
     double moved_area;    /* a circle counts each time it moves */
     size_t moves;
     size_t rejected;
-    double side; /* of a square; NaN for a triangle */
+    /* The container's measures. Those that it does not have are NaN. */
+    double side;          /* of a square */
+    double width, height; /* of a rectangle or a square */
+    double radius;        /* of a disk */
 } disperse_pack_figures;
 
 /* Whether a packing takes this radius: DISPERSE_NOT_FINITE, DISPERSE_NEGATIVE_RADIUS,
@@ -69,8 +89,8 @@ disperse_status disperse_pack_check(double radius);
  * as a negative radius. O(1). */
 double disperse_pack_radius_from_area(double area);
 
-/* Starts an empty packing in a square or a right triangle. Other triangles are
- * DISPERSE_ACUTE_TRIANGLE or DISPERSE_OBTUSE_TRIANGLE. On failure *pack is null. O(1). */
+/* Starts an empty packing in a square, a rectangle, a disk or a right triangle. Other triangles
+ * are DISPERSE_ACUTE_TRIANGLE or DISPERSE_OBTUSE_TRIANGLE. On failure *pack is null. O(1). */
 disperse_status disperse_pack_create(const disperse_pack_container *container,
                                      const disperse_pack_options *options, disperse_pack **pack);
 
@@ -84,7 +104,8 @@ void disperse_pack_destroy(disperse_pack *pack);
  * 2^32 / (1 + s^2) circles, or 65,536 if that is more. Auto has no such limit.
  *
  * With auto, O(log n) among many small circles and about O(n) among up to 2,048; with split,
- * amortised O(log^2 n) for like sizes. A call that moves m circles takes O(m log m). */
+ * amortised O(log^2 n) for like sizes. A call that moves m circles takes O(m log m). The first
+ * that finds no room on a crowd's shelves takes O(n log n), to index the gaps. */
 disperse_status disperse_pack_add(disperse_pack *pack, double radius, disperse_id *id,
                                   double *centre);
 
@@ -94,13 +115,24 @@ disperse_status disperse_pack_add(disperse_pack *pack, double radius, disperse_i
 disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const double *radii,
                                        disperse_id *ids, double *centres, size_t *added);
 
-/* Frees a circle's room. Nothing moves. DISPERSE_UNKNOWN_ID unless it is live. Amortised O(log n),
- * and O(n) among up to 2,048 circles. */
+/* Gives a live circle a new radius, and writes its centre, which may be null. Shrinking moves
+ * nothing. With auto, growing nudges the circle and its neighbours; where that fails, and with
+ * split, it is placed as a newcomer would be. It keeps its id. If its own centre changes, it is
+ * among the moves, and counts with its former area.
+ *
+ * DISPERSE_NO_ROOM, which never comes within the capacity, changes nothing but the report. Refuses
+ * an id that is not live, and what disperse_pack_check refuses. A nudge's work is bounded, but for
+ * O(log n) a neighbour; the first in a crowd takes O(n log n), to index the gaps. */
+disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double radius,
+                                     double *centre);
+
+/* Frees a circle's room. Nothing moves. DISPERSE_UNKNOWN_ID unless it is live. Typically O(log n),
+ * amortised. */
 disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id);
 
-/* How many circles the latest successful add, batch or remove moved. A call that fails, a rejection
- * included, moves none and leaves this list as it was; a batch replaces it once an item succeeds.
- * O(1). */
+/* How many circles the latest successful add, batch, resize or remove moved. A call that fails, a
+ * rejection included, moves none and leaves this list as it was; a batch replaces it once an item
+ * succeeds. O(1). */
 size_t disperse_pack_count_moves(const disperse_pack *pack);
 
 /* Writes those circles, each once, to arrays with room for `capacity` circles; any may be null.
@@ -132,11 +164,13 @@ disperse_status disperse_pack_get_figures(const disperse_pack *pack,
 
 /* Packs circles that are all known, and writes their centres. `report` and `figures` may be null.
  *
- * With a null container it searches for a small square, and gives the side in `figures`.
- * `value` is the covered share, `bound` is at least the share in the smallest square there is, and
- * `guarantee` is 1.855, the inverse of the critical density.
+ * With a null container it searches for a small one of the shape `fit`, and gives its measures in
+ * `figures`. A disk is centred on the origin, and the others have their low corner there. `value`
+ * is the covered share, and `bound` is at least the share in the smallest such container there is.
+ * `guarantee` is the container's area over its capacity: 1.855 for a square, that times the longer
+ * side over the shorter for a rectangle, and 2.915 for a disk. With a gap it is NaN.
  *
- * A container may be a square, a right triangle or an obtuse one, and the report is then as in
+ * A container may also be an obtuse triangle. With any container, the report is as in
  * disperse_pack_report. DISPERSE_NO_ROOM means that some circles were left out, with NaN for their
  * centres; the first is the witness, and the rest of the answer stands.
  *

@@ -1,21 +1,34 @@
 #include "pack/container.h"
 
-/* The most inradii that a triangle's longest side may measure. */
+/* The most inradii that a container's longest side may measure. */
 #define MAX_THINNESS 1e5
 
 /* An inradius spans at least this many roundings of the coordinates. */
 #define MIN_RESOLUTIONS 1e3
 
-static pack_outline unit_square(void) {
-    return (pack_outline){.walls = {{{1, 0}, 0}, {{0, 1}, 0}, {{-1, 0}, 1}, {{0, -1}, 1}},
+/* The weight that always fits a square of side 1. */
+#define SQUARE_CAPACITY (1 / (3 + 2 * DISPERSE_SQRT2))
+
+pack_outline disperse_pack_rectangle(double width, double height) {
+    const double shorter = disperse_min(width, height);
+    return (pack_outline){.walls = {{{1, 0}, 0}, {{0, 1}, 0}, {{-1, 0}, width}, {{0, -1}, height}},
                           .wall_count = 4,
-                          .size = 1,
-                          .height = 1,
-                          .right = 1,
-                          .area = 1,
-                          .inradius = 0.5,
-                          .capacity = 1 / (3 + 2 * DISPERSE_SQRT2)};
+                          .size = disperse_max(width, height),
+                          .height = height,
+                          .right = width,
+                          .area = width * height,
+                          .inradius = shorter / 2,
+                          .capacity = SQUARE_CAPACITY * (shorter * shorter)};
 }
+
+static const pack_outline unit_disk = {.size = 1,
+                                       .height = 0.5,
+                                       .left = -0.5,
+                                       .right = 0.5,
+                                       .bottom = -0.5,
+                                       .area = DISPERSE_PI / 4,
+                                       .inradius = 0.5,
+                                       .capacity = SQUARE_CAPACITY / 2};
 
 static pack_outline unit_triangle(double height, double left, double right, bool obtuse) {
     const double left_side = hypot(left, height);
@@ -61,7 +74,7 @@ static void order_corners(const double *coordinates, pack_point corners[3]) {
     }
 }
 
-static disperse_status read_triangle(const double *coordinates, bool obtuse_allowed,
+static disperse_status read_triangle(const double *coordinates, double gap, bool obtuse_allowed,
                                      pack_outline *outline, pack_frame *frame) {
     pack_point corners[3];
     order_corners(coordinates, corners);
@@ -89,44 +102,108 @@ static disperse_status read_triangle(const double *coordinates, bool obtuse_allo
     const double turn = copysign(1, rise);
     *frame = (pack_frame){sharp, across, {-turn * across.y, turn * across.x}, size, 1};
     *outline = unit_triangle(fabs(rise), left, left + top / size, obtuse_allowed && left > 0);
-    const double resolution = disperse_resolution(disperse_max(fabs(sharp.x), fabs(sharp.y)));
-    const double least = disperse_max(MIN_RESOLUTIONS * resolution, DISPERSE_MIN_LENGTH);
-    return outline->inradius * MAX_THINNESS < 1 || outline->inradius * size < least
-               ? DISPERSE_PRECISION_LIMIT
-               : DISPERSE_OK;
-}
-
-disperse_status disperse_pack_read_container(const disperse_pack_container *container,
-                                             bool obtuse_allowed, pack_outline *outline,
-                                             pack_frame *frame) {
-    const bool square = container->shape == DISPERSE_PACK_SQUARE;
-    if (!square && container->shape != DISPERSE_PACK_TRIANGLE) {
-        return DISPERSE_BAD_ARGUMENT;
-    }
-    const disperse_status status = square ? disperse_check_values(&container->side, 1)
-                                          : disperse_check_values(container->corners, 6);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    if (!square) {
-        return read_triangle(container->corners, obtuse_allowed, outline, frame);
-    }
-    if (container->side < DISPERSE_MIN_LENGTH) {
-        return container->side > 0 ? DISPERSE_PRECISION_LIMIT : DISPERSE_EMPTY_DOMAIN;
-    }
-    *outline = unit_square();
-    *frame = (pack_frame){{0, 0}, {1, 0}, {0, 1}, container->side, 1};
+    /* Widening is scaling about the incentre. */
+    const double growth = gap / 2 / outline->inradius;
+    const pack_point incentre = disperse_pack_corner(outline, 0, outline->inradius);
+    double origin[2];
+    pack_to_caller(frame, -growth * incentre.x, -growth * incentre.y, origin);
+    frame->origin = gap > 0 ? (pack_point){origin[0], origin[1]} : sharp;
+    frame->size += growth;
     return DISPERSE_OK;
 }
 
-pack_outline disperse_pack_resize(const pack_outline *outline, double size) {
+static disperse_status read_rectangle(const double *low, const double *high, double gap,
+                                      pack_outline *outline, pack_frame *frame) {
+    if (low[0] >= high[0] || low[1] >= high[1]) {
+        return DISPERSE_EMPTY_DOMAIN;
+    }
+    const double width = high[0] - low[0] + gap;
+    const double height = high[1] - low[1] + gap;
+    const double size = disperse_max(width, height);
+    const double is_wide = width > height;
+    *outline = disperse_pack_rectangle(disperse_min(width, height) / size, 1);
+    *frame = (pack_frame){{low[0] - gap / 2, low[1] - gap / 2},
+                          {1 - is_wide, is_wide},
+                          {is_wide, 1 - is_wide},
+                          size,
+                          1};
+    return DISPERSE_OK;
+}
+
+static disperse_status read_shape(const disperse_pack_container *given, double gap,
+                                  bool obtuse_allowed, pack_outline *outline, pack_frame *frame) {
+    const double square[] = {0, 0, given->side, given->side};
+    const double rectangle[] = {given->low[0], given->low[1], given->high[0], given->high[1]};
+    const double disk[] = {given->centre[0], given->centre[1], given->radius};
+    const double *box = given->shape == DISPERSE_PACK_SQUARE ? square : rectangle;
+    disperse_status status = DISPERSE_BAD_ARGUMENT;
+    if (given->shape == DISPERSE_PACK_SQUARE || given->shape == DISPERSE_PACK_RECTANGLE) {
+        status = disperse_check_values(box, 4);
+        return status == DISPERSE_OK ? read_rectangle(box, box + 2, gap, outline, frame) : status;
+    }
+    if (given->shape == DISPERSE_PACK_TRIANGLE) {
+        status = disperse_check_values(given->corners, 6);
+        return status == DISPERSE_OK
+                   ? read_triangle(given->corners, gap, obtuse_allowed, outline, frame)
+                   : status;
+    }
+    if (given->shape == DISPERSE_PACK_DISK) {
+        status = disperse_check_values(disk, 3);
+        *outline = unit_disk;
+        *frame = (pack_frame){{disk[0], disk[1]}, {1, 0}, {0, 1}, 2 * given->radius + gap, 1};
+    }
+    return status == DISPERSE_OK && given->radius <= 0 ? DISPERSE_EMPTY_DOMAIN : status;
+}
+
+disperse_status disperse_pack_read_container(const disperse_pack_container *container, double gap,
+                                             bool obtuse_allowed, pack_outline *outline,
+                                             pack_frame *frame) {
+    const disperse_status status = read_shape(container, gap, obtuse_allowed, outline, frame);
+    if (status != DISPERSE_OK) {
+        return status;
+    }
+    const double magnitude = disperse_max(fabs(frame->origin.x), fabs(frame->origin.y));
+    const double least = disperse_max(MIN_RESOLUTIONS * disperse_resolution(magnitude),
+                                      DISPERSE_MIN_LENGTH / (pack_is_triangle(outline) ? 1 : 2));
+    const bool is_resolved = outline->inradius * MAX_THINNESS >= 1 &&
+                             outline->inradius * frame->size >= least &&
+                             frame->size <= 4 * DISPERSE_MAX_MAGNITUDE;
+    return is_resolved ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
+}
+
+disperse_status disperse_pack_make_domain(const pack_outline *outline,
+                                          const disperse_allocator *allocator,
+                                          disperse_domain **domain) {
+    const disperse_domain_options options = {.allocator = *allocator};
+    const double origin[] = {0, 0};
+    if (pack_is_disk(outline)) {
+        return disperse_domain_create_ball(2, origin, outline->inradius, &options, domain);
+    }
+    if (pack_is_rectangle(outline)) {
+        return disperse_domain_create_box(2, origin, (double[]){outline->right, outline->height},
+                                          &options, domain);
+    }
+    double rows[3 * 3];
+    for (size_t i = 0; i < 3; i++) {
+        rows[3 * i] = -outline->walls[i].inward.x;
+        rows[3 * i + 1] = -outline->walls[i].inward.y;
+        rows[3 * i + 2] = outline->walls[i].offset;
+    }
+    return disperse_domain_create_halfspaces(2, 3, rows, &options, domain);
+}
+
+pack_outline disperse_pack_scale(const pack_outline *outline, double size) {
     const double factor = size / outline->size;
+    if (pack_is_rectangle(outline)) {
+        return disperse_pack_rectangle(outline->right * factor + outline->extra_width, size);
+    }
     pack_outline resized = *outline;
     for (size_t i = 0; i < resized.wall_count; i++) {
         resized.walls[i].offset *= factor;
     }
     resized.size = size;
     resized.height *= factor;
+    resized.bottom *= factor;
     resized.left *= factor;
     resized.right *= factor;
     resized.inradius *= factor;
@@ -148,6 +225,9 @@ static pack_point at_depths(const pack_wall *a, double a_depth, const pack_wall 
 }
 
 pack_point disperse_pack_corner(const pack_outline *outline, size_t index, double radius) {
+    if (pack_is_disk(outline)) {
+        return (pack_point){0, outline->bottom + radius};
+    }
     const pack_wall *next = &outline->walls[(index + 1) % outline->wall_count];
     return at_depths(&outline->walls[index], radius, next, radius);
 }
@@ -161,6 +241,13 @@ static double least_clearance(const pack_wall *wall, size_t count, const pack_di
 }
 
 double disperse_pack_enclose(const pack_outline *outline, size_t count, pack_disc *discs) {
+    double size = 0;
+    if (pack_is_disk(outline)) {
+        for (const pack_disc *disc = discs; disc < discs + count; disc++) {
+            size = disperse_max(size, sqrt(disc->x * disc->x + disc->y * disc->y) + disc->radius);
+        }
+        return 2 * size;
+    }
     const pack_wall *walls = outline->walls;
     const pack_point slack = at_depths(&walls[0], least_clearance(&walls[0], count, discs),
                                        &walls[1], least_clearance(&walls[1], count, discs));
@@ -168,10 +255,10 @@ double disperse_pack_enclose(const pack_outline *outline, size_t count, pack_dis
         discs[i].x -= slack.x;
         discs[i].y -= slack.y;
     }
-    double size = 0;
     for (size_t i = 2; i < outline->wall_count; i++) {
         const pack_wall through_origin = {walls[i].inward, 0};
-        const double reach = -least_clearance(&through_origin, count, discs);
+        const double reach =
+            -least_clearance(&through_origin, count, discs) - (i == 2 ? outline->extra_width : 0);
         size = disperse_max(size, reach * (outline->size / walls[i].offset));
     }
     return size;

@@ -1,12 +1,15 @@
 /* A container as the algorithms see it: upright, and with a corner at the origin.
  *
  * A triangle stands on its sharpest corner, with its shortest side level at the top and its widest
- * corner at the top left. A weight is a squared radius.
+ * corner at the top left. A rectangle stands on its shorter side. A disk has its centre at the
+ * origin. To keep a gap, both the container and the circles are widened by half of it. A weight is
+ * a squared radius.
  */
 #ifndef DISPERSE_PACK_CONTAINER_H
 #define DISPERSE_PACK_CONTAINER_H
 
 #include "core/numbers.h"
+#include "disperse/domain.h"
 #include "disperse/pack.h"
 
 /* Smaller circles are given this much room, as a share of the longest side, which keeps them
@@ -27,12 +30,17 @@ typedef struct pack_wall {
 } pack_wall;
 
 typedef struct pack_outline {
-    /* In order round the outline. The first two meet at the origin. */
+    /* In order round the outline. The first two meet at the origin. A disk has none. */
     pack_wall walls[4];
     size_t wall_count;
     bool obtuse;
-    double size;                /* the longest side */
-    double height, left, right; /* the top side's level and its two ends */
+    bool gathers;               /* circles go near the origin, and not to the lowest place */
+    double size;                /* the longest side, or the diameter */
+    double height, left, right; /* the top side's level and its two ends; of a disk, its box's */
+    double bottom;
+    /* What a rectangle's width has beyond `right`, and keeps at any scale. It makes up for the gap
+     * when the caller's rectangle is to have a set aspect. Scaling takes it in. */
+    double extra_width;
     double area, inradius;
     double capacity; /* the weight that always fits */
 } pack_outline;
@@ -40,33 +48,68 @@ typedef struct pack_outline {
 /* Takes an outline's coordinates to the caller's. */
 typedef struct pack_frame {
     pack_point origin, across, up;
-    double size; /* the container's longest side */
+    double size; /* the outline's, in the caller's unit */
     double unit; /* the length that counts as 1: a power of two, so that scaling is exact */
 } pack_frame;
 
-/* Checks a container, and gives its outline at size 1 and its frame, whose unit is left at 1.
- * Unless `obtuse_allowed`, a triangle must be right. */
-disperse_status disperse_pack_read_container(const disperse_pack_container *container,
+/* Checks a container, widens it by half the gap, and gives its outline at size 1 and its frame,
+ * whose unit is left at 1. Unless `obtuse_allowed`, a triangle must be right. */
+disperse_status disperse_pack_read_container(const disperse_pack_container *container, double gap,
                                              bool obtuse_allowed, pack_outline *outline,
                                              pack_frame *frame);
 
-/* A copy scaled about the origin. */
-pack_outline disperse_pack_resize(const pack_outline *outline, double size);
+pack_outline disperse_pack_rectangle(double width, double height);
 
-/* The centre of a circle that touches wall `index` and the next. */
+/* The outline as the relaxation layer takes it. */
+disperse_status disperse_pack_make_domain(const pack_outline *outline,
+                                          const disperse_allocator *allocator,
+                                          disperse_domain **domain);
+
+/* A copy scaled about the origin. */
+pack_outline disperse_pack_scale(const pack_outline *outline, double size);
+
+/* The centre of a circle that touches wall `index` and the next, or the bottom of a disk. */
 pack_point disperse_pack_corner(const pack_outline *outline, size_t index, double radius);
 
 /* Slides `count` >= 1 discs together into the corner at the origin, and returns the size at which
- * the outline holds them. */
+ * the outline holds them. In a disk they stay where they are. */
 double disperse_pack_enclose(const pack_outline *outline, size_t count, pack_disc *discs);
 
-static inline bool pack_is_square(const pack_outline *outline) {
+static inline bool pack_is_rectangle(const pack_outline *outline) {
     return outline->wall_count == 4;
+}
+
+static inline bool pack_is_triangle(const pack_outline *outline) {
+    return outline->wall_count == 3;
+}
+
+static inline bool pack_is_disk(const pack_outline *outline) {
+    return outline->wall_count == 0;
+}
+
+/* For an outline of size 1: the size that is as wide as `size` would be without the extra width. */
+static inline double pack_size_as_wide(const pack_outline *outline, double size) {
+    return size - outline->extra_width / outline->right;
 }
 
 /* How far inside a wall a point lies. */
 static inline double pack_depth(const pack_wall *wall, double x, double y) {
     return wall->inward.x * x + wall->inward.y * y + wall->offset;
+}
+
+/* Whether a point is at least `clearance` inside the outline. */
+static inline bool pack_is_inside(const pack_outline *outline, pack_point place, double clearance) {
+    bool holds = !pack_is_disk(outline) ||
+                 sqrt(place.x * place.x + place.y * place.y) <= outline->inradius - clearance;
+    for (size_t i = 0; i < outline->wall_count; i++) {
+        holds &= pack_depth(&outline->walls[i], place.x, place.y) >= clearance;
+    }
+    return holds;
+}
+
+/* Of two places, the one at the lesser level is preferred. */
+static inline double pack_level_of(const pack_outline *outline, pack_point place) {
+    return outline->gathers ? sqrt(place.x * place.x + place.y * place.y) : place.y;
 }
 
 /* Whether a point is less than `clearance` from a disc. */

@@ -56,7 +56,7 @@ static pack_hat from_sharpest(pack_hat hat, double slope) {
 }
 
 pack_proportions disperse_pack_proportions(const pack_outline *outline) {
-    return proportions_for(pack_is_square(outline) ? 1 : sharpest_slope(outline));
+    return proportions_for(pack_is_triangle(outline) ? sharpest_slope(outline) : 1);
 }
 
 pack_hat disperse_pack_whole_hat(const pack_outline *outline) {
@@ -68,7 +68,8 @@ pack_hat disperse_pack_whole_hat(const pack_outline *outline) {
 
 pack_hat disperse_pack_square_hat(const pack_outline *outline, bool far, double capacity) {
     const double sign = far ? -1 : 1;
-    const double base = far ? outline->size : 0;
+    const double side = outline->inradius * (pack_is_disk(outline) ? DISPERSE_SQRT2 : 2);
+    const double base = (far ? side : 0) - (pack_is_disk(outline) ? side / 2 : 0);
     return (pack_hat){.corner = {base + sign * (2 + DISPERSE_SQRT2) * sqrt(capacity), base},
                       .hypotenuse = {-sign * DISPERSE_SQRT2 / 2, sign * DISPERSE_SQRT2 / 2},
                       .leg = {-sign, 0},
@@ -172,7 +173,7 @@ void disperse_pack_split(const pack_outline *outline, disperse_keyed *items, siz
     const pack_proportions proportions = disperse_pack_proportions(outline);
     if (outline->obtuse) {
         split_obtuse(outline, items, count, scratch, sink);
-    } else if (pack_is_square(outline)) {
+    } else if (!pack_is_triangle(outline)) {
         const groups dealt = deal(items, count, 1, 1, scratch);
         disperse_pack_fill_hat(disperse_pack_square_hat(outline, false, dealt.first_weight),
                                &proportions, items, dealt.first_count, scratch, sink);

@@ -30,13 +30,13 @@ typedef struct pack_sink {
     void *context;
 } pack_sink;
 
-/* The proportions of the hats in a square or a right triangle. */
+/* The proportions of the hats in any outline but an obtuse triangle. */
 pack_proportions disperse_pack_proportions(const pack_outline *outline);
 
 /* A right triangle's own hat. */
 pack_hat disperse_pack_whole_hat(const pack_outline *outline);
 
-/* The hat in a square's corner at the origin, or in the far one. */
+/* The hat in the low corner of a rectangle's or a disk's largest square, or in the far one. */
 pack_hat disperse_pack_square_hat(const pack_outline *outline, bool far, double capacity);
 
 pack_hat disperse_pack_long_child(const pack_hat *hat, double capacity);

@@ -27,17 +27,22 @@ bool disperse_pack_read_options(const disperse_pack_options *given,
     if (options->effort == 0) {
         options->effort = 1;
     }
+    if (options->aspect == 0) {
+        options->aspect = 1;
+    }
     return (options->algorithm == DISPERSE_PACK_AUTO ||
             options->algorithm == DISPERSE_PACK_SPLIT) &&
            options->effort > 0 && options->effort <= DISPERSE_PACK_MAX_EFFORT &&
+           options->gap >= 0 && options->gap <= DISPERSE_MAX_MAGNITUDE && options->aspect > 0 &&
            disperse_allocator_is_valid(&options->allocator);
 }
 
-void disperse_pack_tally_rejection(pack_tally *tally, const pack_outline *outline, double radius) {
-    tally->count++;
+void disperse_pack_tally_rejection(pack_tally *tally, const pack_outline *outline, double radius,
+                                   double former) {
+    tally->count += former == 0;
     tally->rejected++;
     if (radius <= outline->inradius + pack_tolerance(outline)) {
-        disperse_sum_add(&tally->missed, radius * radius);
+        disperse_sum_add(&tally->missed, radius * radius - former * former);
     }
 }
 
@@ -53,13 +58,22 @@ disperse_report disperse_pack_tally_report(const pack_tally *tally, const pack_o
 }
 
 disperse_pack_figures disperse_pack_tally_figures(const pack_tally *tally,
-                                                  const pack_outline *outline, double unit) {
+                                                  const pack_outline *outline,
+                                                  const pack_frame *frame, double capacity) {
+    const double unit = frame->unit;
+    const double none = NAN;
+    const double across = pack_is_rectangle(outline) ? outline->right * unit : none;
+    const double up = pack_is_rectangle(outline) ? outline->height * unit : none;
+    const bool is_wide = frame->up.x != 0;
     const double area_per_weight = DISPERSE_PI * unit * unit;
     return (disperse_pack_figures){
-        .capacity = outline->capacity * area_per_weight,
+        .capacity = capacity * area_per_weight,
         .inserted_area = disperse_sum_value(tally->inserted) * area_per_weight,
         .moved_area = disperse_sum_value(tally->moved) * area_per_weight,
         .moves = tally->moves,
         .rejected = tally->rejected,
-        .side = pack_is_square(outline) ? outline->size * unit : (double)NAN};
+        .side = across == up ? up : none,
+        .width = is_wide ? up : across,
+        .height = is_wide ? across : up,
+        .radius = pack_is_disk(outline) ? outline->inradius * unit : none};
 }

@@ -14,14 +14,18 @@ typedef struct pack_tally {
 /* Copies the options, or the defaults for null; false when they are invalid. */
 bool disperse_pack_read_options(const disperse_pack_options *given, disperse_pack_options *options);
 
-/* Counts a rejected circle, whose radius is in the outline's unit. */
-void disperse_pack_tally_rejection(pack_tally *tally, const pack_outline *outline, double radius);
+/* Counts a rejected circle, or a refused growth from the radius `former`. Both are in the outline's
+ * unit. Here and below, the outline is the caller's container, not widened by the gap. */
+void disperse_pack_tally_rejection(pack_tally *tally, const pack_outline *outline, double radius,
+                                   double former);
 
 /* The report for live circles of this total weight in a fixed container. */
 disperse_report disperse_pack_tally_report(const pack_tally *tally, const pack_outline *outline,
                                            const char *method, double weight);
 
+/* `capacity` is a weight. */
 disperse_pack_figures disperse_pack_tally_figures(const pack_tally *tally,
-                                                  const pack_outline *outline, double unit);
+                                                  const pack_outline *outline,
+                                                  const pack_frame *frame, double capacity);
 
 #endif

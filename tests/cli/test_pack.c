@@ -31,6 +31,40 @@ static void moves_come_before_their_addition(void **state) {
                         run->out);
 }
 
+static void a_resize_follows_its_moves_and_can_be_replayed(void **state) {
+    (void)state;
+    const char *events = "add a 0.2\nadd b 0.2\nadd c 9\nresize c 0.1\nresize b 0.125\n"
+                         "resize a 0.25\nresize b 0.49\nremove b\n";
+    const outcome *run = run_command("pack --square 1 --stats", events);
+    assert_exit(run, 3);
+    assert_contains(run->out, "\nreject,c,,,9\nresize,b,");
+    assert_contains(run->out, ",0.125\nmove,a,");
+    assert_contains(run->out, ",0.25\nreject,b,,,0.49\nremove,b,");
+    assert_near(stat_of(run, "moves"),
+                (double)occurrences(run->out, "move,a") + (double)occurrences(run->out, "\nmove,b"),
+                0);
+    assert_string_equal(run_command("pack --square 1", run->out)->out, run->out);
+    assert_near(number_at(run_command("pack --offline", run->out), 0, "r"), 0.25, 0);
+    assert_exit(run_command("place --box 0:1", run->out), 0);
+    assert_refused(run_command("place --box 0:1", "add a\nresize a\n"), 1, "not an event");
+}
+
+static void boxes_and_balls_are_containers_and_can_be_fitted(void **state) {
+    (void)state;
+    const outcome *run = run_command("pack --box 10:15,-1:1 --gap 1 --stats", "add a 1\nadd b 1\n");
+    assert_string_equal(run->out, "event,id,x,y,r\nadd,a,11,0,1\nadd,b,14,0,1\n");
+    assert_near(stat_of(run, "width"), 5, 1e-14);
+    assert_contains(run_command("pack --ball 3,4:5", "add a 1\n")->out, "add,a,3,4,1");
+    assert_near(stat_of(run_command("pack --offline --fit circle --stats", "1\n2\n"), "radius"), 3,
+                1e-12);
+    run = run_command("pack --offline --fit 2:5 --gap 1 --stats", "1\n0\n1\n");
+    assert_exit(run, 0);
+    assert_contains(run->out, "\n2,,,0\n");
+    assert_contains(run->err, "<stdin>:2: warning");
+    assert_near(stat_of(run, "width"), 2, 1e-12);
+    assert_near(stat_of(run, "height"), 5, 1e-12);
+}
+
 static void events_are_answered_at_once(void **state) {
     (void)state;
     const char *const lines[] = {"add a 0.25\n", "add b 9\n", "remove a\n"};
@@ -97,9 +131,10 @@ static void pictures_show_what_is_present(void **state) {
 
 static void bad_rows_are_named_by_line(void **state) {
     (void)state;
-    const char *const cases[][2] = {{"add b 0", "zero"},     {"add b -1", "negative"},
-                                    {"add b inf", "finite"}, {"add b 1e-200", "too small"},
-                                    {"add a 0.1", "\"a\""},  {"remove b", "\"b\""}};
+    const char *const cases[][2] = {
+        {"resize b 1", "\"b\""},       {"resize a 0", "zero"},   {"resize a x", "\"x\""},
+        {"add b 0", "zero"},           {"add b -1", "negative"}, {"add b inf", "finite"},
+        {"add b 1e-200", "too small"}, {"add a 0.1", "\"a\""},   {"remove b", "\"b\""}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         const outcome *run =
             run_command("pack --square 1", text_of("add a 0.1\n%s\n", cases[i][0]));
@@ -116,6 +151,15 @@ static void bad_usage_gives_the_reason(void **state) {
     (void)state;
     const char *const cases[][2] = {{"", "--square"},
                                     {"--square 1 --triangle 0,0,1,0,0,1", "--triangle"},
+                                    {"--box 0:1", "LO:HI"},
+                                    {"--box 0:1,1:0", "no interior"},
+                                    {"--ball 0,0,0:1", "plane"},
+                                    {"--ball 0,0:1 --box 0:1,0:1", "--ball"},
+                                    {"--fit circle", "--offline"},
+                                    {"--offline --fit circle --square 1", "--fit"},
+                                    {"--offline --fit 0:1", "16:9"},
+                                    {"--offline --fit 1e9:1", "50,000"},
+                                    {"--offline --gap 1e200", "--gap"},
                                     {"--square 1e200", "magnitude"},
                                     {"--square 1 --effort 2", "--offline"},
                                     {"--offline --effort 1e9", "at most"},
@@ -132,6 +176,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_rejected_circle_is_passed_over),
         cmocka_unit_test(moves_come_before_their_addition),
+        cmocka_unit_test(a_resize_follows_its_moves_and_can_be_replayed),
+        cmocka_unit_test(boxes_and_balls_are_containers_and_can_be_fitted),
         cmocka_unit_test(events_are_answered_at_once),
         cmocka_unit_test(sizes_may_be_areas),
         cmocka_unit_test(offline_chooses_a_square_or_fills_a_container),

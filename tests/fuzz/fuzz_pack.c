@@ -17,7 +17,17 @@ static void require_sound(const char *fault, int line) {
 }
 
 static disperse_pack_container draw_container(fuzz_input *input) {
-    const uint64_t kind = fuzz_bytes(input, 1) % 3;
+    const uint64_t kind = fuzz_bytes(input, 1) % 5;
+    if (kind >= 3) {
+        disperse_pack_container other = {.shape = kind == 3 ? DISPERSE_PACK_RECTANGLE
+                                                            : DISPERSE_PACK_DISK};
+        for (size_t axis = 0; axis < 2; axis++) {
+            other.low[axis] = other.centre[axis] = fuzz_number(input);
+            other.radius = fuzz_number(input);
+            other.high[axis] = other.low[axis] + other.radius;
+        }
+        return other;
+    }
     disperse_pack_container container = {.shape =
                                              kind ? DISPERSE_PACK_TRIANGLE : DISPERSE_PACK_SQUARE};
     double *c = container.corners;
@@ -62,6 +72,12 @@ static void play_events(fuzz_input *input, pack_client *client, double capacity)
             for (size_t i = 1; i <= repeats && client->count > 0; i++) {
                 REQUIRE_SOUND(client_remove(client, i * stride % client->count));
             }
+        } else if (kind % 4 == 1 && client->count > 0) {
+            const size_t index = fuzz_bytes(input, 1) % client->count;
+            const double radius = kind % 8 == 1
+                                      ? client->radii[index] * (double)fuzz_bytes(input, 1) / 128
+                                      : draw_radius(input, capacity, client->count, client->radii);
+            REQUIRE_SOUND(client_resize(client, index, radius));
         } else {
             const double radius = draw_radius(input, capacity, client->count, client->radii);
             const double growth = repeats > 1 ? (double)fuzz_bytes(input, 1) / 64 : 0;
@@ -102,10 +118,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_input input = {data, size};
     const uint64_t flags = fuzz_bytes(&input, 1);
     memory_meter meter = {.fail_at = flags & 8 ? fuzz_bytes(&input, 1) : 0};
-    const disperse_pack_options options = {.algorithm =
-                                               flags & 1 ? DISPERSE_PACK_SPLIT : DISPERSE_PACK_AUTO,
-                                           .effort = 0.015,
-                                           .allocator = meter_allocator(&meter)};
+    static const disperse_pack_shape fits[] = {DISPERSE_PACK_SQUARE, DISPERSE_PACK_RECTANGLE,
+                                               DISPERSE_PACK_DISK, DISPERSE_PACK_DISK};
+    disperse_pack_options options = {.fit = fits[flags >> 4 & 3],
+                                     .aspect = 2.5,
+                                     .algorithm =
+                                         flags & 1 ? DISPERSE_PACK_SPLIT : DISPERSE_PACK_AUTO,
+                                     .effort = 0.015,
+                                     .allocator = meter_allocator(&meter)};
     const disperse_pack_container container = draw_container(&input);
     disperse_pack_figures figures;
     pack_client client;
@@ -113,10 +133,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         if (disperse_pack_solve(&container, 0, NULL, NULL, NULL, NULL, &figures) == DISPERSE_OK) {
             solve_list(&input, flags & 4 ? NULL : &container, &options, figures.capacity);
         }
-    } else if (client_open(&client, &container, &options) == DISPERSE_OK) {
-        disperse_pack_get_figures(client.pack, &figures);
-        play_events(&input, &client, figures.capacity);
-        client_close(&client);
+    } else if (disperse_pack_solve(&container, 0, NULL, NULL, NULL, NULL, &figures) ==
+               DISPERSE_OK) {
+        options.gap = flags & 64 ? sqrt(figures.capacity) / 50 : 0;
+        if (client_open(&client, &container, &options) == DISPERSE_OK) {
+            disperse_pack_get_figures(client.pack, &figures);
+            play_events(&input, &client, figures.capacity);
+            client_close(&client);
+        }
     }
     FUZZ_REQUIRE(meter.live_bytes == 0);
     return 0;

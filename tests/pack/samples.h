@@ -32,7 +32,19 @@ static inline disperse_pack_container square_of(double side) {
 
 static inline disperse_pack_container triangle_of(double x1, double y1, double x2, double y2,
                                                   double x3, double y3) {
-    return (disperse_pack_container){DISPERSE_PACK_TRIANGLE, 0, {x1, y1, x2, y2, x3, y3}};
+    return (disperse_pack_container){.shape = DISPERSE_PACK_TRIANGLE,
+                                     .corners = {x1, y1, x2, y2, x3, y3}};
+}
+
+static inline disperse_pack_container rectangle_of(double x, double y, double width,
+                                                   double height) {
+    return (disperse_pack_container){
+        .shape = DISPERSE_PACK_RECTANGLE, .low = {x, y}, .high = {x + width, y + height}};
+}
+
+static inline disperse_pack_container disk_of(double x, double y, double radius) {
+    return (disperse_pack_container){
+        .shape = DISPERSE_PACK_DISK, .centre = {x, y}, .radius = radius};
 }
 
 /* Adds a circle that must fit, and checks the whole packing. */

@@ -33,6 +33,12 @@ static void bad_containers_are_refused(void **state) {
         disperse_status status;
     } cases[] = {{square_of(0), DISPERSE_EMPTY_DOMAIN},
                  {square_of(NAN), DISPERSE_NOT_FINITE},
+                 {rectangle_of(0, 0, 1, -1), DISPERSE_EMPTY_DOMAIN},
+                 {rectangle_of(0, NAN, 1, 1), DISPERSE_NOT_FINITE},
+                 {rectangle_of(0, 0, 1, 1e6), DISPERSE_PRECISION_LIMIT},
+                 {disk_of(0, 0, 0), DISPERSE_EMPTY_DOMAIN},
+                 {disk_of(0, 1e200, 1), DISPERSE_TOO_LARGE},
+                 {disk_of(1e15, 0, 1), DISPERSE_PRECISION_LIMIT},
                  {square_of(1e200), DISPERSE_TOO_LARGE},
                  {square_of(1e-200), DISPERSE_PRECISION_LIMIT},
                  {triangle_of(0, 0, 1, 1, 2, 2), DISPERSE_EMPTY_DOMAIN},

@@ -29,6 +29,8 @@ static void the_whole_capacity_fits(void **state) {
     (void)state;
     const disperse_pack_container containers[] = {square_of(1e-9),
                                                   square_of(1e12),
+                                                  rectangle_of(5e5, 54e5, 70, 3),
+                                                  disk_of(-1, 2, 1e-3),
                                                   triangle_of(0, 0, 1, 0, 0, 1),
                                                   triangle_of(0, 0, 0, 300, 1, 0),
                                                   triangle_of(0, 0, 10, 0, 2, 1.5),
@@ -121,9 +123,12 @@ static void more_effort_never_packs_worse(void **state) {
         sample_radii(cases[i].kind, &(disperse_random){i}, cases[i].count, 1, radii);
         double share = 0;
         for (size_t k = 0; k < LENGTH(efforts); k++) {
-            assert_ok(solve(NULL, cases[i].count, &(disperse_pack_options){.effort = efforts[k]}));
+            assert_ok(solve(NULL, cases[i].count,
+                            &(disperse_pack_options){.effort = efforts[k],
+                                                     .fit = i % 2 ? DISPERSE_PACK_DISK
+                                                                  : DISPERSE_PACK_SQUARE}));
             assert_at_least(report.value, share);
-            assert_near(report.guarantee, 1.85524597, 1e-8);
+            assert_near(report.guarantee, i % 2 ? 2.91421356 : 1.85524597, 1e-8);
             share = report.value;
         }
     }
@@ -167,6 +172,106 @@ static void what_does_not_fit_is_left_out(void **state) {
     }
 }
 
+/* Proven optima for equal circles, and the best known for radii of 1 to n, as Packomania lists
+ * them. */
+static void chosen_disks_are_near_the_records(void **state) {
+    (void)state;
+    static const double cases[][3] = {{1, 0, 1},
+                                      {2, 0, 2},
+                                      {3, 0, 2.154700538379},
+                                      {7, 0, 3},
+                                      {19, 0, 4.863703305156},
+                                      {10, 1, 22.00019301},
+                                      {20, 1, 58.40056747}};
+    for (size_t k = 0; k < LENGTH(cases); k++) {
+        const size_t count = (size_t)cases[k][0];
+        double weight = 0;
+        for (size_t i = 0; i < count; i++) {
+            radii[i] = 1 + cases[k][1] * (double)i;
+            weight += radii[i] * radii[i];
+        }
+        assert_ok(solve(NULL, count, &(disperse_pack_options){.fit = DISPERSE_PACK_DISK}));
+        assert_at_most(figures.radius, cases[k][2] * (cases[k][1] > 0 ? 1.015 : 1 + 1e-6));
+        assert_at_least(report.bound, weight / (cases[k][2] * cases[k][2]) - 1e-9);
+        assert_at_most(report.ratio, cases[k][1] > 0 ? 1.3 : 1 + 1e-5);
+        assert_near(report.guarantee, 2.91421356, 1e-8);
+        assert_true(isnan(figures.side) && isnan(figures.width));
+    }
+}
+
+/* Every small grid and every small set of staggered rows, either way round, with and without a gap.
+ * Each is a packing, so the bound must allow it. */
+static void grids_and_staggered_rows_are_never_missed(void **state) {
+    (void)state;
+    for (size_t k = 0; k < (size_t)12 * 7 * 6; k++) {
+        const size_t kind = k % 12 / 4; /* a grid, rows of one length, or rows that alternate */
+        const size_t columns = 2 + k / 12 % 7;
+        const size_t rows = 1 + k / 84 * (k / 84);
+        const double gap = k & 2 ? 0.5 : 0;
+        const size_t count = rows * columns - (kind == 2 ? rows / 2 : 0);
+        const double sides[] = {(double)(2 * columns + (kind == 1)) - gap,
+                                2 + (double)(rows - 1) * (kind ? DISPERSE_SQRT3 : 2) - gap};
+        const double width = sides[k % 2];
+        const double height = sides[1 - k % 2];
+        const disperse_pack_options options = {
+            .effort = 0.01, .gap = gap, .fit = DISPERSE_PACK_RECTANGLE, .aspect = width / height};
+        const disperse_pack_container sheet = rectangle_of(0, 0, width, height);
+        make_equal(count, 1 - gap / 2);
+        assert_ok(solve(&sheet, count, &options));
+        assert_sound(verify_gap(&sheet, gap, count, centres, radii));
+        const double share = report.value;
+        assert_ok(solve(NULL, count, &options));
+        assert_sound(verify_gap(&sheet, gap, count, centres, radii));
+        assert_near(figures.width / figures.height, width / height, 1e-12);
+        assert_at_most(figures.width, width * 1.0001);
+        assert_at_least(report.bound, share - 1e-12);
+    }
+}
+
+static void an_overfull_sheet_holds_rows_the_better_way_round(void **state) {
+    (void)state;
+    const disperse_pack_container sheets[] = {rectangle_of(0, 0, 1000, 500),
+                                              rectangle_of(0, 0, 500, 1000), disk_of(0, 0, 400)};
+    static const size_t held[] = {403, 403, 390};
+    make_equal(450, 18.5);
+    for (size_t k = 0; k < LENGTH(sheets); k++) {
+        assert_status(solve(&sheets[k], 450, &(disperse_pack_options){.effort = 0.25}),
+                      DISPERSE_NO_ROOM);
+        assert_true(450 - figures.rejected >= held[k]);
+    }
+    assert_status(solve(&sheets[2], 450, NULL), DISPERSE_NO_ROOM);
+    assert_true(450 - figures.rejected >= 394);
+}
+
+static void a_gap_is_kept_between_circles_but_not_at_walls(void **state) {
+    (void)state;
+    const disperse_pack_container containers[] = {square_of(2), rectangle_of(3, 4, 2, 2.1),
+                                                  disk_of(3, 4, 1), triangle_of(0, 0, 4, 0, 0, 3)};
+    for (size_t k = 0; k < LENGTH(containers); k++) {
+        make_equal(1, 1);
+        assert_ok(solve(&containers[k], 1, &(disperse_pack_options){.gap = 7}));
+        make_equal(12, 0.1);
+        assert_ok(solve(&containers[k], 12, &(disperse_pack_options){.gap = 0.25, .effort = 0.1}));
+        assert_sound(verify_gap(&containers[k], 0.25, 12, centres, radii));
+    }
+    make_equal(2, 1);
+    assert_ok(solve(NULL, 2, &(disperse_pack_options){.gap = 3, .fit = DISPERSE_PACK_DISK}));
+    assert_near(figures.radius, 3.5, 1e-12);
+    assert_near(report.ratio, 1, 1e-12);
+}
+
+static void zeros_may_be_skipped(void **state) {
+    (void)state;
+    const disperse_pack_options options = {.skip_zeros = true};
+    make_equal(3, 0);
+    for (size_t k = 0; k < 2; k++) {
+        radii[1] = (double)k;
+        assert_ok(disperse_pack_solve(NULL, 3, radii, &options, centres, &report, &figures));
+        assert_true(isnan(centres[0]) && isnan(centres[5]) && figures.rejected == 0);
+        assert_near(figures.side, 2 * radii[1], 0);
+    }
+}
+
 static void bad_input_is_named(void **state) {
     (void)state;
     const disperse_pack_container acute = triangle_of(0, 0, 2, 0, 1, 1.7);
@@ -175,12 +280,35 @@ static void bad_input_is_named(void **state) {
                   DISPERSE_ACUTE_TRIANGLE);
     assert_status(disperse_pack_solve(NULL, 3, radii, NULL, NULL, NULL, NULL),
                   DISPERSE_BAD_ARGUMENT);
+    static const disperse_pack_options bad[] = {
+        {.gap = -1}, {.gap = NAN}, {.aspect = -2}, {.fit = DISPERSE_PACK_TRIANGLE}};
+    for (size_t i = 0; i < LENGTH(bad); i++) {
+        assert_status(disperse_pack_solve(NULL, 3, radii, &bad[i], centres, NULL, NULL),
+                      DISPERSE_BAD_ARGUMENT);
+    }
     radii[2] = 0;
     assert_status(disperse_pack_solve(NULL, 3, radii, NULL, centres, &report, NULL),
                   DISPERSE_ZERO_RADIUS);
     assert_int_equal(report.witness[0], 2);
     assert_ok(solve(NULL, 0, NULL));
     assert_near(figures.side, 0, 0);
+}
+
+static void every_allocation_may_fail_while_parts_are_tried(void **state) {
+    (void)state;
+    const disperse_pack_container disk = disk_of(0, 0, 2.2);
+    make_equal(4, 1);
+    radii[3] = 0.9;
+    bool failed = true;
+    for (size_t fail_at = 1; failed; fail_at++) {
+        memory_meter meter = {.fail_at = fail_at};
+        const disperse_pack_options options = {.allocator = meter_allocator(&meter)};
+        const disperse_status status =
+            disperse_pack_solve(&disk, 4, radii, &options, centres, NULL, NULL);
+        failed = meter_has_failed(&meter);
+        assert_status(status, failed ? DISPERSE_NO_MEMORY : DISPERSE_NO_ROOM);
+        assert_int_equal(meter.live_bytes, 0);
+    }
 }
 
 static bool until(void *context, double done) {
@@ -225,17 +353,24 @@ static void every_allocation_may_fail(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_whole_capacity_fits),
-                                       cmocka_unit_test(a_deep_split_needs_no_deep_stack),
-                                       cmocka_unit_test(equal_circles_reach_the_proven_optima),
-                                       cmocka_unit_test(the_chosen_square_is_dense),
-                                       cmocka_unit_test(effort_makes_a_long_list_denser),
-                                       cmocka_unit_test(more_effort_never_packs_worse),
-                                       cmocka_unit_test(dust_costs_no_room),
-                                       cmocka_unit_test(the_chosen_square_can_be_given_back),
-                                       cmocka_unit_test(what_does_not_fit_is_left_out),
-                                       cmocka_unit_test(bad_input_is_named),
-                                       cmocka_unit_test(cancelling_keeps_the_best_so_far),
-                                       cmocka_unit_test(every_allocation_may_fail)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_whole_capacity_fits),
+        cmocka_unit_test(a_deep_split_needs_no_deep_stack),
+        cmocka_unit_test(equal_circles_reach_the_proven_optima),
+        cmocka_unit_test(the_chosen_square_is_dense),
+        cmocka_unit_test(effort_makes_a_long_list_denser),
+        cmocka_unit_test(more_effort_never_packs_worse),
+        cmocka_unit_test(dust_costs_no_room),
+        cmocka_unit_test(the_chosen_square_can_be_given_back),
+        cmocka_unit_test(what_does_not_fit_is_left_out),
+        cmocka_unit_test(chosen_disks_are_near_the_records),
+        cmocka_unit_test(grids_and_staggered_rows_are_never_missed),
+        cmocka_unit_test(an_overfull_sheet_holds_rows_the_better_way_round),
+        cmocka_unit_test(a_gap_is_kept_between_circles_but_not_at_walls),
+        cmocka_unit_test(zeros_may_be_skipped),
+        cmocka_unit_test(every_allocation_may_fail_while_parts_are_tried),
+        cmocka_unit_test(bad_input_is_named),
+        cmocka_unit_test(cancelling_keeps_the_best_so_far),
+        cmocka_unit_test(every_allocation_may_fail)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -45,6 +45,9 @@ static void the_whole_capacity_fits_within_the_bound_on_moves(void **state) {
         disperse_pack_container container;
         double elongation;
     } cases[] = {{square_of(1), 1},
+                 {rectangle_of(40, -70, 960, 500), 1},
+                 {rectangle_of(0, 0, 1e-9, 3e-7), 1},
+                 {disk_of(5e5, 54e5, 300), 1},
                  {triangle_of(0, 0, 1, 0, 0, 1), 1},
                  {triangle_of(0, 1, 1.1, 0, 0, 0), 1.1},
                  {triangle_of(1, 1, 5, 4, -0.5, 3), 2},
@@ -178,6 +181,7 @@ static void a_crowd_is_rearranged_round_a_giant(void **state) {
     for (size_t last_resort_every = 0; last_resort_every <= 4000; last_resort_every += 4000) {
         pack_client client;
         assert_ok(client_open(&client, &unit_square, NULL));
+        client.pack->survey_limit = DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
         assert_ok(
             run_churn(&client, (churn){7000, 3500, last_resort_every, 4e-4, 1, 0.99}, &random));
         while (client.count > 2200) {
@@ -324,6 +328,7 @@ static void running_out_of_memory_leaves_a_crowd_on_its_shelves(void **state) {
         disperse_random random = {11};
         pack_client client;
         assert_ok(client_open(&client, &unit_square, &options));
+        client.pack->survey_limit = DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
         while (client.count < 2200) {
             assert_sound(client_add(&client, disperse_random_between(&random, 0.002, 0.007)));
         }

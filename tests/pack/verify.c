@@ -7,11 +7,13 @@
 
 #define PI 3.14159265358979323846
 
+/* A disk has no corners. */
 typedef struct polygon {
     size_t count;
     long double x[4], y[4];
     long double twice_area, perimeter; /* the area is negative when the corners run clockwise */
     long double tolerance;
+    long double radius; /* of a disk, whose centre is the first x and y */
 } polygon;
 
 typedef struct circle {
@@ -26,11 +28,25 @@ static void *require(void *block) {
 }
 
 static polygon polygon_of(const disperse_pack_container *container) {
-    const double side = container->side;
     const double *c = container->corners;
-    polygon shape = container->shape == DISPERSE_PACK_SQUARE
-                        ? (polygon){4, {0, side, side, 0}, {0, 0, side, side}, 0, 0, 0}
-                        : (polygon){3, {c[0], c[2], c[4]}, {c[1], c[3], c[5]}, 0, 0, 0};
+    if (container->shape == DISPERSE_PACK_DISK) {
+        const long double r = container->radius;
+        const long double magnitude = hypotl(container->centre[0], container->centre[1]) + r;
+        return (polygon){.x = {container->centre[0]},
+                         .y = {container->centre[1]},
+                         .twice_area = 2 * (long double)PI * r * r,
+                         .tolerance = 2e-12L * r + 2 * DBL_EPSILON * magnitude,
+                         .radius = r};
+    }
+    const bool is_square = container->shape == DISPERSE_PACK_SQUARE;
+    const double square[] = {0, 0, container->side, container->side};
+    const double *low = is_square ? square : container->low;
+    const double *high = is_square ? square + 2 : container->high;
+    polygon shape = container->shape == DISPERSE_PACK_TRIANGLE
+                        ? (polygon){.count = 3, .x = {c[0], c[2], c[4]}, .y = {c[1], c[3], c[5]}}
+                        : (polygon){.count = 4,
+                                    .x = {low[0], high[0], high[0], low[0]},
+                                    .y = {low[1], low[1], high[1], high[1]}};
     long double longest = 0;
     long double magnitude = 0;
     for (size_t i = 0; i < shape.count; i++) {
@@ -48,12 +64,21 @@ static polygon polygon_of(const disperse_pack_container *container) {
 
 double verify_capacity(const disperse_pack_container *container) {
     const polygon shape = polygon_of(container);
-    const double inradius = (double)(fabsl(shape.twice_area) / shape.perimeter);
-    const double radius = shape.count == 4 ? container->side / (1 + sqrt(2)) : inradius;
+    const long double side = shape.count == 0
+                                 ? shape.radius * sqrtl(2)
+                                 : fminl(shape.x[1] - shape.x[0], shape.y[2] - shape.y[1]);
+    const double radius = (double)(shape.count == 3 ? fabsl(shape.twice_area) / shape.perimeter
+                                                    : side / (1 + sqrtl(2)));
     return PI * radius * radius;
 }
 
 static const char *check_walls(const polygon *shape, size_t count, const circle *circles) {
+    for (size_t k = 0; shape->count == 0 && k < count; k++) {
+        const long double out = hypotl(circles[k].x - shape->x[0], circles[k].y - shape->y[0]);
+        if (!(out + circles[k].radius <= shape->radius + shape->tolerance)) {
+            return "a circle leaves the disk";
+        }
+    }
     for (size_t i = 0; i < shape->count; i++) {
         const long double x = shape->x[(i + 1) % shape->count] - shape->x[i];
         const long double y = shape->y[(i + 1) % shape->count] - shape->y[i];
@@ -107,6 +132,18 @@ const char *verify_packing(const disperse_pack_container *container, size_t coun
     return fault;
 }
 
+const char *verify_gap(const disperse_pack_container *container, double gap, size_t count,
+                       const double *centres, const double *radii) {
+    circle *circles = require(calloc(count + 1, sizeof *circles));
+    for (size_t i = 0; i < count; i++) {
+        circles[i] = (circle){centres[2 * i], centres[2 * i + 1], radii[i] + gap / 2};
+    }
+    const double tolerance = (double)polygon_of(container).tolerance + 1e-12 * gap;
+    const char *fault = check_pairs(tolerance, count, circles);
+    free(circles);
+    return fault;
+}
+
 static bool agrees(double a, double b) {
     return fabs(a - b) <= 1e-9 * fmax(a, b) + DBL_MIN;
 }
@@ -137,10 +174,13 @@ const char *verify_solution(const disperse_pack_container *container, size_t cou
     if (missing && (!container || offered < figures->capacity * (1 - 1e-12))) {
         return "circles within the capacity were left out";
     }
-    if (!container && count > 0 && !(report->ratio <= report->guarantee)) {
-        return "the square is larger than the guarantee allows";
+    if (!container && count > 0 && report->ratio > report->guarantee) {
+        return "the container is larger than the guarantee allows";
     }
-    const disperse_pack_container chosen = {.side = figures->side};
+    const disperse_pack_container chosen = {
+        .shape = isnan(figures->radius) ? DISPERSE_PACK_RECTANGLE : DISPERSE_PACK_DISK,
+        .high = {figures->width, figures->height},
+        .radius = figures->radius};
     container = container ? container : &chosen;
     const char *fault = check_report(container, placed, report);
     return fault ? fault : verify_packing(container, count, centres, radii);
@@ -148,7 +188,7 @@ const char *verify_solution(const disperse_pack_container *container, size_t cou
 
 disperse_status client_open(pack_client *client, const disperse_pack_container *container,
                             const disperse_pack_options *options) {
-    *client = (pack_client){.container = *container};
+    *client = (pack_client){.container = *container, .gap = options ? options->gap : 0};
     return disperse_pack_create(container, options, &client->pack);
 }
 
@@ -193,12 +233,24 @@ static const char *check_moves_stand(const pack_client *client, size_t before) {
                                                              : "a failed call changed the moves";
 }
 
-static double live_area(const pack_client *client) {
+static double widened_area(double radius, double gap) {
+    return PI * (radius + gap / 2) * (radius + gap / 2);
+}
+
+static double live_area(const pack_client *client, double gap) {
     double area = 0;
     for (size_t i = 0; i < client->count; i++) {
-        area += PI * client->radii[i] * client->radii[i];
+        area += widened_area(client->radii[i], gap);
     }
     return area;
+}
+
+static const char *check_rejection(const pack_client *client, double further_area) {
+    disperse_pack_figures figures;
+    disperse_pack_get_figures(client->pack, &figures);
+    return live_area(client, client->gap) + further_area < figures.capacity * (1 - 1e-12)
+               ? "a circle within the capacity was rejected"
+               : NULL;
 }
 
 const char *client_add(pack_client *client, double radius) {
@@ -217,14 +269,33 @@ const char *client_add(pack_client *client, double radius) {
     if (client->status == DISPERSE_OK) {
         client->radii[client->count++] = radius;
         client->inserted_area += PI * radius * radius;
-    } else if (client->status == DISPERSE_NO_ROOM) {
-        disperse_pack_figures figures;
-        disperse_pack_get_figures(client->pack, &figures);
-        if (live_area(client) + PI * radius * radius < figures.capacity * (1 - 1e-12)) {
-            return "a circle within the capacity was rejected";
-        }
+    } else if (client->status == DISPERSE_NO_ROOM && !fault) {
+        return check_rejection(client, widened_area(radius, client->gap));
     }
     return fault;
+}
+
+const char *client_resize(pack_client *client, size_t index, double radius) {
+    const size_t moves = disperse_pack_count_moves(client->pack);
+    const double former = client->radii[index];
+    double centre[2];
+    client->status = disperse_pack_resize(client->pack, client->ids[index], radius, centre);
+    if (client->status != DISPERSE_OK) {
+        const char *fault = check_moves_stand(client, moves);
+        const double growth = widened_area(radius, client->gap) - widened_area(former, client->gap);
+        return fault || client->status != DISPERSE_NO_ROOM ? fault
+               : radius <= former                          ? "shrinking was refused"
+                                                           : check_rejection(client, growth);
+    }
+    if (radius <= former && disperse_pack_count_moves(client->pack) > 0) {
+        return "shrinking moved circles";
+    }
+    const char *fault = follow_moves(client);
+    client->radii[index] = radius;
+    client->inserted_area += fmax(PI * (radius - former) * (radius + former), 0);
+    const bool is_listed =
+        centre[0] == client->centres[2 * index] && centre[1] == client->centres[2 * index + 1];
+    return fault || is_listed ? fault : "a resized circle's own move was not listed";
 }
 
 const char *client_remove(pack_client *client, size_t index) {
@@ -266,7 +337,11 @@ const char *client_verify(const pack_client *client) {
         !agrees(figures.moved_area, client->moved_area)) {
         return "the figures are not the client's";
     }
-    const char *fault = check_report(&client->container, live_area(client), &report);
+    const char *fault = check_report(&client->container, live_area(client, 0), &report);
+    if (!fault && client->gap > 0) {
+        fault = verify_gap(&client->container, client->gap, client->count, client->centres,
+                           client->radii);
+    }
     return fault
                ? fault
                : verify_packing(&client->container, client->count, client->centres, client->radii);

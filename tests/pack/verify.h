@@ -5,12 +5,16 @@
 
 #include "disperse/pack.h"
 
-/* The area of circles that must fit, for a square or an exactly right or obtuse triangle. */
+/* The area of circles that must fit, for any container but a nearly right triangle. */
 double verify_capacity(const disperse_pack_container *container);
 
 /* Circles with a NaN centre are passed over. */
 const char *verify_packing(const disperse_pack_container *container, size_t count,
                            const double *centres, const double *radii);
+
+/* Checks only that the circles are `gap` apart, to the tolerance of this container. */
+const char *verify_gap(const disperse_pack_container *container, double gap, size_t count,
+                       const double *centres, const double *radii);
 
 /* Checks all that disperse_pack_solve wrote and returned. The container may be null. */
 const char *verify_solution(const disperse_pack_container *container, size_t count,
@@ -21,6 +25,7 @@ const char *verify_solution(const disperse_pack_container *container, size_t cou
 typedef struct pack_client {
     disperse_pack *pack;
     disperse_pack_container container;
+    double gap;
     size_t count, capacity;
     disperse_id *ids;
     double *centres, *radii;
@@ -35,6 +40,7 @@ void client_close(pack_client *client);
 
 /* These check the answer, but not the whole packing. Removing puts the last circle at `index`. */
 const char *client_add(pack_client *client, double radius);
+const char *client_resize(pack_client *client, size_t index, double radius);
 const char *client_remove(pack_client *client, size_t index);
 
 /* Checks the packing, and that the handle's layout and figures are the client's. */

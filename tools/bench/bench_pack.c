@@ -5,7 +5,9 @@
  * - Fill: n insertions.
  * - Overfill: insertions until the first rejection, with areas a third larger so that about n fit.
  * - Churn: 5n insertions, with random removals that keep the load at 90%. Time is for five.
- * - Offline: the smallest square that the search finds for n circles.
+ * - Resize: 2n changes of up to 15% either way from each radius, with 0.539 covered. Time is for
+ * two.
+ * - Offline: the smallest square that the search finds for n circles, or the smallest disk.
  *
  * With the arguments `peer COUNT`, it prints for each list a line of JSON with the radii and its
  * own times, for peers/d3-hierarchy.
@@ -25,6 +27,8 @@ typedef enum size_kind { EQUAL, UNIFORM, SIX_DECADES, PARETO, SIZE_KINDS } size_
 typedef struct workload {
     size_kind sizes;
     disperse_pack_algorithm algorithm;
+    disperse_pack_shape shape; /* a square or a disk, of area 1 */
+    double effort;
 } workload;
 
 static const double capacity = 1 / (3 + 2 * DISPERSE_SQRT2);
@@ -47,10 +51,11 @@ static double *make_radii(size_kind kind, size_t count, size_t total) {
 }
 
 static disperse_pack *start(const workload *load, disperse_allocator allocator) {
-    const disperse_pack_container square = {.side = 1};
+    const disperse_pack_container container = {
+        .shape = load->shape, .side = 1, .radius = 1 / sqrt(DISPERSE_PI)};
     const disperse_pack_options options = {.algorithm = load->algorithm, .allocator = allocator};
     disperse_pack *pack = NULL;
-    bench_require(disperse_pack_create(&square, &options, &pack));
+    bench_require(disperse_pack_create(&container, &options, &pack));
     return pack;
 }
 
@@ -116,9 +121,34 @@ static bench_result churn(const void *setting, size_t count, disperse_allocator 
     return result;
 }
 
+static bench_result resize(const void *setting, size_t count, disperse_allocator allocator) {
+    const workload *load = setting;
+    double *radii = make_radii(load->sizes, count, count);
+    disperse_id *ids = bench_allocate(count, sizeof *ids);
+    disperse_random random = {3};
+    disperse_pack *pack = start(load, allocator);
+    bench_require(disperse_pack_add_many(pack, count, radii, ids, NULL, NULL));
+    size_t moves = 0;
+    const double began = bench_seconds();
+    for (size_t i = 0; i < 2 * count; i++) {
+        const size_t at = disperse_random_below(&random, count);
+        const double radius = radii[at] * disperse_random_between(&random, 0.85, 1.15);
+        bench_require(disperse_pack_resize(pack, ids[at], radius, NULL));
+        moves += disperse_pack_count_moves(pack);
+    }
+    const bench_result result = {bench_seconds() - began, (double)moves / (double)(2 * count)};
+    disperse_pack_destroy(pack);
+    free(radii);
+    free(ids);
+    return result;
+}
+
 static bench_result offline(const void *setting, size_t count, disperse_allocator allocator) {
     const workload *load = setting;
-    const disperse_pack_options options = {.algorithm = load->algorithm, .allocator = allocator};
+    const disperse_pack_options options = {.algorithm = load->algorithm,
+                                           .effort = load->effort,
+                                           .fit = load->shape,
+                                           .allocator = allocator};
     double *radii = make_radii(load->sizes, count, count);
     double *centres = bench_allocate(count, 2 * sizeof *centres);
     disperse_report report;
@@ -133,12 +163,13 @@ static bench_result offline(const void *setting, size_t count, disperse_allocato
 static void print_for_peer(size_t count) {
     static const char *const names[] = {"equal", "uniform", "six decades", "Pareto"};
     for (size_kind kind = 0; kind < SIZE_KINDS; kind++) {
-        const workload load = {kind, DISPERSE_PACK_AUTO};
-        const bench_result online = fill(&load, count, (disperse_allocator){0});
+        workload load = {.sizes = kind, .shape = DISPERSE_PACK_DISK};
         const bench_result solved = offline(&load, count, (disperse_allocator){0});
+        load.effort = 0.01;
+        const bench_result quick = offline(&load, count, (disperse_allocator){0});
         double *radii = make_radii(kind, count, count);
-        printf("{\"name\":\"%s\",\"online\":%g,\"offline\":%g,\"share\":%g,\"radii\":[",
-               names[kind], online.seconds, solved.seconds, solved.quality);
+        printf("{\"name\":\"%s\",\"quick\":[%g,%g],\"usual\":[%g,%g],\"radii\":[", names[kind],
+               quick.seconds, quick.quality, solved.seconds, solved.quality);
         for (size_t i = 0; i < count; i++) {
             printf("%.17g%s", radii[i], i + 1 < count ? "," : "]}\n");
         }
@@ -151,18 +182,24 @@ int main(int count, char **arguments) {
         print_for_peer(strtoul(arguments[2], NULL, 10));
         return 0;
     }
-    static const workload equal = {EQUAL, DISPERSE_PACK_AUTO};
-    static const workload uniform = {UNIFORM, DISPERSE_PACK_AUTO};
-    static const workload wide = {SIX_DECADES, DISPERSE_PACK_AUTO};
-    static const workload pareto = {PARETO, DISPERSE_PACK_AUTO};
-    static const workload split = {UNIFORM, DISPERSE_PACK_SPLIT};
+    static const workload equal = {.sizes = EQUAL};
+    static const workload uniform = {.sizes = UNIFORM};
+    static const workload wide = {.sizes = SIX_DECADES};
+    static const workload pareto = {.sizes = PARETO};
+    static const workload split = {.sizes = UNIFORM, .algorithm = DISPERSE_PACK_SPLIT};
+    static const workload disk = {.sizes = UNIFORM, .shape = DISPERSE_PACK_DISK};
     static const char moved[] = "moved ÷ inserted area";
     static const char covered[] = "covered share";
     const bench_case cases[] = {{"pack, fill, uniform", 100000, moved, fill, &uniform},
                                 {"pack, fill, Pareto", 100000, moved, fill, &pareto},
+                                {"pack, fill, Pareto", 1000, moved, fill, &pareto},
                                 {"pack split, fill, uniform", 100000, moved, fill, &split},
                                 {"pack, overfill, uniform", 100000, covered, overfill, &uniform},
                                 {"pack, overfill, uniform", 100, covered, overfill, &uniform},
+                                {"pack, overfill a disk, uniform", 3000, covered, overfill, &disk},
+                                {"pack, resize, uniform", 100, "moves a resize", resize, &uniform},
+                                {"pack, resize, uniform", 3000, "moves a resize", resize, &uniform},
+                                {"pack, churn, Pareto", 1000, moved, churn, &pareto},
                                 {"pack, churn, uniform", 10000, moved, churn, &uniform},
                                 {"pack, churn, six decades", 10000, moved, churn, &wide},
                                 {"pack, churn, six decades", 100, moved, churn, &wide},

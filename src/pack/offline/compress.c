@@ -196,22 +196,6 @@ static disperse_status explore(compressor *self, double effort) {
     return status;
 }
 
-static disperse_status make_domain(const pack_job *job, disperse_domain **domain) {
-    const pack_outline outline = disperse_pack_resize(&job->outline, job->size);
-    const disperse_domain_options options = {.allocator = job->options->allocator};
-    if (pack_is_square(&outline)) {
-        return disperse_domain_create_box(2, (double[]){0, 0}, (double[]){job->size, job->size},
-                                          &options, domain);
-    }
-    double rows[3 * 3];
-    for (size_t i = 0; i < 3; i++) {
-        rows[3 * i] = -outline.walls[i].inward.x;
-        rows[3 * i + 1] = -outline.walls[i].inward.y;
-        rows[3 * i + 2] = outline.walls[i].offset;
-    }
-    return disperse_domain_create_halfspaces(2, 3, rows, &options, domain);
-}
-
 disperse_status disperse_pack_compress(pack_job *job, double effort, double done) {
     const disperse_allocator *allocator = &job->options->allocator;
     const size_t count = count_without_dust(job);
@@ -221,7 +205,8 @@ disperse_status disperse_pack_compress(pack_job *job, double effort, double done
     }
     disperse_context_begin(&job->context, done, self.work);
     disperse_domain *domain = NULL;
-    disperse_status status = make_domain(job, &domain);
+    const pack_outline outline = disperse_pack_scale(&job->outline, job->size);
+    disperse_status status = disperse_pack_make_domain(&outline, allocator, &domain);
     self.radii = disperse_allocate(allocator, count, 5 * sizeof *self.radii);
     self.wishes = disperse_allocate(allocator, count, 2 * sizeof *self.wishes);
     self.system.context = &job->context;

@@ -26,12 +26,24 @@ static double next_level(const band *current, double radius) {
 }
 
 /* Spreads the columns so that the outermost touch the ends of the spans. */
-static band start_band(const pack_span *spans, size_t span_count, double radius, size_t thinning) {
+static band start_band(const pack_span *spans, size_t span_count, double radius, size_t thinning,
+                       double tolerance) {
     const double width = spans[span_count - 1].to - spans[0].from;
-    const double half_columns = floor(width / radius) - (double)thinning;
+    const double half_columns = floor((width + tolerance) / radius) - (double)thinning;
     return (band){.anchor = spans[0].from,
                   .half_pitch = half_columns >= 1 ? width / half_columns : radius,
                   .first_radius = radius};
+}
+
+/* Where a lattice of circles of radius 1 has a point, beside a disk's centre. The centre may lie on
+ * a circle, between two or between three; the others spread evenly, by the plastic number's powers,
+ * over the quarter of a cell that symmetry leaves. */
+static pack_point lattice_shift(size_t variant) {
+    static const pack_point symmetric[] = {{0, 0}, {1, 0}, {1, 1 / DISPERSE_SQRT3}};
+    const double k = (double)variant;
+    return variant < 3 ? symmetric[variant]
+                       : (pack_point){fmod(k * 0.7548776662466927, 1),
+                                      fmod(k * 0.5698402909980532, 1) * DISPERSE_SQRT3 / 2};
 }
 
 static size_t fill_span(const band *current, pack_span span, double y, double tolerance,
@@ -49,9 +61,17 @@ static size_t fill_span(const band *current, pack_span span, double y, double to
 }
 
 size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obstacles,
-                              size_t thinning, size_t count, pack_disc *discs) {
+                              size_t variant, size_t count, pack_disc *discs) {
     const double tolerance = pack_tolerance(outline);
     double ceiling = outline->height; /* no row reaches below it */
+    double anchor = 0; /* of every band in a disk, whose width varies too much to fit */
+    if (pack_is_disk(outline) && count > 0) {
+        const double radius = discs[0].radius;
+        const pack_point shift = lattice_shift(variant);
+        const double rows = floor(((ceiling + tolerance) / radius - 1 - shift.y) / DISPERSE_SQRT3);
+        ceiling = (shift.y + rows * DISPERSE_SQRT3 + 1) * radius;
+        anchor = (shift.x + fmod(rows, 2)) * radius;
+    }
     band current = {0};
     size_t placed = 0;
     while (placed < count) {
@@ -60,7 +80,7 @@ size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obs
             current.row_count == 0 ||
             (1 - radius / current.first_radius) * (double)current.row_count > BAND_LOSS;
         const double y = fresh ? ceiling - radius : next_level(&current, radius);
-        if (y < radius - tolerance) {
+        if (y < outline->bottom + radius - tolerance) {
             break;
         }
         ceiling = disperse_min(ceiling, y - radius);
@@ -70,7 +90,9 @@ size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obs
             continue;
         }
         if (fresh) {
-            current = start_band(obstacles->spans, span_count, radius, thinning);
+            current = pack_is_disk(outline)
+                          ? (band){.anchor = anchor, .half_pitch = radius, .first_radius = radius}
+                          : start_band(obstacles->spans, span_count, radius, variant, tolerance);
         }
         for (size_t i = 0; i < span_count; i++) {
             placed += fill_span(&current, obstacles->spans[i], y, tolerance, count - placed,

@@ -17,18 +17,23 @@ typedef struct pack_job {
     double goal;  /* the search stops at this size */
     bool cancelled;
     disperse_context context;
-    double effort;       /* of the passes so far, the running one included */
-    size_t most_in_gaps; /* how many discs the last search of the gaps took */
+    double effort;     /* of the passes so far, the running one included */
+    size_t rows_tried; /* recipes */
+    size_t gap_work;   /* of the last search of the gaps: its discs times its steps */
     pack_bottom_left gaps;
 } pack_job;
 
 /* A lower bound on the size at which the outline holds `count` >= 1 discs, largest first. */
 double disperse_pack_least_size(const pack_outline *outline, size_t count, const pack_disc *discs);
 
-/* Lays discs, largest first, in staggered rows from the top down and round the obstacles. Rows have
- * `thinning` half columns fewer than would fit. Returns how many found a place. */
+/* For an outline of size 1: the size at which it has this area. */
+double disperse_pack_size_for_area(const pack_outline *outline, double area);
+
+/* Lays discs, largest first, in staggered rows from the top down and round the obstacles. Returns
+ * how many found a place. Rows have `variant` half columns fewer than would fit; in a disk, each
+ * variant is another shift of the lattice. */
 size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obstacles,
-                              size_t thinning, size_t count, pack_disc *discs);
+                              size_t variant, size_t count, pack_disc *discs);
 
 /* Given the first `count` discs of `trial` apart from one another, puts the rest into their gaps
  * and keeps the result if it is the best. Unless they are all, `count` must be within the gaps'
@@ -45,14 +50,21 @@ bool disperse_pack_is_done(const pack_job *job);
 bool disperse_pack_goes_on(pack_job *job, double done);
 
 /* The next three lower `size` as far as they can, down to `goal`, and bring progress up to `done`.
- * Rows come first. */
+ * In each pass, rows come first. */
 disperse_status disperse_pack_shrink_rows(pack_job *job);
 void disperse_pack_shrink_gaps(pack_job *job, double done);
 
 /* One pass of this effort on a solved job. */
 disperse_status disperse_pack_compress(pack_job *job, double effort, double done);
 
-/* Fills `best` with as much as it can fit at the size `goal`. */
-disperse_status disperse_pack_fit_most(pack_job *job);
+/* For when not everything fits: these fill `best` with more area at the size `goal`, if they can.
+ * In each pass, rows come first. The last is given places in `trial` for the `count` largest discs.
+ */
+disperse_status disperse_pack_fit_rows(pack_job *job);
+void disperse_pack_fit_gaps(pack_job *job);
+void disperse_pack_fit_round(pack_job *job, size_t count);
+
+/* Of the discs that are not left out. */
+double disperse_pack_placed_weight(size_t count, const pack_disc *discs);
 
 #endif

@@ -7,20 +7,32 @@ enum {
     /* Halvings of the size. Rows are cheap, and gaps dear. */
     ROW_STEPS = 14,
     GAP_STEPS = 6,
+    QUICK_GAP_STEPS = 2,
     THINNINGS = 4,     /* rows with up to three half columns fewer sometimes nestle better */
-    LONG_LIST = 20000, /* beyond it, plain rows are nearly always as good as anything */
-    MAX_OBSTACLES = 1024,
-    LONG_LIST_OBSTACLES = 192 /* at an effort of 1; the time grows as their square */
+    MOST_SHIFTS = 400, /* of a lattice in a disk */
+    /* Rows do ever better as a list grows. Beyond the first length, fewer of them are tried, and
+     * beyond the second, fewer circles go to the gaps: from the most down to the least. */
+    LONG_LIST = 4000,
+    VERY_LONG_LIST = 14000,
+    MOST_OBSTACLES = 1280,
+    LEAST_OBSTACLES = 192
 };
 
-/* Covered shares: one at which a long list's rows stand, and one that a pass seldom exceeds. */
-static const double dense_enough = 0.85;
+/* From this effort on, the gaps get all their steps. Before, they start from a covered share that
+ * they seldom reach, and try sizes at most this factor above the last that failed. */
+static const double thorough_effort = 0.25;
+static const double seldom = 0.89;
+static const double quick_stride = 1.03;
+
+/* A covered share that a pass hardly ever exceeds. */
 static const double hardly_ever = 0.97;
 
-/* As shares of the inradius: a circle so large that a few such may settle the size, one that
- * leaves room beside it in the rows, and one that rows take without loss. */
+/* Circles count as alike down to this share of the largest radius. */
+static const double like_radius = 0.9;
+
+/* As shares of the inradius: a circle so large that a few such may settle the size, and one that
+ * rows take without loss. */
 static const double decisive_radius = 1.0 / 4;
-static const double large_radius = 1.0 / 16;
 static const double small_radius = 1.0 / 128;
 
 /* A smaller gain in size is not worth filling the gaps again. */
@@ -30,27 +42,33 @@ static const double least_gain = 1e-9;
 typedef struct recipe {
     size_t in_gaps;
     double largest_in_rows; /* smaller circles go to the rows in any case */
-    size_t thinning;
-    size_t fixed; /* so many have their places already */
+    size_t variant;         /* of the rows */
+    bool turned;            /* rows alone, which run up a rectangle */
+    bool gathers;           /* the gaps are filled from the middle of a disk */
+    size_t fixed;           /* so many have their places already */
 } recipe;
 
 /* Builds `trial`, and returns whether it holds every disc. Unless `partial`, it gives up at the
  * first that does not fit. */
 static bool build(pack_job *job, const recipe *method, double size, bool partial) {
-    const pack_outline outline = disperse_pack_resize(&job->outline, size);
+    pack_outline outline = disperse_pack_scale(&job->outline, size);
+    if (method->turned) {
+        outline = disperse_pack_rectangle(outline.height, outline.right);
+    }
+    outline.gathers = method->gathers;
     pack_disc *discs = job->trial;
-    disperse_pack_bottom_left_clear(&job->gaps);
+    pack_disc_tree_clear(&job->gaps.discs);
     double too_large = INFINITY;
     size_t next = 0;
     for (; next < method->fixed; next++) {
-        disperse_pack_bottom_left_insert(&job->gaps, discs[next], next);
+        disperse_pack_disc_tree_insert(&job->gaps.discs, &outline, discs[next], next);
     }
-    for (; next < job->count && job->gaps.count < method->in_gaps &&
+    for (; next < job->count && job->gaps.discs.count < method->in_gaps &&
            discs[next].radius > method->largest_in_rows;
          next++) {
         if (discs[next].radius < too_large &&
             disperse_pack_bottom_left_find(&job->gaps, &outline, &discs[next])) {
-            disperse_pack_bottom_left_insert(&job->gaps, discs[next], next);
+            disperse_pack_disc_tree_insert(&job->gaps.discs, &outline, discs[next], next);
         } else if (partial) {
             too_large = discs[next].radius;
             discs[next].x = NAN;
@@ -58,8 +76,11 @@ static bool build(pack_job *job, const recipe *method, double size, bool partial
             return false;
         }
     }
-    next += disperse_pack_hex_rows(&outline, &job->gaps, method->thinning, job->count - next,
+    next += disperse_pack_hex_rows(&outline, &job->gaps, method->variant, job->count - next,
                                    discs + next);
+    for (size_t i = 0; method->turned && i < next; i++) {
+        discs[i] = (pack_disc){discs[i].y, discs[i].x, discs[i].radius};
+    }
     for (size_t i = next; partial && i < job->count; i++) {
         discs[i].x = NAN;
     }
@@ -74,8 +95,29 @@ static bool attempt(pack_job *job, const recipe *method, double size) {
     return whole;
 }
 
-static void bisect_rows(pack_job *job, size_t thinning) {
-    const recipe rows = {.thinning = thinning};
+/* The ways to lay rows: thinnings, both ways round in a rectangle, or shifts in a disk. */
+static size_t count_row_recipes(const pack_job *job) {
+    if (!pack_is_disk(&job->outline)) {
+        return (size_t)THINNINGS << (pack_is_rectangle(&job->outline) && job->outline.right < 1);
+    }
+    const bool alike = job->best[job->count - 1].radius >= like_radius * job->best[0].radius;
+    const double affordable = MOST_SHIFTS * disperse_min(LONG_LIST / (double)job->count, 1) *
+                              disperse_min(job->effort / thorough_effort, 1);
+    return alike ? (size_t)disperse_max(affordable, THINNINGS) : THINNINGS;
+}
+
+static recipe row_recipe(const pack_job *job, size_t index) {
+    return pack_is_disk(&job->outline)
+               ? (recipe){.variant = index}
+               : (recipe){.variant = index % THINNINGS, .turned = index >= THINNINGS};
+}
+
+static void bisect_rows(pack_job *job, recipe rows) {
+    /* Where there is much to try, a recipe must first match the best. */
+    if (job->solved && (pack_is_disk(&job->outline) || job->count > LONG_LIST) &&
+        !build(job, &rows, job->size * (1 - least_gain), false)) {
+        return;
+    }
     double low = job->least;
     double high = job->size;
     bool found = false;
@@ -94,13 +136,14 @@ static void bisect_rows(pack_job *job, size_t thinning) {
 }
 
 static recipe gaps_recipe(const pack_job *job, double size) {
-    const double inradius = job->outline.inradius * size;
+    const double inradius = disperse_pack_scale(&job->outline, size).inradius;
     if (job->count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT) {
         return (recipe){.in_gaps = job->count, .largest_in_rows = inradius * DISPERSE_PACK_SPECK};
     }
-    const double affordable = LONG_LIST_OBSTACLES * sqrt(disperse_max(job->effort, 1));
-    const bool limited = job->count > LONG_LIST && affordable < MAX_OBSTACLES;
-    return (recipe){.in_gaps = limited ? (size_t)affordable : MAX_OBSTACLES,
+    const double share = disperse_min(VERY_LONG_LIST / (double)job->count, 1);
+    const double at_default = disperse_max(MOST_OBSTACLES * share, LEAST_OBSTACLES);
+    return (recipe){.in_gaps = (size_t)disperse_min(at_default * sqrt(job->effort),
+                                                    DISPERSE_PACK_BOTTOM_LEFT_LIMIT),
                     .largest_in_rows = inradius * small_radius};
 }
 
@@ -125,7 +168,7 @@ void disperse_pack_complete(pack_job *job, size_t count) {
     }
 }
 
-static double placed_weight(size_t count, const pack_disc *discs) {
+double disperse_pack_placed_weight(size_t count, const pack_disc *discs) {
     double weight = 0;
     for (size_t i = 0; i < count; i++) {
         weight += isnan(discs[i].x) ? 0 : discs[i].radius * discs[i].radius;
@@ -134,23 +177,35 @@ static double placed_weight(size_t count, const pack_disc *discs) {
 }
 
 static double size_at_density(const pack_job *job, double density) {
-    return sqrt(DISPERSE_PI * placed_weight(job->count, job->best) / (density * job->outline.area));
+    return disperse_pack_size_for_area(
+        &job->outline, DISPERSE_PI * disperse_pack_placed_weight(job->count, job->best) / density);
 }
 
-static void bisect_gaps(pack_job *job, double done_at_end) {
+static void bisect_gaps(pack_job *job, size_t steps, double done_at_end) {
     const recipe method = gaps_recipe(job, job->size);
     double low = job->least;
     /* A few large circles often settle the size, and then the bound itself can be met. */
     if (job->best[0].radius > job->outline.inradius * low * decisive_radius) {
         attempt(job, &method, disperse_round_up(low) * (1 + DISPERSE_ROUNDING / 8));
     }
-    low = disperse_max(low, size_at_density(job, hardly_ever));
-    for (size_t step = 0; step < GAP_STEPS; step++) {
-        if (!disperse_pack_goes_on(job, done_at_end * (double)step / GAP_STEPS)) {
+    const bool is_quick = steps < GAP_STEPS;
+    size_t step = 0;
+    /* Growing a heap from the middle needs no guess at the size. */
+    if (is_quick && pack_is_disk(&job->outline) && method.in_gaps >= job->count) {
+        recipe heap = method;
+        heap.gathers = true;
+        attempt(job, &heap, job->size * (1 - least_gain));
+        step++;
+    }
+    low = disperse_max(low, size_at_density(job, is_quick ? seldom : hardly_ever));
+    for (; step < GAP_STEPS && low < job->size; step++) {
+        const double middle = (low + job->size) / 2;
+        const double size = is_quick ? disperse_min(middle, low * quick_stride) : middle;
+        if ((step >= steps && size == middle) ||
+            !disperse_pack_goes_on(job, done_at_end * (double)step / GAP_STEPS)) {
             return;
         }
-        const double middle = (low + job->size) / 2;
-        low = attempt(job, &method, middle) ? low : middle;
+        low = attempt(job, &method, size) ? low : size;
     }
 }
 
@@ -165,9 +220,19 @@ static void lay_grid(pack_job *job, size_t columns, size_t count) {
 }
 
 static void offer_grid(pack_job *job) {
-    const double columns = ceil(sqrt((double)job->count));
-    if (pack_is_square(&job->outline) && 2 * job->trial[0].radius * columns < job->size) {
-        lay_grid(job, (size_t)columns, job->count);
+    const double diameter = 2 * job->trial[0].radius;
+    double least = job->size;
+    size_t best = 0;
+    for (size_t columns = 1; (columns - 1) * (columns - 1) < job->count; columns++) {
+        const double rows = ceil((double)job->count / (double)columns);
+        const double size = disperse_max(
+            rows * diameter,
+            pack_size_as_wide(&job->outline, (double)columns * diameter / job->outline.right));
+        best = size < least ? columns : best;
+        least = disperse_min(size, least);
+    }
+    if (pack_is_rectangle(&job->outline) && best > 0) {
+        lay_grid(job, best, job->count);
         disperse_pack_offer(job);
     }
 }
@@ -183,62 +248,70 @@ disperse_status disperse_pack_shrink_rows(pack_job *job) {
         return DISPERSE_NO_MEMORY;
     }
     offer_grid(job);
-    const size_t thinnings = job->count > LONG_LIST ? 1 : THINNINGS;
-    for (size_t thinning = 0; thinning < thinnings && disperse_pack_goes_on(job, 0); thinning++) {
-        bisect_rows(job, thinning);
+    while (job->rows_tried < count_row_recipes(job) && disperse_pack_goes_on(job, 0)) {
+        bisect_rows(job, row_recipe(job, job->rows_tried++));
     }
     return DISPERSE_OK;
 }
 
-/* Whether the job's effort lets more circles go to the gaps than the last time. */
-static bool takes_more_in_gaps(pack_job *job) {
-    const size_t before = job->most_in_gaps;
-    job->most_in_gaps = gaps_recipe(job, job->size).in_gaps;
-    return job->most_in_gaps > before;
+/* Whether the job's effort lets the gaps have more work than the last time. */
+static bool affords_more(pack_job *job, size_t steps) {
+    const size_t before = job->gap_work;
+    job->gap_work = steps * gaps_recipe(job, job->size).in_gaps;
+    return job->gap_work > before;
 }
 
 void disperse_pack_shrink_gaps(pack_job *job, double done) {
-    const bool rows_stand = job->count > LONG_LIST &&
-                            job->size < size_at_density(job, dense_enough) &&
-                            job->best[0].radius < job->outline.inradius * job->size * large_radius;
-    if (!rows_stand && takes_more_in_gaps(job) && disperse_pack_goes_on(job, 0)) {
-        bisect_gaps(job, done);
+    const size_t steps = job->effort < thorough_effort ? QUICK_GAP_STEPS : GAP_STEPS;
+    const bool rows_stand = job->best[0].radius <= gaps_recipe(job, job->size).largest_in_rows;
+    if (!rows_stand && affords_more(job, steps) && disperse_pack_goes_on(job, 0)) {
+        bisect_gaps(job, steps, done);
     }
 }
 
-static void keep_if_more(pack_job *job, const recipe *method) {
-    build(job, method, job->goal, true);
-    if (!job->solved ||
-        placed_weight(job->count, job->trial) > placed_weight(job->count, job->best)) {
+static void keep_if_more(pack_job *job) {
+    if (!job->solved || disperse_pack_placed_weight(job->count, job->trial) >
+                            disperse_pack_placed_weight(job->count, job->best)) {
         memcpy(job->best, job->trial, job->count * sizeof *job->best);
         job->solved = true;
     }
 }
 
-static void fit_most_in_gaps(pack_job *job) {
-    recipe method = gaps_recipe(job, job->goal);
-    keep_if_more(job, &method);
-    const double columns = floor(disperse_round_up(job->goal / (2 * job->trial[0].radius)));
-    if (pack_is_square(&job->outline) && columns * columns < (double)method.in_gaps) {
-        method.fixed = (size_t)(columns * columns);
-        lay_grid(job, (size_t)columns, method.fixed);
-        keep_if_more(job, &method);
-    }
-}
-
-disperse_status disperse_pack_fit_most(pack_job *job) {
+disperse_status disperse_pack_fit_rows(pack_job *job) {
     if (!reserve_gaps(job)) {
         return DISPERSE_NO_MEMORY;
     }
-    job->most_in_gaps = 0;
-    for (job->effort = 0; job->effort < job->options->effort;) {
-        job->effort = disperse_effort_after(job->effort);
-        if (takes_more_in_gaps(job)) {
-            fit_most_in_gaps(job);
-        }
-    }
-    for (size_t thinning = 0; thinning < THINNINGS; thinning++) {
-        keep_if_more(job, &(recipe){.thinning = thinning});
+    while (job->rows_tried < count_row_recipes(job)) {
+        const recipe rows = row_recipe(job, job->rows_tried++);
+        build(job, &rows, job->goal, true);
+        keep_if_more(job);
     }
     return DISPERSE_OK;
+}
+
+void disperse_pack_fit_round(pack_job *job, size_t count) {
+    recipe method = gaps_recipe(job, job->goal);
+    method.fixed = count;
+    for (size_t i = count; i < job->count; i++) {
+        job->trial[i].x = NAN;
+    }
+    if (count <= method.in_gaps) {
+        build(job, &method, job->goal, true);
+    }
+    keep_if_more(job);
+}
+
+/* Tries the gaps alone, and then round a grid of the largest circles. */
+void disperse_pack_fit_gaps(pack_job *job) {
+    if (!affords_more(job, 1)) {
+        return;
+    }
+    disperse_pack_fit_round(job, 0);
+    const double rows = disperse_round_up(job->goal / (2 * job->trial[0].radius));
+    const double columns = disperse_min(floor(rows * job->outline.right), (double)job->count);
+    if (pack_is_rectangle(&job->outline) && columns >= 1) {
+        const size_t count = (size_t)disperse_min(columns * floor(rows), (double)job->count);
+        lay_grid(job, (size_t)columns, count);
+        disperse_pack_fit_round(job, count);
+    }
 }

@@ -6,14 +6,18 @@
 #include "pack/split_packing.h"
 #include "pack/tally.h"
 
-/* The inverse of a square's critical density. */
-#define SQUARE_GUARANTEE ((3 + 2 * DISPERSE_SQRT2) / DISPERSE_PI)
+#include <string.h>
+
+/* Searches of a part of the list, in one pass, when not everything fits. */
+enum { PARTS_A_PASS = 4 };
 
 typedef struct problem {
     size_t count;
     const double *radii;
     bool has_container;
     pack_frame frame;
+    pack_outline bare;     /* the container at size 1, not widened by the gap */
+    double bare_size;      /* of a given one */
     disperse_keyed *order; /* the input index of each of the job's discs */
     pack_job job;
 } problem;
@@ -27,7 +31,7 @@ static void place_disc(void *context, const disperse_keyed *item, pack_point cen
  * the capacity. */
 static disperse_status split(pack_job *job, double size) {
     const disperse_allocator *allocator = &job->options->allocator;
-    const pack_outline outline = disperse_pack_resize(&job->outline, size);
+    const pack_outline outline = disperse_pack_scale(&job->outline, size);
     disperse_keyed *items = disperse_allocate(allocator, job->count, 2 * sizeof *items);
     if (!items) {
         return DISPERSE_NO_MEMORY;
@@ -57,10 +61,11 @@ static double size_for_split(const pack_job *job) {
     for (size_t i = 0; i < job->count; i++) {
         disperse_sum_add(&weight, job->best[i].radius * job->best[i].radius);
     }
-    return sqrt(disperse_sum_value(weight) / job->outline.capacity);
+    return pack_size_as_wide(&job->outline,
+                             sqrt(disperse_sum_value(weight) / job->outline.capacity));
 }
 
-/* Sorts the circles that would fit the container alone. */
+/* Sorts the circles that have a size and would fit the container alone, widened by the gap. */
 static bool sort_circles(problem *task) {
     pack_job *job = &task->job;
     const disperse_allocator *allocator = &job->options->allocator;
@@ -70,8 +75,9 @@ static bool sort_circles(problem *task) {
     const double largest =
         (job->outline.inradius + pack_tolerance(&job->outline)) * task->frame.size;
     for (size_t i = 0; ready && i < task->count; i++) {
-        if (!task->has_container || task->radii[i] <= largest) {
-            task->order[job->count++] = (disperse_keyed){-task->radii[i], i};
+        const double room = task->radii[i] + job->options->gap / 2;
+        if (task->radii[i] > 0 && (!task->has_container || room <= largest)) {
+            task->order[job->count++] = (disperse_keyed){-room, i};
         }
     }
     if (ready) {
@@ -93,6 +99,11 @@ static bool start_job(problem *task) {
     for (size_t i = 0; i < job->count; i++) {
         job->best[i] = (pack_disc){.radius = -task->order[i].key / task->frame.unit};
     }
+    if (!task->has_container && pack_is_rectangle(&job->outline)) {
+        const double gap = job->options->gap;
+        job->outline.extra_width = gap / task->frame.unit * (1 - job->outline.right);
+        task->frame.origin = gap > 0 ? (pack_point){-gap / 2, -gap / 2} : task->frame.origin;
+    }
     job->least = disperse_pack_least_size(&job->outline, job->count, job->best);
     const double least_radius = DISPERSE_PACK_LEAST_RADIUS * size_for_split(job);
     for (size_t i = 0; i < job->count; i++) {
@@ -105,18 +116,97 @@ static bool start_job(problem *task) {
     return true;
 }
 
-static disperse_status search(pack_job *job) {
+static disperse_status search(pack_job *job, double effort) {
     /* The share of the progress that layouts built in one go get. */
     const double built = 0.3;
-    const double whole = disperse_effort_rounded(job->options->effort);
-    disperse_status status = disperse_pack_shrink_rows(job);
+    const double whole = disperse_effort_rounded(effort);
+    disperse_status status = DISPERSE_OK;
     while (status == DISPERSE_OK && job->effort < whole && !disperse_pack_is_done(job)) {
         const double before = job->effort;
         job->effort = disperse_effort_after(before);
+        status = disperse_pack_shrink_rows(job);
+        if (status != DISPERSE_OK) {
+            break;
+        }
         disperse_pack_shrink_gaps(job, built);
         if (job->solved && disperse_pack_goes_on(job, built)) {
             status = disperse_pack_compress(job, job->effort - before,
                                             built + (1 - built) * (job->effort / whole));
+        }
+    }
+    return status;
+}
+
+/* Searches for a small container for the `count` largest discs, and keeps them if it is within the
+ * goal. Writes its size, or infinity. */
+static disperse_status fit_part(pack_job *job, size_t count, double *size) {
+    pack_disc *discs = disperse_allocate(&job->options->allocator, count, 2 * sizeof *discs);
+    if (!discs) {
+        return DISPERSE_NO_MEMORY;
+    }
+    for (size_t i = 0; i < count; i++) {
+        discs[i] = discs[count + i] = (pack_disc){.radius = job->best[i].radius};
+    }
+    pack_job part = {.options = job->options,
+                     .outline = job->outline,
+                     .count = count,
+                     .best = discs,
+                     .trial = discs + count,
+                     .least = disperse_pack_least_size(&job->outline, count, discs),
+                     .context = job->context};
+    part.size = size_for_split(&part);
+    const disperse_status status =
+        part.least <= job->goal ? search(&part, job->effort) : DISPERSE_OK;
+    job->context = part.context;
+    job->cancelled = part.cancelled;
+    *size = part.solved ? part.size : (double)INFINITY;
+    if (*size <= job->goal) {
+        memcpy(job->trial, part.best, count * sizeof *discs);
+        disperse_pack_fit_round(job, count);
+    }
+    disperse_pack_bottom_left_free(&part.gaps, &job->options->allocator);
+    disperse_release(&job->options->allocator, discs);
+    return status;
+}
+
+/* Tries parts of the list that would beat the best. The density of each says how long the next
+ * should be. */
+static disperse_status fit_parts(pack_job *job) {
+    disperse_status status = DISPERSE_OK;
+    size_t too_many = job->count;
+    double hoped = 0;
+    for (size_t k = 0; k < PARTS_A_PASS && status == DISPERSE_OK && !job->cancelled; k++) {
+        const double held = disperse_round_up(disperse_pack_placed_weight(job->count, job->best));
+        double weight = 0;
+        size_t count = 0;
+        for (; count < too_many; count++) {
+            const double next = weight + job->best[count].radius * job->best[count].radius;
+            if (weight > held && next > hoped) {
+                break;
+            }
+            weight = next;
+        }
+        if (count == too_many) {
+            break;
+        }
+        double size = INFINITY;
+        status = fit_part(job, count, &size);
+        too_many = size > job->goal ? count : too_many;
+        hoped = weight * (job->goal / size) * (job->goal / size);
+    }
+    return status;
+}
+
+/* Fills `best` with as much as it can fit at the size `goal`, in the search's passes. */
+static disperse_status fit_most(pack_job *job) {
+    disperse_status status = DISPERSE_OK;
+    job->rows_tried = job->gap_work = 0;
+    for (job->effort = 0; status == DISPERSE_OK && job->effort < job->options->effort;) {
+        job->effort = disperse_effort_after(job->effort);
+        status = disperse_pack_fit_rows(job);
+        if (status == DISPERSE_OK) {
+            disperse_pack_fit_gaps(job);
+            status = job->effort >= 1 ? fit_parts(job) : status;
         }
     }
     return status;
@@ -128,7 +218,7 @@ static disperse_status run(problem *task) {
     const double split_size = job->size;
     disperse_status status = DISPERSE_OK;
     if (!by_split && (!task->has_container || job->goal >= job->least)) {
-        status = search(job);
+        status = search(job, job->options->effort);
     }
     const bool fits = !task->has_container || job->size <= disperse_round_up(job->goal);
     if (status != DISPERSE_OK || (job->solved && fits)) {
@@ -137,9 +227,32 @@ static disperse_status run(problem *task) {
     status = split(job, fits ? split_size : job->goal);
     /* What a split was too long for, the other methods can still attempt. */
     if (!by_split && task->has_container && (status == DISPERSE_WORK_LIMIT || !fits)) {
-        return status == DISPERSE_NO_MEMORY ? status : disperse_pack_fit_most(job);
+        return status == DISPERSE_NO_MEMORY ? status : fit_most(job);
     }
     return status;
+}
+
+/* The size of the chosen container when that of the widened one is `size`. The largest circle keeps
+ * it from vanishing beside a vast gap. */
+static double chosen_size(const problem *task, double size) {
+    double largest = 0;
+    for (size_t i = 0; i < task->count; i++) {
+        largest = disperse_max(largest, task->radii[i]);
+    }
+    return disperse_max(size - task->job.options->gap / task->frame.unit,
+                        disperse_round_down(largest / task->frame.unit / task->bare.inradius));
+}
+
+static disperse_report report_on_fit(const problem *task, const disperse_report *report,
+                                     double weight) {
+    const pack_outline *shape = &task->bare;
+    const double least = chosen_size(task, task->job.least);
+    const double bound = weight > 0 ? DISPERSE_PI * weight / (shape->area * least * least) : 0;
+    const double guarantee = disperse_round_up(shape->area / (DISPERSE_PI * shape->capacity));
+    return disperse_report_make(
+        report->algorithm, task->count, report->value,
+        disperse_reported_upper_bound(disperse_min(bound, 1), report->value, 0),
+        task->job.options->gap > 0 ? (double)NAN : guarantee);
 }
 
 /* Writes the centres and what is to be said of them. */
@@ -155,31 +268,31 @@ static disperse_status finish(const problem *task, double *centres, disperse_rep
                            centres + 2 * task->order[i].index);
         }
     }
-    const double unit = task->has_container ? pack_unit_for(task->frame.size) : task->frame.unit;
-    const pack_outline outline = disperse_pack_resize(
-        &job->outline, task->has_container ? task->frame.size / unit : job->size);
+    pack_frame frame = task->frame;
+    frame.unit = task->has_container ? pack_unit_for(frame.size) : frame.unit;
+    const double unit = frame.unit;
+    const pack_outline widened =
+        disperse_pack_scale(&job->outline, task->has_container ? frame.size / unit : job->size);
+    const pack_outline outline = disperse_pack_scale(
+        &task->bare, task->has_container ? task->bare_size / unit : chosen_size(task, job->size));
     pack_tally tally = {0};
     size_t first_rejected = DISPERSE_NONE;
     for (size_t i = 0; i < task->count; i++) {
         const double radius = task->radii[i] / unit;
-        if (isnan(centres[2 * i])) {
+        if (isnan(centres[2 * i]) && task->radii[i] > 0) {
             first_rejected = tally.rejected == 0 ? i : first_rejected;
-            disperse_pack_tally_rejection(&tally, &outline, radius);
+            disperse_pack_tally_rejection(&tally, &outline, radius, 0);
         } else {
             disperse_sum_add(&tally.inserted, radius * radius);
             tally.count++;
         }
     }
     const double weight = disperse_sum_value(tally.inserted);
-    *figures = disperse_pack_tally_figures(&tally, &outline, unit);
+    *figures = disperse_pack_tally_figures(&tally, &outline, &frame, widened.capacity);
     *report = disperse_pack_tally_report(&tally, &outline, report->algorithm, weight);
     report->witness[0] = first_rejected;
     if (!task->has_container) {
-        const double bound = job->count > 0 ? DISPERSE_PI * weight / (job->least * job->least) : 0;
-        *report = disperse_report_make(
-            report->algorithm, task->count, report->value,
-            disperse_reported_upper_bound(disperse_min(bound, 1), report->value, 0),
-            disperse_round_up(SQUARE_GUARANTEE));
+        *report = report_on_fit(task, report, weight);
     }
     if (job->cancelled) {
         return DISPERSE_CANCELLED;
@@ -187,15 +300,34 @@ static disperse_status finish(const problem *task, double *centres, disperse_rep
     return tally.rejected > 0 ? DISPERSE_NO_ROOM : DISPERSE_OK;
 }
 
-static disperse_status check_radii(size_t count, const double *radii, disperse_report *report) {
-    for (size_t i = 0; i < count; i++) {
-        const disperse_status status = disperse_pack_check(radii[i]);
-        if (status != DISPERSE_OK) {
+static disperse_status check_radii(const problem *task, disperse_report *report) {
+    for (size_t i = 0; i < task->count; i++) {
+        const disperse_status status = disperse_pack_check(task->radii[i]);
+        if (status != DISPERSE_OK &&
+            !(status == DISPERSE_ZERO_RADIUS && task->job.options->skip_zeros)) {
             report->witness[0] = i;
             return status;
         }
     }
     return DISPERSE_OK;
+}
+
+/* Reads the container, or else one of the shape to fit. That is widened once its unit is known. */
+static disperse_status read_outlines(problem *task, const disperse_pack_container *container) {
+    const disperse_pack_options *options = task->job.options;
+    const disperse_pack_container shape = {
+        .shape = options->fit, .side = 1, .high = {options->aspect, 1}, .radius = 1};
+    if (!container && options->fit == DISPERSE_PACK_TRIANGLE) {
+        return DISPERSE_BAD_ARGUMENT;
+    }
+    const disperse_status status = disperse_pack_read_container(container ? container : &shape, 0,
+                                                                true, &task->bare, &task->frame);
+    task->bare_size = task->frame.size;
+    task->job.outline = task->bare;
+    return status == DISPERSE_OK && container
+               ? disperse_pack_read_container(container, options->gap, true, &task->job.outline,
+                                              &task->frame)
+               : status;
 }
 
 disperse_status disperse_pack_solve(const disperse_pack_container *container, size_t count,
@@ -210,18 +342,17 @@ disperse_status disperse_pack_solve(const disperse_pack_container *container, si
     const bool valid = disperse_pack_read_options(options, &chosen);
     const char *method = chosen.algorithm == DISPERSE_PACK_SPLIT ? "split" : "search";
     *report = disperse_report_make(method, count, NAN, NAN, NAN);
-    *figures = (disperse_pack_figures){.capacity = NAN, .side = NAN};
+    *figures = (disperse_pack_figures){
+        .capacity = NAN, .side = NAN, .width = NAN, .height = NAN, .radius = NAN};
     if (!valid || (count > 0 && (!radii || !centres))) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    static const disperse_pack_container any_square = {.side = 1};
     problem task = {
         .count = count, .radii = radii, .has_container = container != NULL, .job.options = &chosen};
     task.job.context = disperse_context_make(&chosen.allocator, &chosen.progress, 0);
-    disperse_status status = disperse_pack_read_container(container ? container : &any_square, true,
-                                                          &task.job.outline, &task.frame);
+    disperse_status status = read_outlines(&task, container);
     if (status == DISPERSE_OK) {
-        status = check_radii(count, radii, report);
+        status = check_radii(&task, report);
     }
     if (status == DISPERSE_OK && !sort_circles(&task)) {
         status = DISPERSE_NO_MEMORY;

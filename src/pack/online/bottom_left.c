@@ -1,21 +1,26 @@
-/* The lowest free place touches two things, walls or discs, so only such places are tried. */
+/* The lowest free place touches two things, walls or discs, so only such places are tried. The
+ * one nearest the origin may also touch a single disc, straight towards it. */
 #include "pack/online/bottom_left.h"
 
 #include "core/invariant.h"
 #include "core/memory.h"
 
-#include <string.h>
-
 /* A disc not seen before is probed with a circle of FIRST_PROBE times its radius, then with ones
  * that grow by PROBE_GROWTH, until one is within half of the circle sought. */
 enum { FIRST_PROBE = 4, PROBE_GROWTH = 8 };
+
+/* First fit gives up on a disc that has more neighbours within reach. */
+enum { MOST_NEAR = 64 };
+
+/* Where circles gather, first fit looks on only for a place below this share of the level found. */
+static const double worthwhile_share = 0.95;
 
 /* A search round one disc, for a circle that touches it. */
 typedef struct probe {
     const pack_outline *outline;
     pack_disc host;
-    const pack_disc *near; /* every other disc that the circle could meet */
-    size_t near_count;
+    pack_disc *near; /* every other disc that the circle could meet */
+    size_t near_count, most_near;
     size_t blocker; /* the disc that stopped the last place, and is likely to stop the next */
     double radius, tolerance;
     pack_point *lowest; /* null when any free place will do */
@@ -23,89 +28,35 @@ typedef struct probe {
 
 bool disperse_pack_bottom_left_reserve(pack_bottom_left *gaps, const disperse_allocator *allocator,
                                        size_t total) {
-    const size_t bytes = sizeof *gaps->residents + sizeof *gaps->near + sizeof *gaps->spans +
-                         2 * sizeof *gaps->shadows;
+    const size_t bytes = sizeof *gaps->near + sizeof *gaps->spans + 2 * sizeof *gaps->shadows;
     /* There can be one span more than there are discs. */
-    if (total < gaps->capacity) {
-        return true;
+    const size_t needed =
+        1 + (total < DISPERSE_PACK_BOTTOM_LEFT_LIMIT ? total : DISPERSE_PACK_BOTTOM_LEFT_LIMIT);
+    if (needed > gaps->capacity) {
+        gaps->near = disperse_grow(allocator, gaps->near, &gaps->capacity, needed, bytes);
     }
-    gaps->residents = disperse_grow(allocator, gaps->residents, &gaps->capacity, total + 1, bytes);
-    if (total >= gaps->capacity) {
+    if (needed > gaps->capacity) {
         return false;
     }
-    gaps->near = (pack_disc *)(gaps->residents + gaps->capacity);
     gaps->spans = (pack_span *)(gaps->near + gaps->capacity);
     gaps->shadows = (disperse_keyed *)(gaps->spans + gaps->capacity);
-    return true;
+    return disperse_pack_disc_tree_reserve(&gaps->discs, allocator, total);
 }
 
 void disperse_pack_bottom_left_free(pack_bottom_left *gaps, const disperse_allocator *allocator) {
-    disperse_release(allocator, gaps->residents);
+    disperse_pack_disc_tree_free(&gaps->discs, allocator);
+    disperse_release(allocator, gaps->near);
     *gaps = (pack_bottom_left){0};
 }
 
-void disperse_pack_bottom_left_clear(pack_bottom_left *gaps) {
-    gaps->count = 0;
-    gaps->largest = 0;
+static bool is_crowded(const pack_bottom_left *gaps) {
+    return gaps->discs.count > DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
 }
 
-static double bottom(const pack_disc *disc) {
-    return disc->y - disc->radius;
-}
-
-/* The first resident whose lowest point is above `level`. */
-static size_t first_above(const pack_bottom_left *gaps, double level) {
-    size_t low = 0;
-    for (size_t high = gaps->count; low < high;) {
-        const size_t middle = low + (high - low) / 2;
-        if (bottom(&gaps->residents[middle].disc) > level) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    return low;
-}
-
-void disperse_pack_bottom_left_insert(pack_bottom_left *gaps, pack_disc disc, size_t owner) {
-    DISPERSE_ASSERT(gaps->count < gaps->capacity);
-    const size_t at = first_above(gaps, bottom(&disc));
-    pack_resident *place = gaps->residents + at;
-    memmove(place + 1, place, (gaps->count++ - at) * sizeof *place);
-    *place = (pack_resident){disc, INFINITY, owner};
-    gaps->largest = disperse_max(gaps->largest, disc.radius);
-}
-
-void disperse_pack_bottom_left_remove(pack_bottom_left *gaps, size_t owner) {
-    pack_resident *residents = gaps->residents;
-    size_t at = 0;
-    while (residents[at].owner != owner) {
-        at++;
-        DISPERSE_ASSERT(at < gaps->count);
-    }
-    const pack_disc gone = residents[at].disc;
-    memmove(residents + at, residents + at + 1, (--gaps->count - at) * sizeof *residents);
-    gaps->largest = 0;
-    for (size_t i = 0; i < gaps->count; i++) {
-        const pack_disc *disc = &residents[i].disc;
-        if (pack_closer_than(&gone, disc->x, disc->y, disc->radius + 2 * residents[i].too_large)) {
-            residents[i].too_large = INFINITY;
-        }
-        gaps->largest = disperse_max(gaps->largest, disc->radius);
-    }
-}
-
-static bool inside(const pack_outline *outline, pack_point place, double clearance) {
-    bool holds = true;
-    for (size_t i = 0; i < outline->wall_count; i++) {
-        holds &= pack_depth(&outline->walls[i], place.x, place.y) >= clearance;
-    }
-    return holds;
-}
-
-static bool is_lower(pack_point place, pack_point lowest, double tolerance) {
-    return place.y < lowest.y - tolerance ||
-           (place.y <= lowest.y + tolerance && place.x < lowest.x);
+static bool is_lower(const pack_outline *outline, pack_point place, pack_point lowest) {
+    const double rise = pack_level_of(outline, place) - pack_level_of(outline, lowest);
+    return rise < -pack_tolerance(outline) ||
+           (rise <= pack_tolerance(outline) && place.x < lowest.x);
 }
 
 /* Whether a place is free; it is recorded when it is also the lowest so far. */
@@ -121,11 +72,11 @@ static bool try_place(probe *search, pack_point place) {
             return false;
         }
     }
-    if (!inside(search->outline, place, clearance) ||
+    if (!pack_is_inside(search->outline, place, clearance) ||
         pack_closer_than(&search->host, place.x, place.y, clearance)) {
         return false;
     }
-    if (search->lowest && is_lower(place, *search->lowest, search->tolerance)) {
+    if (search->lowest && is_lower(search->outline, place, *search->lowest)) {
         *search->lowest = place;
     }
     return true;
@@ -148,14 +99,35 @@ static pack_point touching(const pack_disc *a, const pack_disc *b, double radius
     return (pack_point){small->x + along * x - aside * y, small->y + along * y + aside * x};
 }
 
+/* In a disk: tries the place that is straight towards the middle from the host, and the two that
+ * touch the rim. A host in the very middle has no such way, and any serves. */
+static bool try_in_disk(probe *search) {
+    const pack_disc *host = &search->host;
+    const double reach = host->radius + search->radius;
+    const double rim = search->outline->inradius - search->radius;
+    const double out = sqrt(host->x * host->x + host->y * host->y);
+    const pack_point way =
+        out > 0 ? (pack_point){-host->x / out, -host->y / out} : (pack_point){1, 0};
+    bool found = try_place(search, (pack_point){host->x + reach * way.x, host->y + reach * way.y});
+    if (out > 0 && out + reach > rim) {
+        const double along =
+            disperse_clamp((reach * reach + (out - rim) * (out + rim)) / (2 * out), -reach, reach);
+        const double aside = sqrt((reach - along) * (reach + along));
+        const pack_point foot = {host->x + along * way.x, host->y + along * way.y};
+        found |= try_place(search, (pack_point){foot.x + aside * way.y, foot.y - aside * way.x});
+        found |= try_place(search, (pack_point){foot.x - aside * way.y, foot.y + aside * way.x});
+    }
+    return found;
+}
+
 /* Whether a free circle of this radius touches the host. Every free arc round the host has an end
  * on the left of the way to some disc, or at a wall, unless nothing is near at all. */
 static bool try_round(probe *search, double radius) {
     const pack_disc *host = &search->host;
     const double reach = host->radius + radius;
-    bool hemmed = false;
-    bool found = false;
     search->radius = radius;
+    bool hemmed = pack_is_disk(search->outline);
+    bool found = hemmed && try_in_disk(search);
     for (size_t i = 0; i < search->outline->wall_count; i++) {
         const pack_wall *wall = &search->outline->walls[i];
         const double rise = radius - pack_depth(wall, host->x, host->y);
@@ -179,25 +151,12 @@ static bool try_round(probe *search, double radius) {
     return found || !hemmed;
 }
 
-/* Starts a search round a resident, for circles up to `radius`. */
-static probe gather(pack_bottom_left *gaps, const pack_outline *outline, size_t index,
-                    double radius) {
-    probe search = {.outline = outline,
-                    .host = gaps->residents[index].disc,
-                    .near = gaps->near,
-                    .tolerance = pack_tolerance(outline)};
-    const pack_disc host = search.host;
-    const double reach = host.radius + 2 * radius + search.tolerance;
-    const size_t end = first_above(gaps, host.y + reach);
-    size_t count = 0;
-    for (size_t i = first_above(gaps, host.y - reach - 2 * gaps->largest); i < end; i++) {
-        const pack_disc *disc = &gaps->residents[i].disc;
-        if (pack_closer_than(disc, host.x, host.y, reach) && i != index) {
-            gaps->near[count++] = *disc;
-        }
+static bool note_near(void *context, const pack_resident *resident) {
+    probe *search = context;
+    if (resident->disc.x != search->host.x || resident->disc.y != search->host.y) {
+        search->near[search->near_count++] = resident->disc;
     }
-    search.near_count = count;
-    return search;
+    return search->near_count < search->most_near;
 }
 
 /* Given a radius that is too large for the host, finds a smaller one that still is. Without this,
@@ -215,17 +174,27 @@ static double shrink_too_large(probe *search, double radius) {
     return radius;
 }
 
-static void visit(pack_bottom_left *gaps, const pack_outline *outline, size_t index, double radius,
-                  pack_point *lowest) {
-    pack_resident *resident = &gaps->residents[index];
+static void visit(pack_bottom_left *gaps, const pack_outline *outline, pack_resident *resident,
+                  double radius, pack_point *lowest) {
+    const pack_disc host = resident->disc;
     /* What stops a small circle stops a large one, and a small one has few discs to check. */
     double trial =
         resident->too_large < (double)INFINITY ? radius : FIRST_PROBE * resident->disc.radius;
     for (bool last = false; !last;) {
         last = 2 * trial >= radius;
         trial = last ? radius : trial;
-        probe search = gather(gaps, outline, index, trial);
-        search.lowest = last ? lowest : NULL;
+        probe search = {.outline = outline,
+                        .host = host,
+                        .near = gaps->near,
+                        .most_near = is_crowded(gaps) ? MOST_NEAR : gaps->discs.count,
+                        .tolerance = pack_tolerance(outline),
+                        .lowest = last ? lowest : NULL};
+        const pack_disc range = {host.x, host.y, host.radius + 2 * trial + search.tolerance};
+        if (!disperse_pack_disc_tree_visit(&gaps->discs, range, note_near, &search)) {
+            gaps->has_given_up = true;
+            resident->too_large = trial;
+            return;
+        }
         if (!try_round(&search, trial)) {
             resident->too_large = shrink_too_large(&search, trial);
             return;
@@ -236,38 +205,65 @@ static void visit(pack_bottom_left *gaps, const pack_outline *outline, size_t in
     resident->too_large = disperse_min(resident->too_large, 4 * outline->size);
 }
 
-static bool is_free(const pack_bottom_left *gaps, pack_point place, double clearance) {
-    const size_t end = first_above(gaps, place.y + clearance);
-    for (size_t i = first_above(gaps, place.y - clearance - 2 * gaps->largest); i < end; i++) {
-        if (pack_closer_than(&gaps->residents[i].disc, place.x, place.y, clearance)) {
-            return false;
-        }
+static double least_level(const pack_outline *outline, const pack_summary *summary) {
+    return outline->gathers ? pack_level_of(outline, pack_nearest_in(summary, 0, 0))
+                            : summary->low.y;
+}
+
+/* Visits the discs below a link that may have room at a lesser level, the likelier side first. */
+static void descend(pack_bottom_left *gaps, const pack_outline *outline, uint32_t link,
+                    double radius, pack_point *lowest) {
+    pack_disc_tree *tree = &gaps->discs;
+    const pack_summary summary = pack_summary_of(tree, link);
+    if (radius >= (double)summary.too_large) {
+        return;
     }
-    return true;
+    const double level = least_level(outline, &summary);
+    const double found = pack_level_of(outline, *lowest);
+    const bool is_content = is_crowded(gaps) && isfinite(found) &&
+                            (!outline->gathers || level + 2 * radius >= worthwhile_share * found);
+    if (is_content || level - radius > found + pack_tolerance(outline)) {
+        return;
+    }
+    if (link % 2 == 1) {
+        if (radius < tree->residents[link / 2].too_large) {
+            visit(gaps, outline, &tree->residents[link / 2], radius, lowest);
+        }
+        return;
+    }
+    pack_branch *branch = &tree->branches[link / 2];
+    const pack_summary left = pack_summary_of(tree, branch->links[0]);
+    const pack_summary right = pack_summary_of(tree, branch->links[1]);
+    const size_t first = least_level(outline, &right) < least_level(outline, &left);
+    descend(gaps, outline, branch->links[first], radius, lowest);
+    descend(gaps, outline, branch->links[1 - first], radius, lowest);
+    disperse_pack_disc_tree_refit(tree, branch);
 }
 
 bool disperse_pack_bottom_left_find(pack_bottom_left *gaps, const pack_outline *outline,
                                     pack_disc *disc) {
-    const double tolerance = pack_tolerance(outline);
     const double radius = disc->radius;
-    if (radius > outline->inradius + tolerance) {
+    const double clearance = radius - pack_tolerance(outline);
+    if (radius > outline->inradius + pack_tolerance(outline)) {
         return false;
     }
     pack_point lowest = {INFINITY, INFINITY};
-    for (size_t i = 0; i < outline->wall_count; i++) {
-        const pack_point corner =
-            disperse_pack_corner(outline, i, disperse_min(radius, outline->inradius));
-        if (is_lower(corner, lowest, tolerance) && inside(outline, corner, radius - tolerance) &&
-            is_free(gaps, corner, radius - tolerance)) {
-            lowest = corner;
+    if (gaps->discs.count > 0) {
+        if (gaps->has_given_up && !is_crowded(gaps)) {
+            disperse_pack_disc_tree_forget(&gaps->discs, (pack_disc){.radius = INFINITY});
+            gaps->has_given_up = false;
         }
+        descend(gaps, outline, gaps->discs.root, radius, &lowest);
     }
-    for (size_t i = 0; i < gaps->count; i++) {
-        if (bottom(&gaps->residents[i].disc) - radius > lowest.y + tolerance) {
-            break;
-        }
-        if (radius < gaps->residents[i].too_large) {
-            visit(gaps, outline, i, radius, &lowest);
+    for (size_t i = 0; i == 0 || i < outline->wall_count; i++) {
+        const pack_point corner =
+            outline->gathers
+                ? (pack_point){0, 0}
+                : disperse_pack_corner(outline, i, disperse_min(radius, outline->inradius));
+        if (!is_lower(outline, lowest, corner) && pack_is_inside(outline, corner, clearance) &&
+            disperse_pack_disc_tree_visit(&gaps->discs, (pack_disc){corner.x, corner.y, clearance},
+                                          NULL, NULL)) {
+            lowest = corner;
         }
     }
     *disc = (pack_disc){lowest.x, lowest.y, radius};
@@ -276,6 +272,13 @@ bool disperse_pack_bottom_left_find(pack_bottom_left *gaps, const pack_outline *
 
 static pack_span between_walls(const pack_outline *outline, double low, double high,
                                double margin) {
+    if (pack_is_disk(outline)) {
+        const double rim = outline->inradius - margin;
+        const double rise = disperse_max(fabs(low), fabs(high));
+        const double half = sqrt(disperse_max((rim - rise) * (rim + rise), 0));
+        return rise <= rim + pack_tolerance(outline) ? (pack_span){-half, half}
+                                                     : (pack_span){INFINITY, -INFINITY};
+    }
     pack_span span = {-INFINITY, INFINITY};
     for (size_t i = 0; i < outline->wall_count; i++) {
         const pack_wall *wall = &outline->walls[i];
@@ -297,9 +300,9 @@ size_t disperse_pack_bottom_left_spans(pack_bottom_left *gaps, const pack_outlin
     /* Each disc in the way casts a shadow on the x axis, kept in `near` as a middle and a half
      * width. */
     size_t shadow_count = 0;
-    const size_t end = first_above(gaps, high + margin);
-    for (size_t i = first_above(gaps, low - margin - 2 * gaps->largest); i < end; i++) {
-        const pack_disc *disc = &gaps->residents[i].disc;
+    DISPERSE_ASSERT(!is_crowded(gaps));
+    for (size_t i = 0; i < gaps->discs.count; i++) {
+        const pack_disc *disc = &gaps->discs.residents[i].disc;
         const double reach = disc->radius + margin;
         const double rise = fabs(disperse_clamp(disc->y, low, high) - disc->y);
         if (rise < reach) {

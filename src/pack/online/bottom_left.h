@@ -1,22 +1,16 @@
-/* An exact search for free room among a few thousand discs at most. */
+/* The search for free room among discs: exact for up to a few thousand, and first fit beyond. */
 #ifndef DISPERSE_PACK_ONLINE_BOTTOM_LEFT_H
 #define DISPERSE_PACK_ONLINE_BOTTOM_LEFT_H
 
 #include "core/sort.h"
-#include "pack/container.h"
+#include "pack/online/disc_tree.h"
 
-/* The most discs that callers put in, since a search visits them all. */
+/* The most discs among which the search is exact, and round which spans are found. */
 #define DISPERSE_PACK_BOTTOM_LEFT_LIMIT 2048
 
 /* Circles below this share of the inradius are specks. They would line up by the hundred at one
  * level, where a search must compare each with all, so callers keep many of them out. */
 #define DISPERSE_PACK_SPECK 1e-3
-
-typedef struct pack_resident {
-    pack_disc disc;
-    double too_large; /* no free circle of this radius touches the disc */
-    size_t owner;
-} pack_resident;
 
 typedef struct pack_span {
     double from, to;
@@ -24,10 +18,10 @@ typedef struct pack_span {
 
 /* Starts as zeros. */
 typedef struct pack_bottom_left {
-    pack_resident *residents; /* by their lowest points */
-    size_t count, capacity;
-    double largest; /* at least every radius */
-    /* Working space, in the same block as the residents. */
+    pack_disc_tree discs;
+    bool has_given_up; /* on a disc with too many neighbours, which only first fit does */
+    /* Working space, in one block. */
+    size_t capacity;
     pack_disc *near;
     pack_span *spans;
     disperse_keyed *shadows;
@@ -38,15 +32,9 @@ bool disperse_pack_bottom_left_reserve(pack_bottom_left *gaps, const disperse_al
                                        size_t total);
 void disperse_pack_bottom_left_free(pack_bottom_left *gaps, const disperse_allocator *allocator);
 
-/* Forgets the discs and keeps the memory. */
-void disperse_pack_bottom_left_clear(pack_bottom_left *gaps);
-
-/* These take O(count). */
-void disperse_pack_bottom_left_insert(pack_bottom_left *gaps, pack_disc disc, size_t owner);
-void disperse_pack_bottom_left_remove(pack_bottom_left *gaps, size_t owner);
-
-/* Moves `disc` to the lowest free place, the leftmost of equals; false when there is none. What it
- * learns speeds up later searches in the same outline, and does not alter their answers. */
+/* Moves `disc` to the free place at the least level, the leftmost of equals; false when there is
+ * none. Past the limit it takes the first place found, and may miss one beside far smaller discs.
+ * What it learns speeds up later searches in the same outline, and does not alter their answers. */
 bool disperse_pack_bottom_left_find(pack_bottom_left *gaps, const pack_outline *outline,
                                     pack_disc *disc);
 

@@ -7,6 +7,10 @@
 
 enum { PROGRESS_STEP = 1024 }; /* circles between calls of the caller's progress function */
 
+/* Indexing a crowd takes over twice its memory, and makes each later addition a hundred times
+ * slower. That is well spent on a chart, but not on more circles than can be told apart. */
+enum { SURVEY_LIMIT = 65536 };
+
 disperse_status disperse_pack_create(const disperse_pack_container *container,
                                      const disperse_pack_options *options, disperse_pack **pack) {
     if (!pack) {
@@ -17,13 +21,21 @@ disperse_status disperse_pack_create(const disperse_pack_container *container,
     if (!container || !disperse_pack_read_options(options, &made.options)) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    const disperse_status status =
-        disperse_pack_read_container(container, false, &made.outline, &made.frame);
+    pack_frame bare;
+    disperse_status status =
+        disperse_pack_read_container(container, 0, false, &made.container, &bare);
+    if (status == DISPERSE_OK) {
+        status = disperse_pack_read_container(container, made.options.gap, false, &made.outline,
+                                              &made.frame);
+    }
     if (status != DISPERSE_OK) {
         return status;
     }
     made.frame.unit = pack_unit_for(made.frame.size);
-    made.outline = disperse_pack_resize(&made.outline, made.frame.size / made.frame.unit);
+    made.container = disperse_pack_scale(&made.container, bare.size / made.frame.unit);
+    made.outline = disperse_pack_scale(&made.outline, made.frame.size / made.frame.unit);
+    made.outline.gathers = pack_is_disk(&made.outline);
+    made.survey_limit = SURVEY_LIMIT;
     made.split_limit = disperse_pack_split_limit(&made.outline);
     *pack = disperse_allocate(&made.options.allocator, 1, sizeof made);
     if (!*pack) {
@@ -64,8 +76,10 @@ static void write_circle(const disperse_pack *pack, size_t slot, size_t at, disp
 
 static bool holds_each_circle_once(const disperse_pack *pack) {
     const size_t in_tree = pack->tree.count - pack->tree.ghosts;
-    const size_t still = pack->still.gaps.count + pack->still.shelves.circles;
-    return (in_tree == 0 || still == 0) && in_tree + still == disperse_slots_live(&pack->slots);
+    const size_t still = pack->still.gaps.discs.count + pack->still.shelves.circles;
+    const size_t live = disperse_slots_live(&pack->slots);
+    return (in_tree == 0 || still == 0) && in_tree + still == live &&
+           (!pack->has_survey || pack->survey.discs.count == live);
 }
 
 static disperse_status place(disperse_pack *pack, size_t slot) {
@@ -79,9 +93,16 @@ static disperse_status place(disperse_pack *pack, size_t slot) {
     if (!within) {
         return DISPERSE_NO_ROOM;
     }
-    return disperse_slots_live(&pack->slots) < pack->split_limit
-               ? disperse_pack_add_by_split(pack, slot)
-               : DISPERSE_WORK_LIMIT;
+    return pack_others(pack, slot) < pack->split_limit ? disperse_pack_add_by_split(pack, slot)
+                                                       : DISPERSE_WORK_LIMIT;
+}
+
+/* Counts a circle's area in, or with a sign of -1 out. */
+static void weigh(disperse_pack *pack, size_t slot, double sign) {
+    const double room = pack_room_for(pack, slot);
+    const double scaled = pack->circles[slot].radius / pack->frame.unit;
+    disperse_sum_add(&pack->weight, sign * room * room);
+    disperse_sum_add(&pack->covered, sign * scaled * scaled);
 }
 
 /* Adds a circle and writes it as entry `at`. */
@@ -104,14 +125,11 @@ static disperse_status add_one(disperse_pack *pack, double radius, size_t at, di
     status = place(pack, slot);
     DISPERSE_ASSERT(status != DISPERSE_OK || !pack->moves_are_old);
     if (status == DISPERSE_NO_ROOM) {
-        disperse_pack_tally_rejection(&pack->tally, &pack->outline, scaled);
+        disperse_pack_tally_rejection(&pack->tally, &pack->container, scaled, 0);
     } else if (status == DISPERSE_OK) {
-        const double room = pack_room_for(pack, slot);
         disperse_slots_take(&pack->slots);
         DISPERSE_ASSERT(holds_each_circle_once(pack));
-        disperse_pack_bottom_left_clear(&pack->survey);
-        disperse_sum_add(&pack->weight, room * room);
-        disperse_sum_add(&pack->covered, scaled * scaled);
+        weigh(pack, slot, 1);
         disperse_sum_add(&pack->tally.inserted, scaled * scaled);
         pack->tally.count++;
         write_circle(pack, slot, at, ids, centres, NULL);
@@ -150,17 +168,96 @@ disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const 
     return status;
 }
 
-static void leave_tree(disperse_pack *pack, size_t home) {
-    pack_split_tree *tree = &pack->tree;
-    if (disperse_slots_live(&pack->slots) == 0) {
-        tree->count = tree->ghosts = 0;
-    } else if (disperse_pack_split_tree_remove(tree, home)) {
-        for (size_t i = 0; i < tree->count; i++) {
-            if (tree->items[i].index != DISPERSE_NONE) {
-                pack->circles[tree->items[i].index].home = (uint32_t)i;
-            }
+static bool is_in_gaps(const disperse_pack *pack, size_t slot) {
+    return pack->tree.count == 0 && pack->circles[slot].home == 0;
+}
+
+/* Gives a circle a radius for which it has the room where it is. */
+static void resize_in_place(disperse_pack *pack, size_t slot, double radius) {
+    pack_disc_tree *holders[] = {is_in_gaps(pack, slot) ? &pack->still.gaps.discs : NULL,
+                                 pack->has_survey ? &pack->survey.discs : NULL};
+    disperse_pack_forget_moves(pack);
+    pack->circles[slot].radius = radius;
+    for (size_t i = 0; i < 2; i++) {
+        if (holders[i]) {
+            disperse_pack_disc_tree_remove(holders[i], pack_disc_for(pack, slot));
+            disperse_pack_disc_tree_insert(holders[i], &pack->outline, pack_disc_for(pack, slot),
+                                           slot);
         }
     }
+}
+
+/* A nudge, then moving what is in the way if that is less than the circle, then a new place. */
+static disperse_status grow(disperse_pack *pack, size_t slot, double radius) {
+    const pack_circle former = pack->circles[slot];
+    const pack_disc disc = pack_disc_for(pack, slot);
+    const bool nudges = pack->options.algorithm == DISPERSE_PACK_AUTO;
+    pack_bottom_left *index = nudges ? disperse_pack_index(pack) : NULL;
+    if ((nudges && !index) || !disperse_pack_prepare_moves(pack)) {
+        return DISPERSE_NO_MEMORY;
+    }
+    pack->circles[slot].radius = radius;
+    pack->growing = (pack_growing){slot, former.radius};
+    pack->moves_are_old = true;
+    const double room = pack_room_for(pack, slot);
+    disperse_status status = DISPERSE_NO_ROOM;
+    if (index) {
+        disperse_pack_disc_tree_remove(&index->discs, disc);
+    }
+    if (index && room <= pack->outline.inradius + pack_tolerance(&pack->outline)) {
+        status = disperse_pack_nudge(pack, index, slot, room - disc.radius);
+        if (status == DISPERSE_NO_ROOM) {
+            status = disperse_pack_make_way_in_place(pack, index, slot, disc.radius * disc.radius);
+        }
+    }
+    status = status == DISPERSE_NO_ROOM ? place(pack, slot) : status;
+    pack->growing.former_radius = 0;
+    if (status != DISPERSE_OK) {
+        pack->circles[slot] = former;
+        if (index) {
+            disperse_pack_disc_tree_insert(&index->discs, &pack->outline, disc, slot);
+        }
+    }
+    return status;
+}
+
+disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double radius,
+                                     double *centre) {
+    if (!pack) {
+        return DISPERSE_BAD_ARGUMENT;
+    }
+    const size_t slot = disperse_slots_find(&pack->slots, id);
+    disperse_status status =
+        slot == DISPERSE_NONE ? DISPERSE_UNKNOWN_ID : disperse_pack_check(radius);
+    if (status != DISPERSE_OK) {
+        return status;
+    }
+    const pack_circle *circle = &pack->circles[slot];
+    const double former = circle->radius / pack->frame.unit;
+    const double scaled = radius / pack->frame.unit;
+    const double room = scaled + pack->options.gap / 2 / pack->frame.unit;
+    const disperse_sum sums[] = {pack->weight, pack->covered};
+    weigh(pack, slot, -1);
+    if (radius <= circle->radius ||
+        (pack->tree.count > 0 && room * room <= -pack->tree.items[circle->home].key)) {
+        resize_in_place(pack, slot, radius);
+    } else {
+        status = grow(pack, slot, radius);
+    }
+    DISPERSE_ASSERT(holds_each_circle_once(pack));
+    if (status == DISPERSE_NO_ROOM) {
+        disperse_pack_tally_rejection(&pack->tally, &pack->container, scaled, former);
+    }
+    if (status != DISPERSE_OK) {
+        pack->weight = sums[0];
+        pack->covered = sums[1];
+        return status;
+    }
+    const double gained = disperse_max((scaled - former) * (scaled + former), 0);
+    weigh(pack, slot, 1);
+    disperse_sum_add(&pack->tally.inserted, gained);
+    write_circle(pack, slot, 0, NULL, centre, NULL);
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
@@ -175,20 +272,18 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
         return DISPERSE_NO_MEMORY;
     }
     disperse_pack_forget_moves(pack);
-    const pack_circle *circle = &pack->circles[slot];
-    if (pack->tree.count > 0) {
-        leave_tree(pack, circle->home);
-    } else if (circle->home) {
-        disperse_pack_shelves_remove(&pack->still.shelves, circle->home);
+    if (is_in_gaps(pack, slot)) {
+        disperse_pack_disc_tree_remove(&pack->still.gaps.discs, pack_disc_for(pack, slot));
+    } else if (pack->tree.count > 0) {
+        disperse_pack_leave_tree(pack, slot);
     } else {
-        disperse_pack_bottom_left_remove(&pack->still.gaps, slot);
+        disperse_pack_shelves_remove(&pack->still.shelves, pack->circles[slot].home);
+    }
+    if (pack->has_survey) {
+        disperse_pack_disc_tree_remove(&pack->survey.discs, pack_disc_for(pack, slot));
     }
     DISPERSE_ASSERT(holds_each_circle_once(pack));
-    disperse_pack_bottom_left_clear(&pack->survey);
-    const double room = pack_room_for(pack, slot);
-    const double scaled = circle->radius / pack->frame.unit;
-    disperse_sum_add(&pack->weight, -room * room);
-    disperse_sum_add(&pack->covered, -scaled * scaled);
+    weigh(pack, slot, -1);
     if (disperse_slots_live(&pack->slots) == 0) {
         pack->weight = pack->covered = (disperse_sum){0};
     }
@@ -251,7 +346,7 @@ disperse_status disperse_pack_report(const disperse_pack *pack, disperse_report 
         return DISPERSE_BAD_ARGUMENT;
     }
     const char *method = pack->options.algorithm == DISPERSE_PACK_SPLIT ? "split" : "calm";
-    *report = disperse_pack_tally_report(&pack->tally, &pack->outline, method,
+    *report = disperse_pack_tally_report(&pack->tally, &pack->container, method,
                                          disperse_max(disperse_sum_value(pack->covered), 0));
     return DISPERSE_OK;
 }
@@ -261,6 +356,7 @@ disperse_status disperse_pack_get_figures(const disperse_pack *pack,
     if (!pack || !figures) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    *figures = disperse_pack_tally_figures(&pack->tally, &pack->outline, pack->frame.unit);
+    *figures = disperse_pack_tally_figures(&pack->tally, &pack->container, &pack->frame,
+                                           pack->outline.capacity);
     return DISPERSE_OK;
 }

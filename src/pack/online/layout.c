@@ -34,7 +34,9 @@ void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, s
     pack_circle *circle = &pack->circles[slot];
     if (slot != disperse_slots_next(&pack->slots) &&
         !looks_the_same(&pack->frame, circle->centre, centre)) {
-        const double radius = circle->radius / pack->frame.unit;
+        const bool grows = pack->growing.former_radius > 0 && slot == pack->growing.slot;
+        const double radius =
+            (grows ? pack->growing.former_radius : circle->radius) / pack->frame.unit;
         disperse_sum_add(&pack->tally.moved, radius * radius);
         pack->tally.moves++;
         if (!circle->moved) {
@@ -54,7 +56,7 @@ static disperse_keyed item_for(const disperse_pack *pack, size_t slot) {
 
 void disperse_pack_write_items(const disperse_pack *pack, size_t newcomer, disperse_keyed *items) {
     for (size_t slot = 0; slot < pack->slots.count; slot++) {
-        if (disperse_slots_is_taken(&pack->slots, slot)) {
+        if (disperse_slots_is_taken(&pack->slots, slot) && slot != newcomer) {
             *items++ = item_for(pack, slot);
         }
     }
@@ -65,6 +67,62 @@ void disperse_pack_still_layout_free(pack_still_layout *still,
                                      const disperse_allocator *allocator) {
     disperse_pack_bottom_left_free(&still->gaps, allocator);
     disperse_pack_shelves_free(&still->shelves, allocator);
+}
+
+static void drop_survey(disperse_pack *pack) {
+    disperse_pack_bottom_left_free(&pack->survey, &pack->options.allocator);
+    pack->has_survey = false;
+}
+
+pack_bottom_left *disperse_pack_index(disperse_pack *pack) {
+    const bool in_gaps = !pack->has_survey && pack->tree.count + pack->still.shelves.circles == 0;
+    pack_bottom_left *index = in_gaps ? &pack->still.gaps : &pack->survey;
+    if (!disperse_pack_bottom_left_reserve(index, &pack->options.allocator,
+                                           disperse_slots_live(&pack->slots) + 1)) {
+        return NULL;
+    }
+    for (size_t slot = 0; !in_gaps && !pack->has_survey && slot < pack->slots.count; slot++) {
+        if (disperse_slots_is_taken(&pack->slots, slot)) {
+            disperse_pack_disc_tree_insert(&index->discs, &pack->outline, pack_disc_for(pack, slot),
+                                           slot);
+        }
+    }
+    pack->has_survey = !in_gaps;
+    return index;
+}
+
+void disperse_pack_adopt(disperse_pack *pack, pack_still_layout layout) {
+    disperse_pack_still_layout_free(&pack->still, &pack->options.allocator);
+    disperse_pack_split_tree_free(&pack->tree, &pack->options.allocator);
+    drop_survey(pack);
+    pack->still = layout;
+    for (size_t i = 0; i < layout.gaps.discs.count; i++) {
+        const pack_resident *resident = &layout.gaps.discs.residents[i];
+        disperse_pack_settle(pack, resident->owner,
+                             (pack_point){resident->disc.x, resident->disc.y}, 0);
+    }
+}
+
+void disperse_pack_settle_indexed(disperse_pack *pack, size_t slot, pack_disc disc) {
+    if (pack->has_survey) {
+        const pack_still_layout layout = {.gaps = pack->survey};
+        pack->survey = (pack_bottom_left){0};
+        disperse_pack_adopt(pack, layout);
+    }
+    disperse_pack_settle(pack, slot, (pack_point){disc.x, disc.y}, 0);
+}
+
+void disperse_pack_leave_tree(disperse_pack *pack, size_t slot) {
+    pack_split_tree *tree = &pack->tree;
+    if (tree->count == tree->ghosts + 1) {
+        tree->count = tree->ghosts = 0;
+    } else if (disperse_pack_split_tree_remove(tree, pack->circles[slot].home)) {
+        for (size_t i = 0; i < tree->count; i++) {
+            if (tree->items[i].index != DISPERSE_NONE) {
+                pack->circles[tree->items[i].index].home = (uint32_t)i;
+            }
+        }
+    }
 }
 
 static void settle_item(void *context, const disperse_keyed *item, pack_point centre) {
@@ -83,13 +141,25 @@ disperse_status disperse_pack_add_by_split(disperse_pack *pack, size_t newcomer)
         return DISPERSE_NO_MEMORY;
     }
     const pack_sink sink = {settle_item, pack};
+    const disperse_keyed item = item_for(pack, newcomer);
+    const size_t others = pack_others(pack, newcomer);
+    drop_survey(pack);
     if (tree->count == 0 && live > 0) {
         disperse_pack_still_layout_free(&pack->still, allocator);
         disperse_pack_write_items(pack, newcomer, tree->items);
-        tree->count = live + 1;
+        tree->count = others + 1;
         disperse_pack_split_tree_rebuild(tree, &pack->outline, &sink);
-    } else {
-        disperse_pack_split_tree_insert(tree, &pack->outline, item_for(pack, newcomer), &sink);
+        return DISPERSE_OK;
     }
+    if (others < live) {
+        disperse_pack_leave_tree(pack, newcomer);
+    }
+    /* A circle that has shrunk keeps its weight, as a ghost does, until the tree is rebuilt. */
+    if (tree->count > 0 && disperse_pack_split_tree_overflows(tree, &pack->outline, -item.key)) {
+        for (disperse_keyed *old = tree->items; old < tree->items + tree->count; old++) {
+            *old = old->index == DISPERSE_NONE ? *old : item_for(pack, old->index);
+        }
+    }
+    disperse_pack_split_tree_insert(tree, &pack->outline, item, &sink);
     return DISPERSE_OK;
 }

@@ -282,7 +282,7 @@ static bool start(pack_shelves *shelves, const disperse_allocator *allocator,
     shelves->spare = 0;
     shelves->spare_count = shelves->circles = 0;
     shelves->tolerance = pack_tolerance(outline);
-    const uint32_t band = insert_after(shelves, 0, 0, 0);
+    const uint32_t band = insert_after(shelves, 0, 0, outline->bottom);
     insert_after(shelves, 0, band, outline->height);
     enlist(shelves, band);
     return true;

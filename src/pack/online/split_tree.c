@@ -100,7 +100,7 @@ static void open_right_child(pack_split_tree *tree, const pack_outline *outline,
     DISPERSE_ASSERT(depth + 1 < MAX_LEVELS);
     const pack_hat *hat = &tree->levels[depth].hat;
     tree->levels[depth + 1] =
-        (pack_level){.hat = depth == 0 && pack_is_square(outline)
+        (pack_level){.hat = depth == 0 && !pack_is_triangle(outline)
                                 ? disperse_pack_square_hat(outline, true, capacity)
                                 : disperse_pack_short_child(hat, &tree->proportions, capacity),
                      .first = first};
@@ -115,7 +115,7 @@ static void repack(pack_split_tree *tree, const pack_outline *outline, size_t de
     for (; first < tree->count; depth++) {
         pack_level *level = &tree->levels[depth];
         disperse_keyed *items = tree->items + first;
-        const bool square = depth == 0 && pack_is_square(outline);
+        const bool square = depth == 0 && !pack_is_triangle(outline);
         const double capacity = level->hat.capacity;
         double left_capacity = capacity * proportions->long_share;
         double right_capacity = capacity * proportions->short_share;
@@ -139,7 +139,7 @@ static void repack(pack_split_tree *tree, const pack_outline *outline, size_t de
 static void start_root(pack_split_tree *tree, const pack_outline *outline) {
     tree->proportions = disperse_pack_proportions(outline);
     tree->levels[0] = (pack_level){.hat.capacity = outline->capacity};
-    if (!pack_is_square(outline)) {
+    if (pack_is_triangle(outline)) {
         tree->levels[0].hat = disperse_pack_whole_hat(outline);
     }
     tree->level_count = 1;
@@ -159,6 +159,11 @@ void disperse_pack_split_tree_rebuild(pack_split_tree *tree, const pack_outline 
     repack(tree, outline, 0, sink);
 }
 
+bool disperse_pack_split_tree_overflows(const pack_split_tree *tree, const pack_outline *outline,
+                                        double weight) {
+    return disperse_sum_value(tree->levels[0].held) + weight > outline->capacity * (1 + OVERFILL);
+}
+
 void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *outline,
                                      disperse_keyed item, const pack_sink *sink) {
     if (tree->count == 0) {
@@ -167,7 +172,7 @@ void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *
     const double weight = -item.key;
     const size_t place = tree->count++;
     tree->items[place] = item;
-    if (disperse_sum_value(tree->levels[0].held) + weight > outline->capacity * (1 + OVERFILL)) {
+    if (disperse_pack_split_tree_overflows(tree, outline, weight)) {
         disperse_pack_split_tree_rebuild(tree, outline, sink);
         return;
     }

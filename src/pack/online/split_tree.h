@@ -27,6 +27,10 @@ void disperse_pack_split_tree_free(pack_split_tree *tree, const disperse_allocat
 void disperse_pack_split_tree_rebuild(pack_split_tree *tree, const pack_outline *outline,
                                       const pack_sink *sink);
 
+/* Whether adding this weight to a tree that has items would rebuild it. */
+bool disperse_pack_split_tree_overflows(const pack_split_tree *tree, const pack_outline *outline,
+                                        double weight);
+
 /* Adds an item, which with the live ones must be within the capacity. The sink hears of every item
  * that is packed again, ghosts included. */
 void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *outline,

@@ -1,4 +1,4 @@
-/* disperse pack: circles in a square or a triangle, as they come and go or all at once. */
+/* disperse pack: circles in a container, as they come, go and change size, or all at once. */
 #include "disperse/pack.h"
 #include "cli.h"
 
@@ -9,7 +9,7 @@
 typedef struct packing {
     cli_run *run;
     disperse_pack_container container;
-    bool has_container;
+    const char *container_option; /* null when the container is to be chosen */
     disperse_pack_options options;
     const char *size_names;
     bool sizes_are_areas;
@@ -49,10 +49,29 @@ static void put_live(packing *job, const char *event, cli_id id, disperse_id han
     put_circle(job, event, id, circle);
 }
 
-static void add(packing *job, const cli_event *event) {
+/* A circle that has been resized moves with its former radius. */
+static void put_moves(packing *job, const cli_event *event, double former_radius) {
+    const size_t count = disperse_pack_count_moves(job->pack);
+    CLI_RESERVE(job->moved, job->moved_capacity, count);
+    disperse_pack_list_moves(job->pack, count, job->moved, NULL, NULL);
+    for (size_t i = 0; i < count; i++) {
+        double circle[3];
+        disperse_pack_get(job->pack, job->moved[i], circle, &circle[2]);
+        circle[2] = job->moved[i] == event->handle ? former_radius : circle[2];
+        put_circle(job, "move", cli_ids_text(&job->ids, job->moved[i]), circle);
+    }
+}
+
+static void add_or_resize(packing *job, const cli_event *event) {
     double circle[3] = {NAN, NAN, radius_for(job, event->size)};
+    double former_radius = 0;
     disperse_id handle = 0;
-    const disperse_status status = disperse_pack_add(job->pack, circle[2], &handle, circle);
+    if (event->is_resize) {
+        disperse_pack_get(job->pack, event->handle, NULL, &former_radius);
+    }
+    const disperse_status status =
+        event->is_add ? disperse_pack_add(job->pack, circle[2], &handle, circle)
+                      : disperse_pack_resize(job->pack, event->handle, circle[2], circle);
     if (status == DISPERSE_WORK_LIMIT) {
         cli_refuse(job->run, event->line, "%s", split_limit_message);
         return;
@@ -60,15 +79,14 @@ static void add(packing *job, const cli_event *event) {
     if (status != DISPERSE_NO_ROOM && !cli_check_row(job->run, event->line, status)) {
         return;
     }
-    cli_ids_put(&job->ids, event->id, handle);
-    if (job->writes_events) {
-        const size_t count = handle ? disperse_pack_count_moves(job->pack) : 0;
-        CLI_RESERVE(job->moved, job->moved_capacity, count);
-        disperse_pack_list_moves(job->pack, count, job->moved, NULL, NULL);
-        for (size_t i = 0; i < count; i++) {
-            put_live(job, "move", cli_ids_text(&job->ids, job->moved[i]), job->moved[i]);
-        }
-        put_circle(job, handle ? "add" : "reject", event->id, circle);
+    if (event->is_add) {
+        cli_ids_put(&job->ids, event->id, handle);
+    }
+    if (job->writes_events && status == DISPERSE_OK) {
+        put_moves(job, event, former_radius);
+        put_circle(job, event->is_add ? "add" : "resize", event->id, circle);
+    } else if (job->writes_events) {
+        put_circle(job, "reject", event->id, circle);
     }
 }
 
@@ -81,8 +99,8 @@ static void pack_events(packing *job) {
     job->sizes_are_areas |= cli_events_size_named(events, "area");
     cli_event event;
     while (cli_events_next(events, &event)) {
-        if (event.is_add) {
-            add(job, &event);
+        if (event.is_add || event.is_resize) {
+            add_or_resize(job, &event);
             continue;
         }
         if (job->writes_events) {
@@ -109,7 +127,7 @@ typedef struct size_list {
 static disperse_status check_size(const void *context, const double *size) {
     const size_list *list = context;
     list->job->sizes_are_areas |= cli_rows_named(&list->rows, 0, "area");
-    return disperse_pack_check(radius_for(list->job, *size));
+    return *size == 0 ? DISPERSE_OK : disperse_pack_check(radius_for(list->job, *size));
 }
 
 static void pack_list(packing *job) {
@@ -123,11 +141,19 @@ static void pack_list(packing *job) {
         const size_t count = list.rows.count;
         double *radii = list.rows.values;
         double *centres = cli_allocate(count, 2 * sizeof *centres);
+        size_t zeros = 0;
+        size_t first_line = 0;
         for (size_t i = 0; i < count; i++) {
-            radii[i] = radius_for(job, radii[i]);
+            radii[i] = fabs(radius_for(job, radii[i]));
+            first_line = radii[i] == 0 && zeros++ == 0 ? cli_rows_line(&list.rows, i) : first_line;
+        }
+        if (zeros > 0) {
+            cli_warn(run, run->file && strcmp(run->file, "-") != 0 ? run->file : "<stdin>",
+                     first_line, "a size of 0 gets no position (%zu such %s)", zeros,
+                     zeros == 1 ? "row" : "rows");
         }
         const disperse_status status =
-            disperse_pack_solve(job->has_container ? &job->container : NULL, count, radii,
+            disperse_pack_solve(job->container_option ? &job->container : NULL, count, radii,
                                 &job->options, centres, &job->report, &job->figures);
         if (status == DISPERSE_WORK_LIMIT) {
             cli_fail(run, "%s", split_limit_message);
@@ -147,11 +173,15 @@ static void pack_list(packing *job) {
 static void draw(const packing *job) {
     const cli_rows *rows = &job->shown;
     cli_svg svg = {0};
-    if (job->container.shape == DISPERSE_PACK_TRIANGLE) {
-        cli_svg_polygon(&svg, job->container.corners, 3);
+    const disperse_pack_container *given = &job->container;
+    if (given->shape == DISPERSE_PACK_TRIANGLE) {
+        cli_svg_polygon(&svg, given->corners, 3);
+    } else if (!isnan(job->figures.radius)) {
+        cli_svg_ball(&svg, given->centre, job->figures.radius);
     } else {
-        const double corners[] = {0, 0, job->figures.side, job->figures.side};
-        cli_svg_box(&svg, corners, corners + 2);
+        const double high[] = {given->low[0] + job->figures.width,
+                               given->low[1] + job->figures.height};
+        cli_svg_box(&svg, given->low, high);
     }
     double least = INFINITY;
     double most = 0;
@@ -167,7 +197,7 @@ static void draw(const packing *job) {
     disperse_report caption = job->report;
     caption.count = rows->count;
     /* In a given container the ratio only says whether anything was left out. */
-    caption.ratio = job->has_container ? (double)NAN : caption.ratio;
+    caption.ratio = job->container_option ? (double)NAN : caption.ratio;
     cli_svg_write(job->run, &svg, &caption);
 }
 
@@ -184,38 +214,114 @@ static void conclude(const packing *job) {
     cli_stats_extra(run, "moves", (double)figures->moves);
     cli_stats_extra(run, "rejected", (double)figures->rejected);
     cli_stats_extra(run, "side", figures->side);
+    if (cli_given(run, "fit") || cli_given(run, "box") || cli_given(run, "ball")) {
+        const bool is_disk = !isnan(figures->radius);
+        cli_stats_extra(run, is_disk ? "radius" : "width",
+                        is_disk ? figures->radius : figures->width);
+        if (!is_disk) {
+            cli_stats_extra(run, "height", figures->height);
+        }
+    }
     if (figures->rejected > 0) {
         cli_unmet(run, "%zu %s not fit", figures->rejected,
                   figures->rejected == 1 ? "circle did" : "circles did");
     }
 }
 
-/* Reads the container and the effort and, online, makes the handle. */
-static bool prepare(packing *job, bool offline) {
+/* Reads so many numbers before the first `middle`, and so many after it. */
+static bool parse_halves(const char *text, const char *middle, char separator, size_t before,
+                         size_t after, double *numbers) {
+    const size_t length = strcspn(text, middle);
+    const char *rest = text + length + 1;
+    return text[length] && cli_parse_list(text, length, separator, numbers, before) == before &&
+           cli_parse_list(rest, strlen(rest), separator, numbers + before, after) == after;
+}
+
+static bool read_container(packing *job, disperse_pack_shape shape, const char *text) {
     cli_run *run = job->run;
-    const char *corners = cli_text(run, "triangle");
-    job->has_container = corners || cli_given(run, "square");
-    job->container.shape = corners ? DISPERSE_PACK_TRIANGLE : DISPERSE_PACK_SQUARE;
-    job->container.side = cli_number(run, "square", 1);
-    if (corners && cli_parse_list(corners, strlen(corners), ',', job->container.corners, 6) != 6) {
+    double n[4] = {0};
+    job->container =
+        (disperse_pack_container){.shape = shape, .side = cli_number(run, "square", 0)};
+    if (shape == DISPERSE_PACK_TRIANGLE &&
+        cli_parse_list(text, strlen(text), ',', job->container.corners, 6) != 6) {
         return cli_usage(run, "--triangle takes six numbers: X1,Y1,X2,Y2,X3,Y3");
     }
-    if (!offline && !job->has_container) {
-        return cli_usage(run, "give --square or --triangle, or --offline to have a square chosen");
+    if (shape == DISPERSE_PACK_RECTANGLE) {
+        if (!parse_halves(text, ",", ':', 2, 2, n)) {
+            return cli_usage(run, "--box takes LO:HI for x and for y, as in 0:960,0:500");
+        }
+        job->container =
+            (disperse_pack_container){.shape = shape, .low = {n[0], n[2]}, .high = {n[1], n[3]}};
+    } else if (shape == DISPERSE_PACK_DISK) {
+        if (!parse_halves(text, ":", ',', 2, 1, n)) {
+            return cli_usage(run, "--ball takes a centre in the plane and a radius, as in 0,0:300");
+        }
+        job->container =
+            (disperse_pack_container){.shape = shape, .centre = {n[0], n[1]}, .radius = n[2]};
+    }
+    return true;
+}
+
+static bool read_fit(packing *job, const char *text, bool offline) {
+    double sides[2] = {1, 1};
+    if (!offline || job->container_option) {
+        return cli_usage(job->run, "--fit chooses the container for a whole list, so it goes with "
+                                   "--offline and without --square, --box, --ball or --triangle");
+    }
+    if (strcmp(text, "circle") == 0) {
+        job->options.fit = DISPERSE_PACK_DISK;
+    } else if (parse_halves(text, ":", ',', 1, 1, sides) && sides[1] > 0 &&
+               sides[0] / sides[1] > 0) {
+        job->options.fit = DISPERSE_PACK_RECTANGLE;
+        job->options.aspect = sides[0] / sides[1];
+    } else if (strcmp(text, "square") != 0) {
+        return cli_usage(job->run,
+                         "--fit takes square, circle, or a width and a height as in 16:9");
+    }
+    return true;
+}
+
+/* Reads the container and the effort and, online, makes the handle. */
+static bool prepare(packing *job, bool offline) {
+    static const char *const names[] = {"square", "triangle", "box", "ball"}; /* by shape */
+    cli_run *run = job->run;
+    for (disperse_pack_shape shape = 0; shape < CLI_LENGTH(names); shape++) {
+        const char *text = cli_text(run, names[shape]);
+        if (text && job->container_option) {
+            return cli_exclusive(run, job->container_option, names[shape]);
+        }
+        if (text && !read_container(job, shape, text)) {
+            return false;
+        }
+        job->container_option = text ? names[shape] : job->container_option;
+    }
+    if (cli_given(run, "fit") && !read_fit(job, cli_text(run, "fit"), offline)) {
+        return false;
+    }
+    if (!offline && !job->container_option) {
+        return cli_usage(
+            run,
+            "give --square, --box, --ball or --triangle, or --offline to have a container chosen");
     }
     if (cli_given(run, "effort") && (!offline || job->options.effort > DISPERSE_PACK_MAX_EFFORT)) {
         return cli_usage(run, "--effort goes with --offline, and is at most %d",
                          DISPERSE_PACK_MAX_EFFORT);
     }
     const disperse_status status =
-        offline ? disperse_pack_solve(&job->container, 0, NULL, NULL, NULL, NULL, NULL)
+        offline ? disperse_pack_solve(job->container_option ? &job->container : NULL, 0, NULL,
+                                      &job->options, NULL, NULL, NULL)
                 : disperse_pack_create(&job->container, &job->options, &job->pack);
     if (status == DISPERSE_OK || status == DISPERSE_NO_MEMORY) {
         return cli_check(run, status);
     }
-    return cli_usage(run, "--%s: %s%s", corners ? "triangle" : "square",
+    if (status == DISPERSE_BAD_ARGUMENT) {
+        return cli_usage(run, "--gap is at most 1e150");
+    }
+    return cli_usage(run, "--%s: %s%s", job->container_option ? job->container_option : "fit",
                      disperse_status_message(status),
-                     status == DISPERSE_OBTUSE_TRIANGLE ? "; --offline takes it" : "");
+                     status == DISPERSE_OBTUSE_TRIANGLE   ? "; --offline takes it"
+                     : status == DISPERSE_PRECISION_LIMIT ? ", or over 50,000 times as long as wide"
+                                                          : "");
 }
 
 static void run_pack(cli_run *run) {
@@ -224,12 +330,14 @@ static void run_pack(cli_run *run) {
     packing job = {.run = run,
                    .options = {.algorithm = (disperse_pack_algorithm)cli_choice(run, "algorithm"),
                                .effort = cli_number(run, "effort", 0),
-                               .progress = cli_progress(run)},
+                               .progress = cli_progress(run),
+                               .gap = cli_number(run, "gap", 0),
+                               .skip_zeros = true},
                    .size_names = areas ? "area; size value weight; " CLI_NAMES_RADIUS
                                        : CLI_NAMES_RADIUS "; area",
                    .sizes_are_areas = areas,
                    .shown.width = 3};
-    if (cli_exclusive(run, "square", "triangle") && prepare(&job, offline)) {
+    if (prepare(&job, offline)) {
         (offline ? pack_list : pack_events)(&job);
     }
     if (job.report.algorithm) {
@@ -243,11 +351,18 @@ static void run_pack(cli_run *run) {
 
 static const cli_option options[] = {
     {"square", CLI_POSITIVE, "SIDE", "the container is a square with a corner at the origin"},
+    {"box", CLI_TEXT, "X:X,Y:Y", "the container is a rectangle"},
+    {"ball", CLI_TEXT, "X,Y:R",
+     "the container is a disk, in which live circles gather round the middle"},
     {"triangle", CLI_TEXT, "X1,Y1,X2,Y2,X3,Y3",
      "the container is a right triangle, or with --offline a right or obtuse one"},
     {"offline", CLI_FLAG, NULL,
      "read rows of [id] r and pack them all at once, as id,x,y,r; without a container, in the "
      "smallest square that can be found"},
+    {"fit", CLI_TEXT, "square|circle|W:H",
+     "with --offline and no container, the shape to make small: a circle is centred on the origin, "
+     "and the others have a corner there"},
+    {"gap", CLI_NOT_NEGATIVE, "G", "room to leave between circles, but not at the walls"},
     {"algorithm", CLI_CHOICE, "auto|split",
      "auto seldom moves anything, and goes past the capacity; split is Split Packing as published"},
     {"area", CLI_FLAG, NULL, "sizes are areas, as they are in a column named area"},
@@ -260,14 +375,16 @@ const cli_command cli_command_pack = {
     .summary = "circles come and go; keep them packed, moving little",
     .usage = "[CONTAINER] [--offline] [OPTIONS] [FILE]",
     .description =
-        "Packs circles without overlap. Whatever is within the capacity fits: 0.539 of a square's "
-        "area, or the incircle of an exactly right triangle (98% of it when the angle is up to "
-        "0.57 degrees off). Reads the events 'add ID RADIUS' and 'remove ID', and "
-        "answers each at once with a row event,id,x,y,r, after a 'move' row for each circle that "
-        "made way. A circle that does not fit gets a 'reject' row, and the exit code is 3.",
+        "Packs circles without overlap. Whatever is within the capacity fits: 0.539 of the largest "
+        "square in a rectangle or a disk, or the incircle of an exactly right triangle (98% of it "
+        "when the angle is up to 0.57 degrees off). Reads the events 'add ID RADIUS', 'resize ID "
+        "RADIUS' and 'remove ID', and answers each at once with a row event,id,x,y,r, after a "
+        "'move' row for each circle that made way. A circle that does not fit gets a 'reject' row, "
+        "and the exit code is 3.",
     .example =
         "printf 'add a 0.3\\nadd b 0.2\\nremove a\\nadd c 0.25\\n' | disperse pack --square 1\n"
         "disperse pack --square 300 --final --stats examples/tray.csv\n"
-        "disperse pack --offline --area --format svg examples/airports-by-state.csv",
+        "disperse pack --box 0:960,0:500 --gap 2 examples/live-bubbles.txt\n"
+        "disperse pack --offline --fit circle --area --format svg examples/airports-by-state.csv",
     .options = options,
     .run = run_pack};

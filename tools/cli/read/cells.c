@@ -124,7 +124,7 @@ bool cli_is_numeric(cli_field field, char separator) {
 }
 
 cli_event_word cli_event_word_of(cli_field field) {
-    static const char words[][sizeof "remove"] = {"add",    "remove", "move",
+    static const char words[][sizeof "remove"] = {"add",    "remove", "resize", "move",
                                                   "reject", "error",  "skip"};
     cli_event_word word = CLI_WORD_ADD;
     while (word < CLI_WORD_OTHER && !cli_is_word(field.text, field.length, words[word])) {

@@ -49,6 +49,7 @@ bool cli_is_broken_number(cli_field field);
 typedef enum cli_event_word {
     CLI_WORD_ADD,
     CLI_WORD_REMOVE,
+    CLI_WORD_RESIZE,
     CLI_WORD_MOVE,
     CLI_WORD_REJECT,
     CLI_WORD_ERROR,

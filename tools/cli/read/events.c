@@ -42,17 +42,19 @@ size_t cli_events_count(const cli_events *events) {
     return events->count;
 }
 
-/* The rows that pack writes have more words: a rejection was an addition, and the others are
- * passed over like a move, which was no event at all. */
-static cli_event_word word_of(const cli_events *events) {
-    const cli_event_word word =
+/* The rows that pack writes have more words: a rejection was an addition, or a resize if the id is
+ * present, and the others are passed over like a move, which was no event at all. So is a resize,
+ * by a command without sizes. */
+static cli_event_word word_of(const cli_events *events, cli_id id) {
+    cli_event_word word =
         cli_event_word_of(cli_field_at(&events->record, events->layout.columns[WORD]));
-    if (word >= CLI_WORD_MOVE && word < CLI_WORD_OTHER) {
-        return !events->layout.is_event_log ? CLI_WORD_OTHER
-               : word == CLI_WORD_REJECT    ? CLI_WORD_ADD
-                                            : CLI_WORD_MOVE;
+    const bool is_log = events->layout.is_event_log;
+    disperse_id handle = 0;
+    if (word == CLI_WORD_REJECT && is_log) {
+        word = cli_ids_find(events->ids, id, &handle) && handle ? CLI_WORD_RESIZE : CLI_WORD_ADD;
     }
-    return word;
+    const cli_event_word last = events->layout.count > SIZE ? CLI_WORD_RESIZE : CLI_WORD_REMOVE;
+    return word <= last || word == CLI_WORD_OTHER ? word : is_log ? CLI_WORD_MOVE : CLI_WORD_OTHER;
 }
 
 static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli_problem *problem) {
@@ -62,8 +64,8 @@ static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli
     if (word == CLI_WORD_OTHER && !record->problem) {
         const cli_field field = cli_field_at(record, layout->columns[WORD]);
         const bool is_uncut = field.length > 0 && strcspn(field.text, " ,;\t\n") < field.length;
-        return cli_problem_is(problem, "%s is not an event: expected add or remove%s",
-                              cli_show(field.text, field.length).text,
+        return cli_problem_is(problem, "%s is not an event: expected add%s or remove%s",
+                              cli_show(field.text, field.length).text, has_sizes ? ", resize" : "",
                               is_uncut ? ", then the separator that the first row has" : "");
     }
     if (!cli_check_width(layout, 0, record, problem)) {
@@ -72,12 +74,12 @@ static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli
     if (event->id.length == 0) {
         return cli_problem_is(problem, "the event has no id");
     }
-    if (!event->is_add || !has_sizes) {
+    if (word == CLI_WORD_REMOVE || !has_sizes) {
         return true;
     }
     if (cli_field_at(record, layout->columns[SIZE]).length == 0) {
-        return cli_problem_is(problem, "the addition of %s has no size",
-                              cli_show_id(event->id).text);
+        return cli_problem_is(problem, "the %s of %s has no size",
+                              event->is_add ? "addition" : "resize", cli_show_id(event->id).text);
     }
     return cli_read_cells(events->source.run, record, &layout->columns[SIZE], NULL, 1,
                           &events->decimals, &event->size, problem);
@@ -88,7 +90,8 @@ static bool match_id(cli_ids *ids, cli_event *event, cli_problem *problem) {
         return !cli_ids_find(ids, event->id, &event->handle) || event->handle == 0 ||
                cli_problem_is(problem, "the id %s is already present", cli_show_id(event->id).text);
     }
-    return cli_ids_take(ids, event->id, &event->handle) ||
+    return (event->is_resize ? cli_ids_find(ids, event->id, &event->handle)
+                             : cli_ids_take(ids, event->id, &event->handle)) ||
            cli_problem_is(problem, "the id %s is unknown or already removed",
                           cli_show_id(event->id).text);
 }
@@ -102,9 +105,11 @@ bool cli_events_next(cli_events *events, cli_event *event) {
     while (events->layout.count > 0 &&
            cli_peek_row(&events->layout, source, true, &events->record)) {
         cli_record_skip(source, &events->record);
-        const cli_event_word word = word_of(events);
+        const cli_id id = cli_id_of_row(&events->layout, source->run, &events->record, 0);
+        const cli_event_word word = word_of(events, id);
         *event = (cli_event){.is_add = word == CLI_WORD_ADD,
-                             .id = cli_id_of_row(&events->layout, source->run, &events->record, 0),
+                             .is_resize = word == CLI_WORD_RESIZE,
+                             .id = id,
                              .line = events->record.line};
         if (word == CLI_WORD_MOVE) {
             cli_put_unanswered(source->run, "skip", event->id);

@@ -10,7 +10,8 @@
  *     cli_events_close(events);
  *
  * Put a rejected item with the handle 0: its removal is then passed over, and it may be added
- * again. The rows that place and pack write are read as the events that caused them.
+ * again. The rows that place and pack write are read as the events that caused them. A command
+ * that takes sizes also gets `resize ID SIZE`.
  */
 #ifndef CLI_READ_EVENTS_H
 #define CLI_READ_EVENTS_H
@@ -19,11 +20,11 @@
 #include "run.h"
 
 typedef struct cli_event {
-    bool is_add;
+    bool is_add, is_resize;
     cli_id id; /* valid until the next event */
     size_t line;
-    double size;        /* of an addition, where the command takes one; finite */
-    disperse_id handle; /* of a removal; the id has already left `ids` */
+    double size;        /* of an addition or a resize, where the command takes one; finite */
+    disperse_id handle; /* of a resize, or of a removal, whose id has already left `ids` */
 } cli_event;
 
 typedef struct cli_events cli_events;

@@ -67,7 +67,8 @@ static void start(cli_table *table, cli_source *source, const cli_shape *shape, 
     layout->is_event_log =
         layout->is_event_log && cli_peek_row(layout, source, false, &table->record) &&
         cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_OTHER &&
-        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_MOVE;
+        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_MOVE &&
+        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_RESIZE;
     table->roles =
         layout->count > 0 && !layout->is_event_log && !layout->objects && layout->carried_count == 0
             ? make_roles(layout)

@@ -1,6 +1,7 @@
-// Packs the lists from `bench_pack peer` with packSiblings, and prints both sides' figures.
-// d3 gets each list as it is, and a short one sorted as well; its better time and its better share
-// of the bounding square are shown. A long list of varied sizes takes it minutes when sorted.
+// Packs the lists from `bench_pack peer` with packSiblings, and prints both sides' figures. Shares
+// are of the enclosing circle, which packSiblings centres on the origin. d3 gets each list as it is,
+// and all but the longest sorted as well; its better time and its better share are shown. The
+// longest takes it minutes when sorted.
 import { readFileSync } from "node:fs";
 import { packSiblings } from "d3-hierarchy";
 
@@ -11,30 +12,21 @@ function measure(radii) {
   const before = process.cpuUsage();
   packSiblings(circles);
   const { user, system } = process.cpuUsage(before);
-  const extent = (axis) =>
-    circles.reduce((most, circle) => Math.max(most, circle[axis] + circle.r), -Infinity) -
-    circles.reduce((least, circle) => Math.min(least, circle[axis] - circle.r), Infinity);
-  const area = circles.reduce((sum, circle) => sum + Math.PI * circle.r ** 2, 0);
-  return { seconds: (user + system) / 1e6, share: area / Math.max(extent("x"), extent("y")) ** 2 };
+  const reach = circles.reduce((most, { x, y, r }) => Math.max(most, Math.hypot(x, y) + r), 0);
+  const weight = circles.reduce((sum, { r }) => sum + r ** 2, 0);
+  return [(user + system) / 1e6, weight / reach ** 2];
 }
 
 const lists = readFileSync(0, "utf8").trim().split("\n").map((line) => JSON.parse(line));
-console.log(
-  "| Areas | n | d3, ms | Online, ms | Times as fast | Offline, ms | Times as fast " +
-    "| Share covered, d3 | Share covered, offline |",
-);
-console.log("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
-for (const { name, radii, online, offline, share } of lists) {
-  const orders = radii.length > 1000 ? [radii] : [radii, [...radii].sort((a, b) => b - a)];
+console.log("| Areas | n | d3, ms | Share | Effort 0.01, ms | Share | Effort 1, ms | Share |");
+console.log("|---|--:|--:|--:|--:|--:|--:|--:|");
+for (const { name, radii, quick, usual } of lists) {
+  const orders = radii.length > 5000 ? [radii] : [radii, [...radii].sort((a, b) => b - a)];
   const runs = orders.map(measure);
-  const seconds = Math.min(...runs.map((run) => run.seconds));
-  const figures = [1e3 * seconds, 1e3 * online, seconds / online, 1e3 * offline, seconds / offline];
-  const shares = [Math.max(...runs.map((run) => run.share)), share];
-  const cells = [
-    name,
-    radii.length,
-    ...figures.map((figure) => Number(figure.toPrecision(3))),
-    ...shares.map((figure) => figure.toFixed(3)),
-  ];
-  console.log(`| ${cells.join(" | ")} |`);
+  const peer = [Math.min(...runs.map((run) => run[0])), Math.max(...runs.map((run) => run[1]))];
+  const cells = [peer, quick, usual].flatMap(([seconds, share]) => [
+    Number((1e3 * seconds).toPrecision(3)),
+    share.toFixed(3),
+  ]);
+  console.log(`| ${[name, radii.length, ...cells].join(" | ")} |`);
 }
