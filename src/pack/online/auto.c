@@ -9,7 +9,7 @@
 enum {
     CROWD_SAMPLE = 64,    /* circles seen before their mean size is trusted */
     FEW = 50,             /* so few are worth rearranging even past the capacity */
-    FEW_IN_A_DISK = 512, /* so few still make way then, since a heap meets the rim badly */
+    FEW_IN_A_DISK = 512,  /* so few still make way then, since a heap meets the rim badly */
     MAX_OBSTACLES = 512,  /* large circles that a rearranged crowd flows round */
     OUTSIZE = 16,         /* times the mean weight */
     MOST_DISPLACED = 3,   /* times its own weight, by a newcomer */
@@ -230,7 +230,8 @@ disperse_status disperse_pack_add_by_auto(disperse_pack *pack, size_t newcomer, 
     const bool looks_for_gaps =
         !within || (!must_wait && (is_indexed || live <= pack->survey_limit));
     if (status == DISPERSE_NO_ROOM && looks_for_gaps) {
-        status = add_to_gaps(pack, newcomer, may_move || (outline->gathers && live < FEW_IN_A_DISK));
+        status =
+            add_to_gaps(pack, newcomer, may_move || (outline->gathers && live < FEW_IN_A_DISK));
     }
     const bool attempted = status == DISPERSE_NO_ROOM && may_move && paid;
     if (attempted) {
