@@ -10,6 +10,10 @@
 
 enum {
     BOXES_AN_AXIS = 32, /* a cell that needs more is better split for good */
+    /* Past the plane a search is too dear to drop. It may go on longer, and the cell is split after
+       it. */
+    LONG_BOXES_AN_AXIS = 128,
+    CHEAP_BOXES_AN_AXIS = 16,
     MANY_OBSTACLES =
         1024, /* a cell with more gets room for few lists, and is split if that runs out */
     LISTS_OF_MANY = 8,
@@ -32,6 +36,7 @@ enum {
 /* Finer detail waits until the volume that each point has to itself falls to this share. The first
  * point has far to go among existing ones, and takes longer strides. */
 static const double lazy_volume = 0.8;
+static const double long_lazy_volume = 0.7; /* past the plane */
 static const double first_lazy_volume = 0.2;
 
 /* A part of the cell, and the obstacles that may be nearest somewhere in it, nearest to the centre
@@ -138,7 +143,8 @@ static void offer_corner(descent *self, const double *obstacle) {
  *
  * The squared clearance is at most the squared distance to any obstacle, and at most the mean of
  * those to any obstacle and the parent's nearest, the leader. Both are largest at a corner. The
- * second is the tighter between two obstacles, where their slopes cancel. */
+ * second is the tighter between two obstacles, where their slopes cancel. An obstacle stops
+ * mattering when the leader is nearer at every corner. */
 static DISPERSE_SPECIALISED double compare_obstacles_in(const descent *self, const box *parent,
                                                         box *part, size_t dimension) {
     if (parent->count == 0) {
@@ -153,33 +159,33 @@ static DISPERSE_SPECIALISED double compare_obstacles_in(const descent *self, con
     size_t nearest = 0;
     size_t count = 0;
     double leader[DISPERSE_DOMAIN_MAX_DIMENSION]; /* from the centre */
-    double leader_share = 0;
+    double to_leader = 0;
+    double to_corner = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
         leader[axis] = coordinates[parent->obstacles[0] * dimension + axis] - self->centre[axis];
-        leader_share +=
-            leader[axis] * leader[axis] / 2 + self->half_sides[axis] * self->half_sides[axis];
+        to_leader += leader[axis] * leader[axis];
+        to_corner += self->half_sides[axis] * self->half_sides[axis];
     }
     for (size_t i = 0; i < parent->count && least_far > enough; i++) {
         const uint32_t index = parent->obstacles[i];
         const double *obstacle = coordinates + index * dimension;
-        double near = 0;
         double middle = 0;
-        double far = 0;
+        double alone = 0;
         double paired = 0;
+        double apart = 0;
         for (size_t axis = 0; axis < dimension; axis++) {
-            const double offset = fabs(obstacle[axis] - self->centre[axis]);
-            const double gap = offset - disperse_min(offset, self->half_sides[axis]);
-            near += gap * gap;
+            const double offset = obstacle[axis] - self->centre[axis];
             middle += offset * offset;
-            paired +=
-                self->half_sides[axis] * fabs(obstacle[axis] - self->centre[axis] + leader[axis]);
-            far += (offset + self->half_sides[axis]) * (offset + self->half_sides[axis]);
+            alone += self->half_sides[axis] * fabs(offset);
+            paired += self->half_sides[axis] * fabs(offset + leader[axis]);
+            apart += self->half_sides[axis] * fabs(offset - leader[axis]);
         }
-        least_far = disperse_min(disperse_min(far, paired + middle / 2 + leader_share), least_far);
-        nearest = middle < least && near <= least_far ? count : nearest;
+        const double far = disperse_min(middle + 2 * alone, (middle + to_leader) / 2 + paired);
+        least_far = disperse_min(far + to_corner, least_far);
+        nearest = middle < least ? count : nearest;
         least = disperse_min(middle, least);
         part->obstacles[count] = index;
-        count += near <= least_far;
+        count += disperse_round_down(middle) <= to_leader + 2 * apart;
     }
     if (count > 0) {
         const uint32_t first = part->obstacles[0];
@@ -198,6 +204,12 @@ static double compare_obstacles(const descent *self, const box *parent, box *par
         return compare_obstacles_in(self, parent, part, 2);
     case 3:
         return compare_obstacles_in(self, parent, part, 3);
+    case 4:
+        return compare_obstacles_in(self, parent, part, 4);
+    case 5:
+        return compare_obstacles_in(self, parent, part, 5);
+    case 6:
+        return compare_obstacles_in(self, parent, part, 6);
     default:
         return compare_obstacles_in(self, parent, part, self->domain->dimension);
     }
@@ -341,8 +353,8 @@ static bool list_obstacles(descent *self, double reach) {
     spend(self, query_cost(self) + LISTING_COST * explorer->nearby.count);
     self->crowded = explorer->nearby.count == crowd;
     const size_t count = explorer->nearby.count = self->crowded ? 0 : explorer->nearby.count;
-    self->room =
-        (count + SPARE_ENTRIES) * (count < MANY_OBSTACLES ? self->boxes_left : LISTS_OF_MANY);
+    self->room = (count + SPARE_ENTRIES) *
+                 (count < MANY_OBSTACLES ? BOXES_AN_AXIS * dimension : LISTS_OF_MANY);
     if (!DISPERSE_RESERVE(&explorer->sequence->allocator, explorer->lists, explorer->list_capacity,
                           self->room)) {
         return false;
@@ -367,12 +379,13 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
                                       bool *settled) {
     const disperse_sequence *sequence = explorer->sequence;
     const size_t dimension = sequence->domain->dimension;
+    const bool is_long = dimension > 2;
     descent self = {.explorer = explorer,
                     .domain = sequence->domain,
                     .boundary = sequence->boundary,
                     .margin_share = sequence->margin_share,
                     .best = cell->best,
-                    .boxes_left = BOXES_AN_AXIS * dimension};
+                    .boxes_left = (is_long ? LONG_BOXES_AN_AXIS : BOXES_AN_AXIS) * dimension};
     memcpy(self.centre, cell->centre, dimension * sizeof *self.centre);
     memcpy(self.half_sides, cell->half_sides, dimension * sizeof *self.half_sides);
     const double radius = half_diagonal(&self);
@@ -385,7 +398,9 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
     const box everything = whole;
     assess(&self, &everything, &whole);
     const double from = isfinite(cell->ceiling) ? cell->ceiling : whole.ceiling;
-    const double share = sequence->count > 0 ? lazy_volume : first_lazy_volume;
+    const double share = sequence->count == 0 ? first_lazy_volume
+                         : is_long            ? long_lazy_volume
+                                              : lazy_volume;
     self.low_enough = disperse_max(self.low_enough, from * pow(share, 1 / (double)dimension));
     if (self.boundary && is_polytope(self.domain) && !whole.deep &&
         whole.ceiling > self.low_enough) {
@@ -406,5 +421,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
     }
     cell->ceiling = *settled ? disperse_min(cell->ceiling, disperse_max(vouched, self.highest_left))
                              : whole.ceiling;
+    *settled &= !is_long || cell->ceiling <= 0 ||
+                self.boxes_left >= (LONG_BOXES_AN_AXIS - CHEAP_BOXES_AN_AXIS) * dimension;
     return DISPERSE_OK;
 }

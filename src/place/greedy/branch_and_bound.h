@@ -31,7 +31,7 @@ typedef struct disperse_cell {
 } disperse_cell;
 
 /* Lowers the cell's ceiling, by a fair step or to within the tolerance of a best point. Clears
- * *settled when that takes too long, and the cell should be split. */
+ * *settled when that takes long, whether or not it was done, and the cell should be split. */
 disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell *cell,
                                       bool *settled);
 
