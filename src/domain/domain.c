@@ -14,10 +14,13 @@ size_t disperse_domain_dimension(const disperse_domain *domain) {
     return domain->given_dimension;
 }
 
-bool disperse_domain_is_square(const disperse_domain *domain) {
-    return domain->shape->kind == DISPERSE_DOMAIN_BOX && domain->dimension == 2 &&
-           fabs((domain->high[0] - domain->low[0]) - (domain->high[1] - domain->low[1])) <=
-               domain->resolution;
+bool disperse_domain_is_cube(const disperse_domain *domain) {
+    bool is_cube = domain->shape->kind == DISPERSE_DOMAIN_BOX;
+    for (size_t axis = 1; is_cube && axis < domain->dimension; axis++) {
+        is_cube = fabs((domain->high[0] - domain->low[0]) -
+                       (domain->high[axis] - domain->low[axis])) <= domain->resolution;
+    }
+    return is_cube;
 }
 
 void disperse_domain_import(const disperse_domain *domain, const double *given, double *point) {

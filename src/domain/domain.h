@@ -20,7 +20,11 @@ static inline bool disperse_domain_is_segment(const disperse_domain *domain) {
            domain->shape->kind != DISPERSE_DOMAIN_SITES;
 }
 
-bool disperse_domain_is_square(const disperse_domain *domain);
+bool disperse_domain_is_cube(const disperse_domain *domain);
+
+static inline bool disperse_domain_is_square(const disperse_domain *domain) {
+    return domain->dimension == 2 && disperse_domain_is_cube(domain);
+}
 
 /* An upper bound on the depth in a cell, from the kind's own formula; infinite without one. Depth
  * changes no faster than distance, so the centre's depth plus the half diagonal is another. */

@@ -45,8 +45,13 @@ static const disperse_algorithm *choose(const disperse_domain *domain,
         if (disperse_drift_algorithm.fits(domain, options)) {
             return &disperse_drift_algorithm;
         }
-        return domain->dimension <= MOST_GREEDY_DIMENSIONS ? &disperse_greedy_algorithm
-                                                           : &disperse_sample_algorithm;
+        if (domain->dimension <= MOST_GREEDY_DIMENSIONS) {
+            return &disperse_greedy_algorithm;
+        }
+        return disperse_cosets_algorithm.fits(domain, options) ? &disperse_cosets_algorithm
+                                                               : &disperse_sample_algorithm;
+    case DISPERSE_PLACE_COSETS:
+        return &disperse_cosets_algorithm;
     case DISPERSE_PLACE_LOG:
         return &disperse_log_algorithm;
     case DISPERSE_PLACE_HARMONIC:

@@ -11,6 +11,8 @@ enum {
     NEARBY_CANDIDATES = 8,     /* small moves from the best */
     MOST_COORDINATES = 100000, /* drawn for one arrival, before it gives up */
     MOST_CHORDS = 3,           /* tried for a candidate that misses a polygon */
+    TIED_CANDIDATES = 96,      /* for a tie, of which a third are moves from the best */
+    FEWEST_STRETCHED_AXES = 9, /* with fewer, the interior holds most points */
     SHALLOW_PERIOD = 4 /* one in so many stays shallow, in case the usual depth is used up */
 };
 
@@ -23,6 +25,10 @@ static const double nearby_margin = 1.02;
 
 /* Doubling the depth goes on while it multiplies the clearance by this. */
 static const double worthwhile_gain = 1.5;
+
+/* Without the boundary, the room in a box of many dimensions is on faces and corners. Draws are
+ * stretched from the centre by up to this, and so are pulled back onto those. */
+static const double longest_stretch = 32;
 
 typedef struct sample {
     disperse_sequence base;
@@ -92,6 +98,39 @@ static void draw(const disperse_domain *domain, disperse_random *random, double 
     }
 }
 
+static void stretch(const disperse_domain *domain, double factor, double *point) {
+    for (size_t axis = 0; axis < domain->dimension; axis++) {
+        point[axis] = domain->centre[axis] + factor * (point[axis] - domain->centre[axis]);
+    }
+}
+
+bool disperse_sampler_break_tie(const disperse_sequence *sequence, const disperse_kdtree *obstacles,
+                                disperse_random random, disperse_tie tie, double *position) {
+    const disperse_domain *domain = sequence->domain;
+    double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
+    double farthest = disperse_obstacles_distance(obstacles, domain, position, INFINITY);
+    bool moved = false;
+    for (size_t drawn = 0; drawn < TIED_CANDIDATES && isfinite(farthest); drawn++) {
+        draw(domain, &random, candidate);
+        if (moved && 3 * drawn >= 2 * TIED_CANDIDATES) {
+            const double reach = farthest * disperse_random_unit(&random) / 2;
+            for (size_t axis = 0; axis < domain->dimension; axis++) {
+                candidate[axis] = position[axis] + disperse_random_between(&random, -reach, reach);
+            }
+        }
+        if (!(disperse_domain_pull_inside(domain, candidate, tie.depth) >= tie.least_depth)) {
+            continue;
+        }
+        const double distance = disperse_obstacles_distance(obstacles, domain, candidate, INFINITY);
+        if (distance > disperse_max(farthest, tie.least_distance)) {
+            farthest = distance;
+            memcpy(position, candidate, domain->dimension * sizeof *position);
+            moved = true;
+        }
+    }
+    return moved || farthest > tie.least_distance;
+}
+
 /* Pulls the best candidate twice as deep for as long as that pays. */
 static void deepen(contest *round) {
     double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
@@ -115,6 +154,8 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
     if (sequence->count == 0 && sequence->boundary) {
         enter(&round, candidate, 0);
     }
+    const bool stretches = !sequence->boundary && domain->shape->kind == DISPERSE_DOMAIN_BOX &&
+                           domain->dimension >= FEWEST_STRETCHED_AXES;
     disperse_budget coordinates = disperse_budget_of(MOST_COORDINATES);
     for (size_t drawn = 0; drawn < FRESH_CANDIDATES || round.clearance == least; drawn++) {
         disperse_budget_spend(&coordinates, domain->dimension);
@@ -122,6 +163,9 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
             return DISPERSE_WORK_LIMIT;
         }
         draw(domain, &random, candidate);
+        if (stretches) {
+            stretch(domain, pow(longest_stretch, disperse_random_unit(&random)), candidate);
+        }
         const double share = (drawn + 1) % SHALLOW_PERIOD == 0 ? shallow_margin : 1;
         enter(&round, candidate, draw_margin(&round, sampler->last_clearance, &random) * share);
     }

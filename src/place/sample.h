@@ -15,4 +15,15 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
                                       disperse_kdtree *obstacles, double *position,
                                       double *clearance);
 
+/* Positions that are as good as each other, since the boundary caps their clearance. */
+typedef struct disperse_tie {
+    double depth, least_depth; /* aimed at, and accepted */
+    double least_distance;     /* from the obstacles */
+} disperse_tie;
+
+/* Moves `position` to the tied candidate that is farthest from the obstacles, if that is farther
+ * than it is. Returns whether it ends more than the least distance from them. */
+bool disperse_sampler_break_tie(const disperse_sequence *sequence, const disperse_kdtree *obstacles,
+                                disperse_random random, disperse_tie tie, double *position);
+
 #endif

@@ -36,7 +36,7 @@ struct disperse_sequence {
 
 extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algorithm,
     disperse_grid_algorithm, disperse_drift_algorithm, disperse_greedy_algorithm,
-    disperse_sample_algorithm, disperse_farthest_algorithm;
+    disperse_sample_algorithm, disperse_cosets_algorithm, disperse_farthest_algorithm;
 
 /* Whether the square algorithms apply. */
 static inline bool disperse_is_plain_square(const disperse_domain *domain,

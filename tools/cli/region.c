@@ -16,9 +16,9 @@ const cli_option cli_region_options[] = {
     {"halfspaces", CLI_TEXT, "FILE", "DOMAIN: rows a1 ... ak b, each meaning a.x <= b"},
     {"among", CLI_TEXT, "FILE", "DOMAIN: given sites, one a row; rows gain the column site"},
     {"geo", CLI_FLAG, NULL, "with --among: sites are lon,lat, and lengths are metres"},
-    {"algorithm", CLI_CHOICE, "auto|log|harmonic|grid|greedy|sample|drift",
-     "log and harmonic need a segment or a cycle, and grid and drift a square; sample has no "
-     "guarantee"},
+    {"algorithm", CLI_CHOICE, "auto|log|harmonic|grid|greedy|sample|drift|cosets",
+     "log and harmonic need a segment or a cycle, grid and drift a square, and cosets a cube; "
+     "sample and cosets have no guarantee"},
     {"epsilon", CLI_FRACTION, "E", "accuracy: added to harmonic's ratio, and relative for greedy"},
     {"no-boundary", CLI_FLAG, NULL, "distance to the boundary does not count"},
     {"margin", CLI_TEXT, "M|half",
@@ -274,9 +274,12 @@ const char *cli_region_work_limit(const cli_region *region) {
 bool cli_region_check(cli_run *run, const cli_region *region, disperse_status status) {
     if (status == DISPERSE_WRONG_ALGORITHM && cli_given(run, "algorithm")) {
         return cli_usage(run, "--algorithm %s does not fit: %s", cli_text(run, "algorithm"),
-                         region->kind == CLI_AMONG     ? "only greedy takes --among"
-                         : region->existing.count > 0  ? "only greedy and sample take --existing"
-                         : region->options.half_margin ? "only greedy and sample take --margin half"
+                         region->kind == CLI_AMONG    ? "only greedy takes --among"
+                         : region->existing.count > 0 ? "only greedy and sample take --existing"
+                         : region->options.algorithm == DISPERSE_PLACE_COSETS
+                             ? "it needs a --box with equal sides, or with --normalize"
+                         : region->options.half_margin
+                             ? "only greedy, sample and cosets take --margin half"
                          : region->options.algorithm >= DISPERSE_PLACE_GRID
                              ? "it needs a square --box, with its boundary"
                              : "it needs a segment or a cycle");

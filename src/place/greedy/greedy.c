@@ -50,6 +50,13 @@ static const double least_epsilon_for_circles = 0.02;
 static const double well_inside = 0.25;
 static const double longest_shift = 0.1;
 
+/* Where the boundary caps the clearance, positions tie when they lack no more than this share of
+ * the depth. One is worth moving to when it is this many clearances from the obstacles. After a
+ * failure, ties are left alone until the count has grown by a share. */
+static const double tied_share = 0.01;
+static const double worthwhile_distance = 2;
+static const double rest_from_ties = 0.125;
+
 /* The search for any point inside an oracle need not find the deepest. */
 static const double entry_tolerance = 0.5;
 
@@ -63,7 +70,8 @@ typedef struct greedy {
     bool sampling;               /* the search has given up */
     disperse_sampler sampler;
     uint64_t seed;
-    size_t shifted; /* positions, to break symmetry */
+    size_t shifted;  /* positions, to break symmetry */
+    size_t next_tie; /* the count from which ties are looked for */
     size_t existing_count;
     /* All of them; once there are empty circles, only those on the rim are added. */
     disperse_kdtree obstacles;
@@ -169,6 +177,27 @@ static bool break_symmetry(const greedy *self, double *position) {
     return true;
 }
 
+/* In a thin region the search would go on along the middle, each point just clear of the last. A
+ * tied position keeps the guarantee, since it has the clearance that epsilon asks for. Returns the
+ * next value of `next_tie`. */
+static size_t break_tie(const greedy *self, double *position) {
+    const disperse_sequence *sequence = &self->base;
+    if (!sequence->boundary || sequence->count < self->next_tie) {
+        return self->next_tie;
+    }
+    const double depth = disperse_min(sequence->domain->shape->depth(sequence->domain, position),
+                                      sequence->margin_share * self->ceiling);
+    const double needed =
+        sequence->margin_share * (1 - usable_share * self->epsilon) * self->ceiling;
+    const disperse_tie tie = {.depth = depth,
+                              .least_depth = disperse_max((1 - tied_share) * depth, needed),
+                              .least_distance = worthwhile_distance * self->ceiling};
+    const disperse_random random = {disperse_mix(self->seed + sequence->count)};
+    return disperse_sampler_break_tie(sequence, &self->obstacles, random, tie, position)
+               ? self->next_tie
+               : sequence->count + (size_t)(rest_from_ties * (double)sequence->count) + 1;
+}
+
 /* Without boundary or existing points, the first position has nothing to keep clear of. A corner
  * leaves the most room for the second. */
 static disperse_status find_first_corner(greedy *self, double *position) {
@@ -212,6 +241,7 @@ static disperse_status next_by_search(greedy *self, double *position, double *cl
         return status;
     }
     const bool shifted = break_symmetry(self, position);
+    const size_t next_tie = break_tie(self, position);
     const double depth = domain->shape->depth(domain, position);
     *clearance = disperse_obstacles_distance(
         &self->obstacles, domain, position, disperse_room_at_depth(depth, self->base.margin_share));
@@ -219,6 +249,7 @@ static disperse_status next_by_search(greedy *self, double *position, double *cl
         return DISPERSE_NO_MEMORY;
     }
     self->shifted += shifted;
+    self->next_tie = next_tie;
     /* Twice as deep as it is clear, a point has others between it and the boundary. */
     self->has_interior |= depth > 2 * *clearance;
     return DISPERSE_OK;
