@@ -105,12 +105,12 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
  * the first `count` positions of the online sequence with these options, whose guarantee it keeps.
  * `value` is the smallest distance, and `bound` at least the best possible.
  *
- * `sites` gets the index of each point's given site, or DISPERSE_NONE in a domain without sites. It
- * may be null, and so may `report`. DISPERSE_COUNT_LIMIT past DISPERSE_PLACE_MAX_COORDINATES, or
- * among sites DISPERSE_NO_ROOM past their number. A failed call leaves the arrays alone, except
- * that DISPERSE_CANCELLED gives the best layout so far, with its report, once there is one: the
- * report's `count` is 0 otherwise. O(count) memory. The time is near-linear in few dimensions, and
- * proportional to the effort. */
+ * `sites` gets the index of each point's given site, ascending, or DISPERSE_NONE in a domain
+ * without sites. It may be null, and so may `report`. DISPERSE_COUNT_LIMIT past
+ * DISPERSE_PLACE_MAX_COORDINATES, or among sites DISPERSE_NO_ROOM past their number. A failed call
+ * leaves the arrays alone, except that DISPERSE_CANCELLED gives the best layout so far, with its
+ * report, once there is one: the report's `count` is 0 otherwise. O(count) memory. The time is
+ * near-linear in few dimensions, and proportional to the effort. */
 disperse_status disperse_place_solve(const disperse_domain *domain, size_t count,
                                      const disperse_place_options *options, double *positions,
                                      size_t *sites, disperse_report *report);

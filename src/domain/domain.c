@@ -134,7 +134,9 @@ double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count
     if (count < (margin_share > 0 && !cycle ? 1U : 2U)) {
         return INFINITY;
     }
-    if (disperse_sites_of(domain)) {
+    /* Only sites can be without a box that bounds them. */
+    if (domain->globe_radius > 0 || domain->dimension > DISPERSE_DOMAIN_MAX_DIMENSION ||
+        domain->diameter == 0) {
         return domain->diameter;
     }
     if (domain->dimension == 1) {

@@ -141,6 +141,10 @@ disperse_status disperse_domain_create_sites(size_t dimension, size_t count, con
         return DISPERSE_NO_MEMORY;
     }
     const double *box = disperse_static_tree_box(&self->tree, 1);
+    if (base.dimension <= DISPERSE_DOMAIN_MAX_DIMENSION) {
+        memcpy(self->base.low, box, base.dimension * sizeof *box);
+        memcpy(self->base.high, box + base.dimension, base.dimension * sizeof *box);
+    }
     self->base.diameter = disperse_sites_length_above(
         self, sqrt(disperse_sites_measure(box, box + base.dimension, base.dimension)));
     self->base.resolution =

@@ -11,7 +11,7 @@ enum {
     DISPERSE_SITES_FEW_AXES = 8 /* up to here a tree always pays, and a distance is one sum */
 };
 
-/* The base's box and centre are not set, since the dimension may pass their room. */
+/* The base's box is set only where it has room for the dimension, and its centre never. */
 typedef struct disperse_sites {
     disperse_domain base;
     disperse_static_tree tree; /* in own coordinates */

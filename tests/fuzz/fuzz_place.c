@@ -81,7 +81,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     run.shape = region_pick(fuzz_bytes(&input, 2));
     double existing[MOST_EXISTING * MOST_AXES];
     const uint64_t mode = fuzz_bytes(&input, 2);
-    run.options = (disperse_place_options){.algorithm = (disperse_place_algorithm)(mode % 8 % 7),
+    run.options = (disperse_place_options){.algorithm = (disperse_place_algorithm)(mode % 8),
                                            .epsilon = 0.1 * (double)(1 + (mode >> 3) % 8),
                                            .no_boundary = mode >> 6 & 1,
                                            .existing = existing,

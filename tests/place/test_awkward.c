@@ -49,6 +49,32 @@ static void points_keep_to_the_middle_of_a_diagonal_corridor(void **state) {
     assert_at_least(report.value, 2);
 }
 
+static void a_thin_region_is_used_from_end_to_end(void **state) {
+    (void)state;
+    const double lane[] = {0, 0, 800, 600, 798.8, 601.6, -1.2, 1.6};
+    for (size_t i = 0; i < 6; i++) {
+        disperse_domain *domain = i / 2 == 0 ? quadrilaterals(lane, 1) : NULL;
+        if (!domain) {
+            assert_ok(disperse_domain_create_box(1 + i / 2, (double[3]){0}, (double[]){1000, 2, 3},
+                                                 NULL, &domain));
+        }
+        const region space = {REGION_CUBE, disperse_domain_dimension(domain), 1, 0};
+        double points[POINTS * 3];
+        disperse_place *place = NULL;
+        assert_ok(
+            disperse_place_create(domain, &(disperse_place_options){.half_margin = i % 2}, &place));
+        for (size_t n = 0; n < POINTS; n++) {
+            double *point = points + n * space.dimension;
+            assert_ok(disperse_place_add(place, NULL, point));
+            assert_at_least(disperse_domain_depth(domain, point), 0.9);
+            assert_at_least(region_nearest(&space, point, n, points, INFINITY),
+                            400 / (double)(n + 1));
+        }
+        disperse_place_destroy(place);
+        disperse_domain_destroy(domain);
+    }
+}
+
 static void far_islands_are_found_and_bounded_by_their_area(void **state) {
     (void)state;
     const double islands[] = {0,   0,   1,       0,   1,       1,       0,   1,
@@ -135,10 +161,18 @@ static disperse_status add_or_keep_report(disperse_place *place, double *point) 
 
 static void running_out_of_work_leaves_the_report_alone(void **state) {
     (void)state;
+    /* Among existing points, an arrival needs many searches. */
+    double existing[6 * 500];
+    disperse_random random = {1};
+    for (size_t i = 0; i < LENGTH(existing); i++) {
+        existing[i] = disperse_random_between(&random, -0.5, 0.5);
+    }
+    const disperse_place_options options = {.algorithm = DISPERSE_PLACE_GREEDY,
+                                            .existing = existing,
+                                            .existing_count = LENGTH(existing) / 6};
     disperse_domain *domain = costly_ball(6, 1000000);
     disperse_place *place = NULL;
-    assert_ok(disperse_place_create(
-        domain, &(disperse_place_options){.algorithm = DISPERSE_PLACE_GREEDY}, &place));
+    assert_ok(disperse_place_create(domain, &options, &place));
     disperse_status status = DISPERSE_OK;
     for (size_t i = 0; i < POINTS && status == DISPERSE_OK; i++) {
         status = add_or_keep_report(place, NULL);
@@ -218,6 +252,7 @@ static void existing_points_wrap_exactly_round_a_cycle(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(points_keep_to_the_middle_of_a_diagonal_corridor),
+        cmocka_unit_test(a_thin_region_is_used_from_end_to_end),
         cmocka_unit_test(far_islands_are_found_and_bounded_by_their_area),
         cmocka_unit_test(a_tilted_plate_is_filled_along_its_middle),
         cmocka_unit_test(a_slow_search_gives_up_only_what_was_left_open),

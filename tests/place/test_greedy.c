@@ -97,7 +97,7 @@ static void symmetric_domains_do_not_lock_into_a_pattern(void **state) {
 
 static void sample_spreads_points_in_any_domain(void **state) {
     (void)state;
-    static const region shapes[] = {{REGION_CUBE, 20, 1, 0},    {REGION_BALL, 64, 1, 0},
+    static const region shapes[] = {{REGION_SLAB, 20, 1, 0},    {REGION_BALL, 64, 1, 0},
                                     {REGION_SIMPLEX, 12, 1, 0}, {REGION_SHELL, 10, 1, 0},
                                     {REGION_ISLANDS, 2, 1, 0},  {REGION_CYCLE, 1, 1, 0}};
     for (size_t i = 0; i < 2 * LENGTH(shapes); i++) {
@@ -113,6 +113,31 @@ static void sample_spreads_points_in_any_domain(void **state) {
         assert_ok(disperse_place_report(run.verified.place, &report));
         assert_string_equal(report.algorithm, "sample");
         assert_true(isnan(report.guarantee));
+        run_finish(&run);
+    }
+}
+
+/* The verifier measures each value, and these hold it to that of a good code. */
+static void cosets_keep_the_distances_of_their_codes(void **state) {
+    (void)state;
+    static const struct {
+        size_t dimension, count;
+        bool no_boundary;
+        double least;
+    } cases[] = {{10, 1300, true, 1},   {20, 600, true, 2},      {64, 100, true, 5},
+                 {33, 64, true, 3.7},   {9, 600, false, 0.24},   {20, 300, false, 0.4},
+                 {64, 40, false, 0.44}, {1, 33, true, 1 / 32.0}, {3, 729, true, 0.125},
+                 {5, 400, true, 0.35}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        const region cube = {REGION_CUBE, cases[i].dimension, i % 2 ? 1e-9 : 64, i % 2 ? 0 : 4e6};
+        const disperse_place_options options = {
+            .algorithm = cube.dimension > 8 ? DISPERSE_PLACE_AUTO : DISPERSE_PLACE_COSETS,
+            .no_boundary = cases[i].no_boundary,
+            .seed = i};
+        test_run run;
+        run_start(&run, cube, options, cases[i].count);
+        run_add(&run, cases[i].count);
+        assert_at_least(run.verified.smallest, (1 - 1e-9) * cases[i].least * cube.scale);
         run_finish(&run);
     }
 }
@@ -146,6 +171,7 @@ int main(void) {
         cmocka_unit_test(a_long_planar_run_reports_its_true_distance),
         cmocka_unit_test(symmetric_domains_do_not_lock_into_a_pattern),
         cmocka_unit_test(sample_spreads_points_in_any_domain),
+        cmocka_unit_test(cosets_keep_the_distances_of_their_codes),
         cmocka_unit_test(an_empty_or_broken_oracle_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -75,7 +75,7 @@ static void bad_options_are_named(void **state) {
         {{REGION_CUBE, 1, 1, 0},
          {.algorithm = DISPERSE_PLACE_HARMONIC, .existing = not_finite, .existing_count = 1},
          DISPERSE_WRONG_ALGORITHM},
-        {unit_square, {.algorithm = (disperse_place_algorithm)7}, DISPERSE_BAD_ARGUMENT},
+        {unit_square, {.algorithm = (disperse_place_algorithm)8}, DISPERSE_BAD_ARGUMENT},
         {unit_square, {.epsilon = 1}, DISPERSE_BAD_ARGUMENT},
         {unit_square, {.epsilon = NAN}, DISPERSE_BAD_ARGUMENT},
         {unit_square, {.existing_count = 1}, DISPERSE_BAD_ARGUMENT},

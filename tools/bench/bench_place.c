@@ -43,7 +43,8 @@ int main(void) {
                                 CASE("Italy, greedy", 100000, BENCH_ITALY, 2, GREEDY),
                                 CASE("3D cube, greedy", 10000, BENCH_CUBE, 3, GREEDY),
                                 CASE("6D cube, greedy", 200, BENCH_CUBE, 6, GREEDY),
-                                CASE("20D cube, sample", 500, BENCH_CUBE, 20, SAMPLE)};
+                                CASE("20D cube, sample", 500, BENCH_CUBE, 20, SAMPLE),
+                                CASE("20D cube, cosets", 20000, BENCH_CUBE, 20, COSETS)};
     bench_table(cases, sizeof cases / sizeof *cases);
     return 0;
 }

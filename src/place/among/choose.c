@@ -9,6 +9,7 @@
 #include "place/offline/layout.h"
 #include "place/sequence.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -44,19 +45,12 @@ typedef struct chooser {
     disperse_farthest farthest;
     disperse_conflicts graph;
     disperse_annealer annealer;
-    double *room;           /* by seat, to the existing points */
-    uint32_t *best, *trial; /* vertices */
-    double least;           /* distance in the answer */
-    double stray;           /* not squared: every site is this near a candidate or existing point */
+    double *room;    /* by seat, to the existing points */
+    uint32_t *trial; /* vertices */
+    double least;    /* distance in the answer */
+    double stray;    /* not squared: every site is this near a candidate or existing point */
     double work;
 } chooser;
-
-static void put_site(const chooser *self, size_t at, size_t seat) {
-    const disperse_static_tree *tree = &self->sites->tree;
-    self->layout->sites[at] = tree->indices[seat];
-    memcpy(self->layout->points + at * tree->dimension, tree->points + seat * tree->dimension,
-           tree->dimension * sizeof *tree->points);
-}
 
 /* Takes sites until there are `count`, or the next has less than `reach`. Writes that one's room to
  * `stray`, and the last one's to *least. */
@@ -97,17 +91,17 @@ static disperse_status find_first_answer(chooser *self, size_t count, double rea
         return self->graph.status;
     }
     layout->sites = disperse_allocate(allocator, tree->count, sizeof *layout->sites);
-    if (!layout->sites || !DISPERSE_RESERVE(allocator, layout->points, layout->capacity,
-                                            self->farthest.count * tree->dimension)) {
+    if (!layout->sites) {
         return DISPERSE_NO_MEMORY;
     }
     for (; layout->count < self->farthest.count; layout->count++) {
-        put_site(self, layout->count, self->farthest.taken[layout->count]);
+        layout->sites[layout->count] = tree->indices[self->farthest.taken[layout->count]];
     }
     return DISPERSE_OK;
 }
 
-/* Samples on, and makes the graph. Since the answer is a prefix of the candidates, `best` is too.
+/* Samples on, and makes the graph. Since the answer is a prefix of the candidates, `trial` starts
+ * as it.
  */
 static bool find_candidates(chooser *self, double reach) {
     disperse_layout *layout = self->layout;
@@ -124,24 +118,26 @@ static bool find_candidates(chooser *self, double reach) {
     const size_t count = self->farthest.count;
     disperse_conflicts *graph = &self->graph;
     graph->room = disperse_allocate(allocator, count, sizeof *graph->room);
-    graph->starts = disperse_allocate(allocator, count, 5 * sizeof *graph->starts);
-    bool ready =
-        graph->room && graph->starts &&
-        DISPERSE_RESERVE(allocator, layout->points, layout->capacity, count * tree->dimension);
-    for (size_t i = layout->count; ready && i < count; i++) {
-        put_site(self, i, self->farthest.taken[i]);
+    graph->starts = disperse_allocate(allocator, count, 4 * sizeof *graph->starts);
+    const size_t dimension = tree->dimension;
+    double *points = disperse_allocate(allocator, count, dimension * sizeof *points);
+    for (size_t i = 0; points && i < count; i++) {
+        memcpy(points + i * dimension, tree->points + self->farthest.taken[i] * dimension,
+               dimension * sizeof *points);
     }
-    if (!ready || !disperse_static_tree_build(&graph->tree, allocator, tree->dimension, count,
-                                              layout->points, DISPERSE_SITES_A_LEAF)) {
+    const bool ready = graph->room && graph->starts && points &&
+                       disperse_static_tree_build(&graph->tree, allocator, dimension, count, points,
+                                                  DISPERSE_SITES_A_LEAF);
+    disperse_release(allocator, points);
+    if (!ready) {
         graph->status = DISPERSE_NO_MEMORY;
         return false;
     }
-    self->best = graph->starts + count;
-    self->trial = self->best + count;
+    self->trial = graph->starts + count;
     self->annealer = (disperse_annealer){graph, self->trial + count, self->trial + 2 * count, 0};
     for (size_t vertex = 0; vertex < count; vertex++) {
         graph->room[vertex] = self->room[self->farthest.taken[graph->tree.indices[vertex]]];
-        self->best[graph->tree.indices[vertex]] = (uint32_t)vertex;
+        self->trial[graph->tree.indices[vertex]] = (uint32_t)vertex;
     }
     self->work = disperse_min(base_work, work_a_pair * (double)count * (double)count) +
                  work_a_candidate * (double)count;
@@ -149,9 +145,9 @@ static bool find_candidates(chooser *self, double reach) {
 }
 
 static void adopt_trial(chooser *self, size_t count) {
-    memcpy(self->best, self->trial, count * sizeof *self->best);
     for (size_t i = 0; i < count; i++) {
-        put_site(self, i, self->farthest.taken[self->graph.tree.indices[self->best[i]]]);
+        const size_t seat = self->farthest.taken[self->graph.tree.indices[self->trial[i]]];
+        self->layout->sites[i] = self->sites->tree.indices[seat];
     }
     self->layout->count = count;
     self->layout->report.algorithm = "annealed";
@@ -210,7 +206,6 @@ static double least_in_trial(chooser *self) {
 static void widen(chooser *self) {
     const size_t count = self->layout->count;
     size_t kept = count;
-    memcpy(self->trial, self->best, count * sizeof *self->trial);
     begin(self, annealed, self->layout->effort * self->work);
     double step = first_step;
     for (double patience = FIRST_PATIENCE; may_go_on(self);) {
@@ -262,7 +257,14 @@ static chooser chooser_make(disperse_layout *layout) {
                      .least = INFINITY};
 }
 
-static disperse_status release(chooser *self, disperse_status status) {
+static int compare_indices(const void *a, const void *b) {
+    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+}
+
+static disperse_status finish(chooser *self, disperse_status status) {
+    if (self->layout->count > 0) {
+        qsort(self->layout->sites, self->layout->count, sizeof(size_t), compare_indices);
+    }
     const disperse_allocator *allocator = self->layout->context.allocator;
     disperse_farthest_free(&self->farthest, allocator);
     disperse_static_tree_free(&self->graph.tree, allocator);
@@ -281,17 +283,19 @@ disperse_status disperse_choose_by_count(disperse_layout *layout, size_t count) 
     layout->report.count = layout->count;
     if (status == DISPERSE_OK && isfinite(self.least)) {
         double bound = disperse_sites_length_above(self.sites, sqrt(self.least));
-        bound = count > 1 ? disperse_min(2 * bound, domain->diameter) : bound;
+        bound = count > 1 ? disperse_min(2 * bound, disperse_domain_spacing_bound(domain, count, 0))
+                          : bound;
         if (count > 1 && self.least > 0 && find_candidates(&self, self.least)) {
             widen(&self);
             bound = bound_distance(&self, bound);
         }
         const double value = disperse_domain_length(domain, sqrt(self.least));
+        bound = disperse_reported_upper_bound(bound, value, domain->resolution);
         layout->report = disperse_report_make(layout->report.algorithm, count, value, bound, NAN);
         layout->report.guarantee =
             disperse_rounded_guarantee(2, layout->report.ratio, value, domain->resolution);
     }
-    return release(&self, status);
+    return finish(&self, status);
 }
 
 /* The least squared distance whose length, as computed, is the separation or more. */
@@ -318,9 +322,11 @@ disperse_status disperse_choose_by_separation(disperse_layout *layout, double se
     } else if (status == DISPERSE_OK && find_candidates(&self, reach)) {
         begin(&self, covered, cover_share * self.work);
         bound = layout->count > 0 ? most_apart(&self, reach, layout->count) : 0;
+        bound =
+            (size_t)disperse_min(disperse_layout_most(&layout->setting, separation), (double)bound);
         begin(&self, 1, layout->effort * self.work);
         disperse_conflicts_set_reach(&self.graph, reach);
-        disperse_annealer_restart(&self.annealer, self.best, layout->count);
+        disperse_annealer_restart(&self.annealer, self.trial, layout->count);
         while (layout->count < bound && may_go_on(&self)) {
             disperse_annealer_sweep(&self.annealer);
             if (self.graph.status == DISPERSE_OK && self.annealer.count > layout->count) {
@@ -330,5 +336,5 @@ disperse_status disperse_choose_by_separation(disperse_layout *layout, double se
     }
     layout->report = disperse_report_make(layout->report.algorithm, layout->count,
                                           (double)layout->count, (double)bound, NAN);
-    return release(&self, status);
+    return finish(&self, status);
 }

@@ -14,7 +14,7 @@ typedef struct disperse_layout {
     size_t count;
     double *points;  /* in the domain's own coordinates */
     size_t capacity; /* in coordinates */
-    size_t *sites;   /* each point's, or null in a domain without sites */
+    size_t *sites;   /* among given sites, in place of the points; otherwise null */
     disperse_report report;
 } disperse_layout;
 
