@@ -54,6 +54,8 @@ typedef enum disperse_status {
     DISPERSE_BAD_LATITUDE = 17,
     DISPERSE_NOT_INTEGER = 18,
     DISPERSE_NESTED_ARCS = 19,
+    DISPERSE_ZERO_VECTOR = 25,
+    DISPERSE_IMPOSSIBLE_STATE = 26, /* no handle could hold it beside the other restored items */
 
     /* A domain or container is invalid. */
     DISPERSE_EMPTY_DOMAIN = 30,
@@ -101,8 +103,9 @@ typedef uint64_t disperse_id;
 #define DISPERSE_NONE SIZE_MAX
 
 typedef enum disperse_metric {
-    DISPERSE_METRIC_L2 = 0,  /* Euclidean: balls are round */
-    DISPERSE_METRIC_LINF = 1 /* largest coordinate difference: balls are cubes */
+    DISPERSE_METRIC_L2 = 0,    /* Euclidean: balls are round */
+    DISPERSE_METRIC_LINF = 1,  /* largest coordinate difference: balls are cubes */
+    DISPERSE_METRIC_COSINE = 2 /* 1 - the cosine of the angle between vectors; for cover only */
 } disperse_metric;
 
 /* How good an answer is. A figure that does not exist is NaN. */

@@ -181,7 +181,9 @@ static size_t count_leaves(const disperse_kdtree *tree, uint32_t number) {
 
 static bool rebuild(disperse_kdtree *tree, const disperse_allocator *allocator, uint32_t number) {
     const size_t count = kd_node_at(tree, number)->count;
-    const size_t more_leaves = count / (KD_LEAF_SIZE / 2) - count_leaves(tree, number);
+    const size_t most_leaves = count / (KD_LEAF_SIZE / 2);
+    const size_t leaves = count_leaves(tree, number);
+    const size_t more_leaves = most_leaves > leaves ? most_leaves - leaves : 0;
     if (!pool_reserve(&tree->leaves, allocator, more_leaves) ||
         !pool_reserve(&tree->nodes, allocator, 2 * more_leaves)) {
         return false;
@@ -256,4 +258,30 @@ bool disperse_kdtree_insert(disperse_kdtree *tree, const disperse_allocator *all
     store(tree, node, node->count, (uint32_t)tree->count++, point);
     count_in(node, tree->dimension, point);
     return true;
+}
+
+static bool remove_below(disperse_kdtree *tree, kd_node *node, const double *point, size_t index) {
+    bool found = false;
+    if (node->axis != KD_NO_AXIS) {
+        found = (point[node->axis] <= node->split &&
+                 remove_below(tree, kd_node_at(tree, node->children[0]), point, index)) ||
+                (point[node->axis] >= node->split &&
+                 remove_below(tree, kd_node_at(tree, node->children[1]), point, index));
+    }
+    for (size_t place = 0; node->axis == KD_NO_AXIS && place < node->count && !found; place++) {
+        kd_leaf *leaf = kd_leaf_of(tree, node);
+        found = leaf->indices[place] == index;
+        for (size_t axis = 0; found && axis < tree->dimension; axis++) {
+            leaf->columns[axis][place] = leaf->columns[axis][node->count - 1];
+            leaf->columns[axis][node->count - 1] = INFINITY;
+        }
+        leaf->indices[place] = leaf->indices[found ? node->count - 1 : place];
+    }
+    node->count -= found;
+    return found;
+}
+
+void disperse_kdtree_remove(disperse_kdtree *tree, const double *point, size_t index) {
+    const bool found = remove_below(tree, kd_node_at(tree, KD_ROOT), point, index);
+    DISPERSE_ASSERT(found);
 }

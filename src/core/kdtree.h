@@ -1,4 +1,4 @@
-/* An insert-only kd-tree in any dimension, whose points are numbered in insertion order.
+/* A kd-tree in any dimension, whose points are numbered in insertion order.
  *
  * Lopsided subtrees are rebuilt, so the depth stays logarithmic whatever the order of arrival, and
  * every node has a bounding box, which keeps duplicates and distant queries cheap.
@@ -37,6 +37,10 @@ void disperse_kdtree_free(disperse_kdtree *tree, const disperse_allocator *alloc
  * tree is full. Amortised O(dimension log^2 count). */
 bool disperse_kdtree_insert(disperse_kdtree *tree, const disperse_allocator *allocator,
                             const double *point);
+
+/* Takes out the point of this number, which was inserted at `point`. It stays in `count`, and the
+ * tree keeps its memory and its shape. O(depth), unless many points lie on a splitting plane. */
+void disperse_kdtree_remove(disperse_kdtree *tree, const double *point, size_t index);
 
 /* A point nearest to `query` and no farther than `limit`, or DISPERSE_NONE. Writes its distance,
  * or `limit` when there is none; `distance` may be null. */

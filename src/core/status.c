@@ -34,6 +34,10 @@ const char *disperse_status_message(disperse_status status) {
         return "a lattice coordinate is not a whole number";
     case DISPERSE_NESTED_ARCS:
         return "one arc lies strictly inside another";
+    case DISPERSE_ZERO_VECTOR:
+        return "a vector of zeros has no direction";
+    case DISPERSE_IMPOSSIBLE_STATE:
+        return "the item cannot be where it is said to be";
     case DISPERSE_EMPTY_DOMAIN:
         return "the region is empty: it has no interior";
     case DISPERSE_UNBOUNDED_DOMAIN:

@@ -5,6 +5,11 @@
 #include "core/sort.h"
 #include "cover/index.h"
 
+/* Unit vectors lie on a sphere, which has one dimension fewer. */
+static size_t own_dimension(const disperse_cover_space *space) {
+    return space->dimension - (space->is_cosine && space->dimension > 1);
+}
+
 /* The most points of one ball that can be more than a radius apart. METHOD.md has the proofs. */
 static double most_apart_in_ball(const disperse_cover_space *space) {
     /* From dimension 3, upper bounds on the kissing number: exact in 3, 4, 8 and 24; up to 10 from
@@ -14,12 +19,12 @@ static double most_apart_in_ball(const disperse_cover_space *space) {
     static const double known[] = {2,     5,     12,    24,    44,    78,    134,    240,
                                    364,   554,   868,   1355,  2064,  3174,  4853,   7320,
                                    10978, 16406, 24417, 36195, 53524, 80810, 122351, 196560};
-    const double dimension = (double)space->dimension;
+    const double dimension = (double)own_dimension(space);
     if (space->shape.metric == DISPERSE_METRIC_LINF) {
         return space->dimension < DBL_MAX_EXP ? ldexp(1, (int)space->dimension) : (double)NAN;
     }
-    if (space->dimension <= sizeof known / sizeof *known) {
-        return known[space->dimension - 1];
+    if (own_dimension(space) <= sizeof known / sizeof *known) {
+        return known[own_dimension(space) - 1];
     }
     return floor(
         disperse_round_up(dimension * sqrt(DISPERSE_PI * dimension) * exp2(dimension / 2)));
@@ -39,17 +44,37 @@ double disperse_cover_guarantee(const disperse_cover_space *space) {
     }
 }
 
+double disperse_cover_guarantee_after_removal(const disperse_cover_space *space) {
+    const double dimension = (double)own_dimension(space);
+    double most = floor(disperse_round_up(pow(5, dimension)));
+    if (space->shape.metric == DISPERSE_METRIC_LINF || dimension == 1) {
+        most = exp2(2 * dimension);
+    } else if (dimension == 2) {
+        most = 21;
+    }
+    return isfinite(most) ? most : (double)NAN;
+}
+
 /* Counts a greedy choice of positions, no two of which are within the shape's radius. They are
  * taken in `order`, or as they come when that is null. */
 static disperse_status count_apart(disperse_cover_shape shape, const disperse_allocator *allocator,
                                    const double *positions, const disperse_keyed *order,
                                    size_t count, double *apart) {
-    disperse_cover_index chosen = disperse_cover_index_make(shape);
+    disperse_cover_index chosen = disperse_cover_index_make(shape, COVER_ANY);
+    const size_t most = disperse_cover_index_block_size(&chosen);
+    const double *queries[COVER_FILTER_BLOCK];
+    disperse_cover_block block = {.positions = queries};
     disperse_status status = DISPERSE_OK;
-    for (size_t i = 0; i < count && status == DISPERSE_OK; i++) {
-        const double *position = positions + (order ? order[i].index : i) * shape.dimension;
-        if (!disperse_cover_index_holds(&chosen, position)) {
-            status = disperse_cover_index_add(&chosen, allocator, position);
+    for (size_t first = 0; first < count && status == DISPERSE_OK; first += most) {
+        block.count = count - first < most ? count - first : most;
+        for (size_t i = first; i < first + block.count; i++) {
+            queries[i - first] = positions + (order ? order[i].index : i) * shape.dimension;
+        }
+        disperse_cover_index_begin(&chosen, &block);
+        for (size_t i = 0; i < block.count && status == DISPERSE_OK; i++) {
+            if (disperse_cover_index_finish(&chosen, &block, i) == DISPERSE_NONE) {
+                status = disperse_cover_index_add(&chosen, allocator, queries[i]);
+            }
         }
     }
     *apart = (double)chosen.count;
@@ -76,18 +101,16 @@ static disperse_status count_lone(const disperse_cover_space *space,
     return status;
 }
 
-disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
-                                           const disperse_allocator *allocator,
-                                           const double *positions, size_t count, size_t opened,
-                                           double *bound) {
-    disperse_status status = count_lone(space, allocator, positions, count, bound);
-    DISPERSE_ASSERT(status != DISPERSE_OK || *bound <= (double)opened);
-    const double guarantee = disperse_cover_guarantee(space);
-    if (status != DISPERSE_OK || !((double)opened > *bound * guarantee)) {
-        return status;
+/* The ratios of Centered and Grid rest on comparisons that rounding can tip, so their argument is
+ * made afresh on positions that are surely a radius apart. */
+static disperse_status raise_by_ratio(const disperse_cover_space *space,
+                                      const disperse_allocator *allocator, const double *positions,
+                                      size_t count, size_t opened, double guarantee,
+                                      double *bound) {
+    if (!((double)opened > *bound * guarantee)) {
+        return DISPERSE_OK;
     }
-    /* The guarantee says more. Those of Centered and Grid rest on comparisons that rounding can
-     * tip, so their argument is made afresh on positions that are surely a radius apart. */
+    disperse_status status = DISPERSE_OK;
     double proven = (double)opened;
     if (space->algorithm == DISPERSE_COVER_CENTERED || space->algorithm == DISPERSE_COVER_GRID) {
         status = count_apart(disperse_cover_shape_beyond(space, 1), allocator, positions, NULL,
@@ -95,4 +118,22 @@ disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
     }
     *bound = disperse_max(*bound, ceil(proven / guarantee));
     return status;
+}
+
+disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
+                                           const disperse_allocator *allocator,
+                                           const double *positions, size_t count, size_t opened,
+                                           double *bound) {
+    const disperse_status status = count_lone(space, allocator, positions, count, bound);
+    DISPERSE_ASSERT(status != DISPERSE_OK || *bound <= (double)opened);
+    return status == DISPERSE_OK ? raise_by_ratio(space, allocator, positions, count, opened,
+                                                  disperse_cover_guarantee(space), bound)
+                                 : status;
+}
+
+disperse_status disperse_cover_raise_bound(const disperse_cover_space *space,
+                                           const disperse_allocator *allocator,
+                                           const double *centres, size_t count, double guarantee,
+                                           double *bound) {
+    return raise_by_ratio(space, allocator, centres, count, count, guarantee, bound);
 }

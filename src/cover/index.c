@@ -7,18 +7,40 @@
 /* Chance alone does not fill this many buckets in a row. */
 enum { CROWDED_RUN = 24 };
 
-disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape) {
+disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape,
+                                               disperse_cover_choice choice) {
+    disperse_cover_method method = COVER_TREE;
+    if (shape.dimension <= COVER_HASH_MAX_DIMENSION) {
+        method = COVER_HASH;
+    } else if (shape.dimension >= COVER_FILTER_MIN_DIMENSION &&
+               shape.metric == DISPERSE_METRIC_L2) {
+        method = COVER_FILTER;
+    }
     return (disperse_cover_index){.shape = shape,
-                                  .uses_tree = shape.dimension > COVER_HASH_MAX_DIMENSION,
+                                  .method = method,
+                                  .choice = choice,
                                   .hash = disperse_cover_hash_make(shape),
-                                  .tree = disperse_kdtree_make(shape.dimension, shape.metric)};
+                                  .tree = disperse_kdtree_make(shape.dimension, shape.metric),
+                                  .filter = disperse_cover_filter_make(shape)};
 }
 
 void disperse_cover_index_free(disperse_cover_index *index, const disperse_allocator *allocator) {
     disperse_release(allocator, index->positions);
     disperse_cover_hash_free(&index->hash, allocator);
     disperse_kdtree_free(&index->tree, allocator);
-    *index = disperse_cover_index_make(index->shape);
+    disperse_cover_filter_free(&index->filter, allocator);
+    *index = disperse_cover_index_make(index->shape, index->choice);
+}
+
+/* Gives the tree the first `total` positions. */
+static bool grow_tree(disperse_cover_index *index, const disperse_allocator *allocator,
+                      size_t total) {
+    bool has_room = true;
+    while (has_room && index->tree.count < total) {
+        has_room = disperse_kdtree_insert(&index->tree, allocator,
+                                          disperse_cover_index_position(index, index->tree.count));
+    }
+    return has_room;
 }
 
 static disperse_status add(disperse_cover_index *index, const disperse_allocator *allocator,
@@ -31,18 +53,22 @@ static disperse_status add(disperse_cover_index *index, const disperse_allocator
     if (!DISPERSE_RESERVE(allocator, index->positions, index->capacity, (ball + 1) * dimension)) {
         return DISPERSE_NO_MEMORY;
     }
-    if (index->uses_tree) {
-        if (!disperse_kdtree_insert(&index->tree, allocator, position)) {
-            return DISPERSE_NO_MEMORY;
-        }
-    } else {
+    memcpy(index->positions + ball * dimension, position, dimension * sizeof *position);
+    if (index->method == COVER_HASH) {
         if (!disperse_cover_hash_reserve(&index->hash, allocator, index->positions, ball,
                                          ball + 1)) {
             return DISPERSE_NO_MEMORY;
         }
         *full_buckets = disperse_cover_hash_insert(&index->hash, position, ball);
+    } else if (index->method == COVER_FILTER) {
+        if (!disperse_cover_filter_reserve(&index->filter, allocator, ball + 1) ||
+            (index->tree.count > 0 && !grow_tree(index, allocator, ball + 1))) {
+            return DISPERSE_NO_MEMORY;
+        }
+        disperse_cover_filter_insert(&index->filter, position, ball);
+    } else if (!grow_tree(index, allocator, ball + 1)) {
+        return DISPERSE_NO_MEMORY;
     }
-    memcpy(index->positions + ball * dimension, position, dimension * sizeof *position);
     index->count++;
     return DISPERSE_OK;
 }
@@ -63,19 +89,23 @@ disperse_status disperse_cover_index_add_given(disperse_cover_index *index,
         return status;
     }
     disperse_cover_hash_free(&index->hash, allocator);
-    index->uses_tree = true;
-    for (size_t ball = 0; ball < index->count; ball++) {
-        if (!disperse_kdtree_insert(&index->tree, allocator,
-                                    disperse_cover_index_position(index, ball))) {
-            return DISPERSE_NO_MEMORY;
-        }
+    index->method = COVER_TREE;
+    return grow_tree(index, allocator, index->count) ? DISPERSE_OK : DISPERSE_NO_MEMORY;
+}
+
+void disperse_cover_index_remove(disperse_cover_index *index, size_t ball) {
+    double *position = index->positions + ball * index->shape.dimension;
+    if (index->method == COVER_HASH) {
+        disperse_cover_hash_remove(&index->hash, position, ball);
+    } else if (index->method == COVER_TREE) {
+        disperse_kdtree_remove(&index->tree, position, ball);
     }
-    return DISPERSE_OK;
+    position[0] = INFINITY;
 }
 
 bool disperse_cover_index_any_within(const disperse_cover_index *index, const double *position,
                                      double radii) {
-    if (index->uses_tree) {
+    if (index->method == COVER_TREE) {
         return disperse_kdtree_any_within(&index->tree, position, radii * index->shape.radius) !=
                DISPERSE_NONE;
     }
@@ -83,50 +113,145 @@ bool disperse_cover_index_any_within(const disperse_cover_index *index, const do
            disperse_cover_hash_any_within(&index->hash, index->positions, position, radii);
 }
 
-bool disperse_cover_index_holds(const disperse_cover_index *index, const double *position) {
-    return index->uses_tree ? disperse_cover_index_any_within(index, position, 1)
-                            : disperse_cover_index_nearest(index, position) != DISPERSE_NONE;
+void disperse_cover_index_visit_box(const disperse_cover_index *index, const double *low,
+                                    const double *high, disperse_cover_visitor *visit,
+                                    void *context) {
+    if (index->method == COVER_HASH &&
+        disperse_cover_hash_visit_box(&index->hash, index->positions, low, high, index->count,
+                                      visit, context)) {
+        return;
+    }
+    for (size_t ball = 0; ball < index->count; ball++) {
+        const double *position = disperse_cover_index_position(index, ball);
+        if (!disperse_cover_is_removed(position) &&
+            disperse_cover_in_box(position, low, high, index->shape.dimension)) {
+            visit(context, ball);
+        }
+    }
+}
+
+static inline disperse_cover_match no_match(const disperse_cover_index *index) {
+    return (disperse_cover_match){.ball = DISPERSE_NONE,
+                                  .squared = index->shape.radius * index->shape.radius};
+}
+
+typedef struct ball_search {
+    const disperse_cover_index *index;
+    const double *position;
+    disperse_cover_match best;
+} ball_search;
+
+static inline void consider(ball_search *search, size_t ball) {
+    if (ball == DISPERSE_NONE) {
+        return;
+    }
+    const double squared = disperse_cover_measure(
+        &search->index->shape, disperse_cover_index_position(search->index, ball),
+        search->position);
+    if (squared < search->best.squared ||
+        (squared == search->best.squared && ball < search->best.ball)) {
+        search->best = (disperse_cover_match){.ball = ball, .squared = squared};
+    }
+}
+
+static bool consider_visited(void *search, size_t ball, const double *centre) {
+    (void)centre;
+    consider(search, ball);
+    return true;
+}
+
+/* By the hash or the tree, and not across the seam. */
+static size_t nearest_flat(const disperse_cover_index *index, const double *position) {
+    const double radius = index->shape.radius;
+    ball_search search = {index, position, no_match(index)};
+    if (index->method == COVER_HASH) {
+        disperse_cover_hash_nearest(&index->hash, index->positions, 1, &position,
+                                    &search.best.ball);
+    } else if (index->choice == COVER_OLDEST) {
+        disperse_kdtree_visit_within(&index->tree, position, radius, consider_visited, &search);
+    } else {
+        return index->choice == COVER_ANY
+                   ? disperse_kdtree_any_within(&index->tree, position, radius)
+                   : disperse_kdtree_nearest(&index->tree, position, radius, NULL);
+    }
+    return search.best.ball;
+}
+
+static inline bool is_near_seam(const disperse_cover_index *index, const double *position) {
+    return index->shape.wraps &&
+           disperse_round_up(fabs(position[0]) + index->shape.radius) >= COVER_TURN / 2;
 }
 
 size_t disperse_cover_index_nearest(const disperse_cover_index *index, const double *position) {
-    if (index->uses_tree) {
-        return disperse_kdtree_nearest(&index->tree, position, index->shape.radius, NULL);
+    if (index->count == 0) {
+        return DISPERSE_NONE;
     }
-    size_t nearest = DISPERSE_NONE;
-    if (index->count > 0) {
-        disperse_cover_hash_nearest(&index->hash, index->positions, 1, &position, &nearest);
+    ball_search search = {index, position, no_match(index)};
+    if (index->method == COVER_FILTER) {
+        disperse_cover_filter_search(&index->filter, index->positions, 0, index->count, 1,
+                                     &position, &search.best);
+        return search.best.is_tied && index->tree.count == index->count
+                   ? nearest_flat(index, position)
+                   : search.best.ball;
     }
-    return nearest;
+    if (!is_near_seam(index, position)) {
+        return nearest_flat(index, position);
+    }
+    const double across[2] = {position[0] - copysign(COVER_TURN, position[0]), position[1]};
+    consider(&search, nearest_flat(index, position));
+    consider(&search, nearest_flat(index, across));
+    return search.best.ball;
 }
 
 void disperse_cover_index_begin(const disperse_cover_index *index, disperse_cover_block *block) {
-    block->searched = index->uses_tree ? 0 : index->count;
-    if (block->searched > 0) {
+    block->searched = index->method == COVER_TREE ? 0 : index->count;
+    if (index->method == COVER_FILTER) {
+        for (size_t at = 0; at < block->count; at++) {
+            block->matches[at] = no_match(index);
+        }
+        if (block->searched > 0) {
+            disperse_cover_filter_search(&index->filter, index->positions, 0, index->count,
+                                         block->count, block->positions, block->matches);
+        }
+    } else if (block->searched > 0) {
         disperse_cover_hash_nearest(&index->hash, index->positions, block->count, block->positions,
                                     block->nearest);
     }
 }
 
-static inline double squared_distance_to(const disperse_cover_index *index, size_t ball,
-                                         const double *position) {
-    return disperse_cover_squared_distance(index->shape.metric,
-                                           disperse_cover_index_position(index, ball), position,
-                                           index->shape.dimension);
-}
-
-size_t disperse_cover_index_finish(const disperse_cover_index *index,
-                                   const disperse_cover_block *block, size_t at) {
+size_t disperse_cover_index_finish(const disperse_cover_index *index, disperse_cover_block *block,
+                                   size_t at) {
     const double *position = block->positions[at];
-    if (block->searched == 0) {
+    if (index->method == COVER_FILTER) {
+        if (block->searched < index->count) {
+            disperse_cover_filter_search(&index->filter, index->positions, block->searched,
+                                         index->count, 1, &position, &block->matches[at]);
+        }
+        return block->matches[at].ball;
+    }
+    if (block->searched == 0 || is_near_seam(index, position)) {
         return disperse_cover_index_nearest(index, position);
     }
-    size_t nearest = block->nearest[at];
-    for (size_t ball = block->searched; ball < index->count; ball++) {
-        const double squared = squared_distance_to(index, ball, position);
-        if (squared <= index->shape.radius * index->shape.radius &&
-            (nearest == DISPERSE_NONE || squared < squared_distance_to(index, nearest, position))) {
-            nearest = ball;
-        }
+    if (block->searched == index->count) {
+        return block->nearest[at];
     }
-    return nearest;
+    ball_search search = {index, position, no_match(index)};
+    consider(&search, block->nearest[at]);
+    for (size_t ball = block->searched; ball < index->count; ball++) {
+        consider(&search, ball);
+    }
+    return search.best.ball;
+}
+
+disperse_status disperse_cover_index_settle(disperse_cover_index *index,
+                                            const disperse_allocator *allocator,
+                                            const disperse_cover_block *block, size_t at,
+                                            size_t *nearest) {
+    if (index->choice == COVER_NEAREST && block->matches[at].is_tied) {
+        if (!grow_tree(index, allocator, index->count)) {
+            return DISPERSE_NO_MEMORY;
+        }
+        *nearest = nearest_flat(index, block->positions[at]);
+    }
+    return DISPERSE_OK;
 }

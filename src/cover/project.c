@@ -1,7 +1,7 @@
 /* Laying points and balls out on a flat map. */
 #include "cover/space.h"
 
-enum { TURN = 360 };
+enum { TURN = (int)COVER_TURN };
 
 /* The cosine of 87 degrees. A map of the poles would otherwise have no width. */
 static const double least_narrowing = 0.05;
@@ -50,11 +50,14 @@ static void project_globe(double metres, size_t count, const double *points, dou
 }
 
 static void project_flat(const disperse_cover_space *space, const double *point, double *mark) {
+    double room[DISPERSE_COVER_MAX_DIMENSION];
+    const bool is_mapped = space->is_cosine || space->shape.wraps;
+    point = is_mapped ? disperse_cover_embed(space, point, room) : point;
     const double second = space->dimension > 1 ? point[1] : 0;
     const bool slanted = space->algorithm == DISPERSE_COVER_HEX_LATTICE;
     mark[0] = slanted ? point[0] + second / 2 : point[0];
     mark[1] = slanted ? second * DISPERSE_SQRT3 / 2 : second;
-    mark[2] = mark[3] = space->radius;
+    mark[2] = mark[3] = is_mapped ? space->shape.radius : space->radius;
 }
 
 disperse_status disperse_cover_project(size_t dimension, double radius, size_t count,
@@ -77,6 +80,10 @@ disperse_status disperse_cover_project(size_t dimension, double radius, size_t c
         for (size_t i = 0; i < count; i++) {
             project_flat(&space, points + i * dimension, marks + 4 * i);
         }
+    }
+    const double cut = space.shape.wraps ? emptiest_meridian(count, points) : 0;
+    for (size_t i = 0; space.shape.wraps && i < count; i++) {
+        marks[4 * i] = east_of(points[2 * i], cut);
     }
     return DISPERSE_OK;
 }

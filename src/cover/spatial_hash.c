@@ -103,6 +103,25 @@ size_t disperse_cover_hash_insert(disperse_cover_hash *table, const double *posi
     return passed;
 }
 
+void disperse_cover_hash_remove(disperse_cover_hash *table, const double *position, size_t ball) {
+    const uint64_t hash = hash_at(table, position);
+    for (cover_bucket *bucket = home_of(table, hash);; bucket = after(table, bucket)) {
+        uint64_t slots = zero_bytes(bucket->tags ^ EACH_BYTE(tag_of(hash)));
+        for (; slots != 0; slots &= slots - 1) {
+            const size_t slot = disperse_lowest_bit(slots) / 8;
+            if (bucket->balls[slot] == ball) {
+                const uint64_t others = ~(UINT64_C(0x7f) << 8 * slot);
+                bucket->tags &= others;
+                for (size_t axis = 0; axis < COVER_HASH_MAX_DIMENSION; axis++) {
+                    bucket->steps[axis] &= others;
+                }
+                return;
+            }
+        }
+        DISPERSE_ASSERT(bucket->tags & overflow_flag_of(hash));
+    }
+}
+
 bool disperse_cover_hash_reserve(disperse_cover_hash *table, const disperse_allocator *allocator,
                                  const double *positions, size_t count, size_t total) {
     enum { LOOKAHEAD = 16 }; /* insertions that pass while a bucket comes from memory */
@@ -126,11 +145,14 @@ bool disperse_cover_hash_reserve(disperse_cover_hash *table, const disperse_allo
     table->hash_shift = 64 - bits;
     const size_t dimension = table->shape.dimension;
     for (size_t ball = 0; ball < count; ball++) {
-        if (ball + LOOKAHEAD < count) {
-            const double *ahead = positions + (ball + LOOKAHEAD) * dimension;
+        const double *ahead =
+            positions + (ball + LOOKAHEAD < count ? ball + LOOKAHEAD : ball) * dimension;
+        if (!disperse_cover_is_removed(ahead)) {
             disperse_prefetch(home_of(table, hash_at(table, ahead)));
         }
-        disperse_cover_hash_insert(table, positions + ball * dimension, ball);
+        if (!disperse_cover_is_removed(positions + ball * dimension)) {
+            disperse_cover_hash_insert(table, positions + ball * dimension, ball);
+        }
     }
     return true;
 }
@@ -315,4 +337,45 @@ bool disperse_cover_hash_any_within(const disperse_cover_hash *table, const doub
         }
     }
     return false;
+}
+
+bool disperse_cover_hash_visit_box(const disperse_cover_hash *table, const double *positions,
+                                   const double *low, const double *high, size_t most_cells,
+                                   disperse_cover_visitor *visit, void *context) {
+    const size_t dimension = table->shape.dimension;
+    uint64_t firsts[COVER_HASH_MAX_DIMENSION];
+    uint64_t spans[COVER_HASH_MAX_DIMENSION];
+    double cells = 1;
+    for (size_t axis = 0; axis < dimension; axis++) {
+        if (!(disperse_max(fabs(low[axis]), fabs(high[axis])) * table->steps_per_unit < 0x1p61)) {
+            return false; /* past the range of step_of */
+        }
+        firsts[axis] = step_of(table, low[axis]) >> CELL_BITS;
+        spans[axis] = (step_of(table, high[axis]) >> CELL_BITS) - firsts[axis] + 1;
+        cells *= (double)spans[axis];
+    }
+    if (cells >= (double)most_cells) {
+        return false;
+    }
+    for (uint64_t cell = 0; cell < (uint64_t)cells; cell++) {
+        uint64_t key = 0;
+        for (uint64_t axis = 0, rest = cell; axis < dimension; rest /= spans[axis++]) {
+            key += (firsts[axis] + rest % spans[axis]) * axis_factors[axis];
+        }
+        const uint64_t hash = hash_of(key);
+        bool goes_on = true;
+        for (const cover_bucket *at = home_of(table, hash); goes_on; at = after(table, at)) {
+            uint64_t slots = zero_bytes(at->tags ^ EACH_BYTE(tag_of(hash)));
+            for (; slots != 0; slots &= slots - 1) {
+                const size_t ball = at->balls[disperse_lowest_bit(slots) / 8];
+                const double *position = positions + ball * dimension;
+                if (hash_at(table, position) == hash &&
+                    disperse_cover_in_box(position, low, high, dimension)) {
+                    visit(context, ball);
+                }
+            }
+            goes_on = at->tags & overflow_flag_of(hash);
+        }
+    }
+    return true;
 }

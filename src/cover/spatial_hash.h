@@ -34,6 +34,9 @@ bool disperse_cover_hash_reserve(disperse_cover_hash *table, const disperse_allo
 /* Needs reserved room. Returns how many full buckets it had to pass. */
 size_t disperse_cover_hash_insert(disperse_cover_hash *table, const double *position, size_t ball);
 
+/* Frees the ball's slot. It still counts towards the room that is reserved. */
+void disperse_cover_hash_remove(disperse_cover_hash *table, const double *position, size_t ball);
+
 /* The queries need room to have been reserved. */
 
 /* For each of up to COVER_BLOCK queries, writes the nearest ball that holds it, the lowest of
@@ -44,5 +47,13 @@ void disperse_cover_hash_nearest(const disperse_cover_hash *table, const double 
 /* Whether a centre lies within a few radii of `query`. Planar L2 only. */
 bool disperse_cover_hash_any_within(const disperse_cover_hash *table, const double *positions,
                                     const double *query, double radii);
+
+typedef void disperse_cover_visitor(void *context, size_t ball);
+
+/* Visits each ball whose centre lies in the box, once. False, with none visited, when the box
+ * meets `most_cells` or more. */
+bool disperse_cover_hash_visit_box(const disperse_cover_hash *table, const double *positions,
+                                   const double *low, const double *high, size_t most_cells,
+                                   disperse_cover_visitor *visit, void *context);
 
 #endif

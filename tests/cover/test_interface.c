@@ -30,7 +30,7 @@ static void bad_settings_are_refused(void **state) {
         {DISPERSE_WRONG_ALGORITHM, 2, 2, {.algorithm = DISPERSE_COVER_HEX_LATTICE}, {0}},
         {DISPERSE_WRONG_ALGORITHM, 2, 1, {.algorithm = DISPERSE_COVER_CUBIC_LATTICE}, {0}},
         {DISPERSE_BAD_ARGUMENT, 2, 1, {.algorithm = (disperse_cover_algorithm)6}, {0}},
-        {DISPERSE_BAD_ARGUMENT, 2, 1, {.metric = (disperse_metric)2}, {0}},
+        {DISPERSE_BAD_ARGUMENT, 2, 1, {.metric = (disperse_metric)3}, {0}},
         {DISPERSE_BAD_ARGUMENT, 2, 1, {.existing_count = 1}, {0}},
         {DISPERSE_NOT_FINITE, 2, 1, {.existing = nowhere, .existing_count = 1}, {0}},
     };

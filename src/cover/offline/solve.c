@@ -216,7 +216,8 @@ static disperse_status check_request(solving *job, size_t dimension, double radi
     if (dimension != 2) {
         return DISPERSE_BAD_DIMENSION;
     }
-    if (job->options.algorithm != DISPERSE_COVER_CENTERED) {
+    if (job->options.algorithm != DISPERSE_COVER_CENTERED || job->space.is_cosine ||
+        job->options.web_map || job->options.levels > 1) {
         return DISPERSE_WRONG_ALGORITHM;
     }
     return count > DISPERSE_KDTREE_MAX_COUNT ? DISPERSE_COUNT_LIMIT : DISPERSE_OK;

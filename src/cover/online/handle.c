@@ -3,13 +3,11 @@
 
 #include "core/memory.h"
 #include "core/report.h"
+#include "cover/batch.h"
 #include "cover/bound.h"
 #include "cover/online/algorithms.h"
 
 #include <string.h>
-
-/* Points between calls of the caller's progress function; whole blocks, or it would be missed. */
-enum { PROGRESS_STEP = 256 * COVER_BLOCK };
 
 typedef struct double_array {
     double *values;
@@ -25,6 +23,7 @@ struct disperse_cover {
     size_t point_count_capacity;
     double_array centres; /* only where they differ from the balls' positions */
     double_array openers; /* the position that opened each ball, unless that is its centre */
+    double *rooms;        /* for the positions of a batch */
     size_t existing_count, point_total;
 };
 
@@ -50,8 +49,12 @@ static bool prepare_ball(disperse_cover *cover, const double *centre) {
         return false;
     }
     cover->point_counts[ball] = 0;
-    return !disperse_cover_is_embedded(&cover->space) ||
-           set_last_row(&cover->centres, &cover->allocator, ball, centre, cover->space.dimension);
+    if (!disperse_cover_is_embedded(&cover->space)) {
+        return true;
+    }
+    double kept[DISPERSE_COVER_MAX_DIMENSION];
+    disperse_cover_centre_on(&cover->space, centre, kept);
+    return set_last_row(&cover->centres, &cover->allocator, ball, kept, cover->space.dimension);
 }
 
 static disperse_status add_existing(disperse_cover *cover, const double *centre) {
@@ -59,8 +62,7 @@ static disperse_status add_existing(disperse_cover *cover, const double *centre)
     if (status != DISPERSE_OK) {
         return status;
     }
-    double room[COVER_EMBEDDED_DIMENSION];
-    const double *position = disperse_cover_embed(&cover->space, centre, room);
+    const double *position = disperse_cover_embed(&cover->space, centre, cover->rooms);
     return prepare_ball(cover, centre)
                ? disperse_cover_index_add_given(&cover->balls, &cover->allocator, position)
                : DISPERSE_NO_MEMORY;
@@ -76,8 +78,8 @@ disperse_status disperse_cover_create(size_t dimension, double radius,
     const disperse_cover_options chosen = options ? *options : (disperse_cover_options){0};
     disperse_cover_space space;
     disperse_status status = disperse_cover_space_make(dimension, radius, &chosen, &space);
-    if (status != DISPERSE_OK) {
-        return status;
+    if (status != DISPERSE_OK || chosen.levels > 1) {
+        return status != DISPERSE_OK ? status : DISPERSE_BAD_ARGUMENT;
     }
     disperse_cover *made = disperse_allocate(&chosen.allocator, 1, sizeof *made);
     if (!made) {
@@ -86,14 +88,17 @@ disperse_status disperse_cover_create(size_t dimension, double radius,
     *made = (disperse_cover){.space = space,
                              .allocator = chosen.allocator,
                              .progress = chosen.progress,
-                             .balls = disperse_cover_index_make(space.shape),
+                             .balls = disperse_cover_index_make(
+                                 space.shape, space.is_cosine ? COVER_OLDEST : COVER_NEAREST),
+                             .rooms = disperse_cover_make_rooms(&space, &chosen.allocator),
                              .existing_count = chosen.existing_count};
-    for (size_t ball = 0; ball < chosen.existing_count; ball++) {
+    status = made->rooms ? DISPERSE_OK : DISPERSE_NO_MEMORY;
+    for (size_t ball = 0; ball < chosen.existing_count && status == DISPERSE_OK; ball++) {
         status = add_existing(made, chosen.existing + ball * dimension);
-        if (status != DISPERSE_OK) {
-            disperse_cover_destroy(made);
-            return status;
-        }
+    }
+    if (status != DISPERSE_OK) {
+        disperse_cover_destroy(made);
+        return status;
     }
     *cover = made;
     return DISPERSE_OK;
@@ -105,6 +110,7 @@ void disperse_cover_destroy(disperse_cover *cover) {
         disperse_release(&cover->allocator, cover->point_counts);
         disperse_release(&cover->allocator, cover->centres.values);
         disperse_release(&cover->allocator, cover->openers.values);
+        disperse_release(&cover->allocator, cover->rooms);
         disperse_release(&cover->allocator, cover);
     }
 }
@@ -176,34 +182,32 @@ static inline void write_ball(const disperse_cover *cover, size_t ball, size_t *
 static disperse_status add_block(disperse_cover *cover, size_t count, const double *points,
                                  size_t *balls, double *centres, size_t *done) {
     const size_t dimension = cover->space.dimension;
-    double rooms[COVER_BLOCK][COVER_EMBEDDED_DIMENSION];
+    const double *positions[COVER_FILTER_BLOCK];
     disperse_cover_block block;
-    disperse_status refusal = DISPERSE_OK;
-    for (block.count = 0; block.count < COVER_BLOCK && *done + block.count < count; block.count++) {
-        const double *point = points + (*done + block.count) * dimension;
-        refusal = disperse_cover_space_check(&cover->space, point);
-        if (refusal != DISPERSE_OK) {
-            break;
-        }
-        block.positions[block.count] =
-            disperse_cover_embed(&cover->space, point, rooms[block.count]);
-    }
+    block.positions = positions;
+    const disperse_status refusal = disperse_cover_embed_block(
+        &cover->space, &cover->balls, count - *done, points + *done * dimension, cover->rooms,
+        positions, &block.count);
     disperse_cover_index_begin(&cover->balls, &block);
-    for (size_t i = 0; block.searched > 0 && i < block.count; i++) {
+    const bool is_filtered = cover->balls.method == COVER_FILTER;
+    for (size_t i = 0; !is_filtered && block.searched > 0 && i < block.count; i++) {
         disperse_prefetch(cover->point_counts +
                           (block.nearest[i] < block.searched ? block.nearest[i] : 0));
     }
     for (size_t i = 0; i < block.count; i++) {
         const size_t at = *done;
-        const double *position = block.positions[i];
         size_t ball =
-            ball_joined(cover, position, disperse_cover_index_finish(&cover->balls, &block, i));
+            ball_joined(cover, positions[i], disperse_cover_index_finish(&cover->balls, &block, i));
+        disperse_status status = DISPERSE_OK;
         if (ball == DISPERSE_NONE) {
             ball = cover->balls.count;
-            const disperse_status status = open_ball(cover, points + at * dimension, position);
-            if (status != DISPERSE_OK) {
-                return status;
-            }
+            status = open_ball(cover, points + at * dimension, positions[i]);
+        } else if (is_filtered) {
+            status =
+                disperse_cover_index_settle(&cover->balls, &cover->allocator, &block, i, &ball);
+        }
+        if (status != DISPERSE_OK) {
+            return status;
         }
         cover->point_counts[ball]++;
         cover->point_total++;
@@ -226,7 +230,7 @@ disperse_status disperse_cover_add_many(disperse_cover *cover, size_t count, con
     size_t done = 0;
     while (status == DISPERSE_OK && done < count) {
         const bool proceed =
-            done % PROGRESS_STEP != 0 ||
+            done % COVER_PROGRESS_STEP != 0 ||
             disperse_progress_continue(&cover->progress, (double)done / (double)count);
         status =
             proceed ? add_block(cover, count, points, balls, centres, &done) : DISPERSE_CANCELLED;
@@ -246,7 +250,7 @@ disperse_status disperse_cover_find(const disperse_cover *cover, const double *p
     if (status != DISPERSE_OK) {
         return status;
     }
-    double room[COVER_EMBEDDED_DIMENSION];
+    double room[DISPERSE_COVER_MAX_DIMENSION];
     const double *position = disperse_cover_embed(&cover->space, point, room);
     const size_t found =
         ball_joined(cover, position, disperse_cover_index_nearest(&cover->balls, position));

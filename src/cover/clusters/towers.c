@@ -1,0 +1,269 @@
+#include "cover/clusters/towers.h"
+
+#include "core/invariant.h"
+#include "core/memory.h"
+
+#include <string.h>
+
+/* An index is made anew once its removed towers outnumber the others by this many. */
+enum { SPARE_REMOVALS = 32 };
+
+static disperse_status prepare_record(cover_pool *pool, const disperse_allocator *allocator) {
+    const size_t needed = (disperse_slots_next(&pool->slots) + 1) * pool->record_size;
+    return DISPERSE_RESERVE_TIGHTLY(allocator, pool->records, pool->capacity, needed)
+               ? disperse_slots_prepare_take(&pool->slots, allocator)
+               : DISPERSE_NO_MEMORY;
+}
+
+static void clear_pool(cover_pool *pool, const disperse_allocator *allocator) {
+    disperse_slots_free(&pool->slots, allocator);
+    disperse_release(allocator, pool->records);
+    *pool = (cover_pool){.record_size = pool->record_size};
+}
+
+void disperse_towers_clear(disperse_clusters *clusters) {
+    clear_pool(&clusters->points, &clusters->allocator);
+    clear_pool(&clusters->towers, &clusters->allocator);
+    for (size_t at = 0; at < clusters->level_count; at++) {
+        cover_level *level = &clusters->levels[at];
+        disperse_cover_index_free(&level->tops, &clusters->allocator);
+        disperse_release(&clusters->allocator, level->towers);
+        *level = (cover_level){.tops = level->tops, .reach = level->reach};
+    }
+    clusters->next_number = clusters->point_total = 0;
+}
+
+static inline cover_link *link_at(const cover_pool *pool, uint32_t slot) {
+    return cover_record(pool, slot);
+}
+
+/* Puts `slot` before `next`, or last when that is COVER_NO_SLOT. */
+static void ring_insert(const cover_pool *pool, uint32_t *first, uint32_t next, uint32_t slot) {
+    cover_link *link = link_at(pool, slot);
+    link->next = link->previous = slot;
+    if (*first != COVER_NO_SLOT) {
+        link->next = next == COVER_NO_SLOT ? *first : next;
+        link->previous = link_at(pool, link->next)->previous;
+        link_at(pool, link->previous)->next = link_at(pool, link->next)->previous = slot;
+    }
+    *first = next == *first ? slot : *first;
+}
+
+static void ring_remove(const cover_pool *pool, uint32_t *first, uint32_t slot) {
+    const cover_link link = *link_at(pool, slot);
+    link_at(pool, link.previous)->next = link.next;
+    link_at(pool, link.next)->previous = link.previous;
+    if (*first == slot) {
+        *first = link.next == slot ? COVER_NO_SLOT : link.next;
+    }
+}
+
+void disperse_towers_begin(disperse_clusters *clusters, const double *const *positions,
+                           size_t count) {
+    for (size_t at = 0; at < clusters->level_count; at++) {
+        cover_level *level = &clusters->levels[at];
+        level->block.positions = positions;
+        level->block.count = count;
+        disperse_cover_index_begin(&level->tops, &level->block);
+    }
+}
+
+static inline bool holds(const cover_level *level, double squared) {
+    return squared <= level->tops.shape.radius * level->tops.shape.radius;
+}
+
+/* Of the towers that end at one level, only the nearest can matter: see METHOD.md. */
+cover_holder disperse_towers_find(disperse_clusters *clusters, size_t at) {
+    cover_holder best = {.level = clusters->level_count, .tower = COVER_NO_SLOT};
+    for (size_t top = 0; top < clusters->level_count; top++) {
+        cover_level *ends = &clusters->levels[top];
+        const size_t place = ends->tops.count > 0
+                                 ? disperse_cover_index_finish(&ends->tops, &ends->block, at)
+                                 : DISPERSE_NONE;
+        if (place == DISPERSE_NONE) {
+            continue;
+        }
+        const double squared = disperse_cover_measure(
+            &ends->tops.shape, disperse_cover_index_position(&ends->tops, place),
+            ends->block.positions[at]);
+        size_t level = top < best.level ? top : best.level;
+        if (!holds(&clusters->levels[level], squared)) {
+            continue;
+        }
+        const cover_tower *tower = cover_tower_at(clusters, ends->towers[place]);
+        while (level > tower->bottom && holds(&clusters->levels[level - 1], squared)) {
+            level--;
+        }
+        if (level >= tower->bottom &&
+            (level < best.level || squared < best.squared ||
+             (squared == best.squared &&
+              tower->number < cover_tower_at(clusters, best.tower)->number))) {
+            best = (cover_holder){level, ends->towers[place], squared};
+        }
+    }
+    return best;
+}
+
+/* New towers are mostly short, so the way to their place starts from the shortest. */
+static void adopt(disperse_clusters *clusters, cover_tower *parent, uint32_t slot) {
+    cover_tower *child = cover_tower_at(clusters, slot);
+    uint32_t next = COVER_NO_SLOT;
+    while (next != parent->first_child) {
+        const uint32_t before =
+            link_at(&clusters->towers, next == COVER_NO_SLOT ? parent->first_child : next)
+                ->previous;
+        if (cover_tower_at(clusters, before)->top >= child->top) {
+            break;
+        }
+        next = before;
+    }
+    ring_insert(&clusters->towers, &parent->first_child, next, slot);
+    child->turns =
+        (int8_t)disperse_cover_turns(&clusters->space.shape, child->values, parent->values);
+}
+
+disperse_status disperse_towers_open(disperse_clusters *clusters, const double *centre,
+                                     const double *position, cover_holder holder, uint32_t *tower) {
+    const disperse_allocator *allocator = &clusters->allocator;
+    cover_level *ends = &clusters->levels[holder.level - 1];
+    const size_t place = ends->tops.count;
+    disperse_status status = DISPERSE_RESERVE(allocator, ends->towers, ends->capacity, place + 1)
+                                 ? prepare_record(&clusters->towers, allocator)
+                                 : DISPERSE_NO_MEMORY;
+    if (status == DISPERSE_OK) {
+        status = disperse_cover_index_add(&ends->tops, allocator, position);
+    }
+    if (status != DISPERSE_OK) {
+        return status;
+    }
+    *tower = ends->towers[place] = (uint32_t)disperse_slots_next(&clusters->towers.slots);
+    disperse_slots_take(&clusters->towers.slots);
+    cover_tower *made = cover_tower_at(clusters, *tower);
+    *made = (cover_tower){.link.owner = holder.tower,
+                          .first_child = COVER_NO_SLOT,
+                          .first_point = COVER_NO_SLOT,
+                          .place = (uint32_t)place,
+                          .top = (uint8_t)(holder.level - 1),
+                          .number = clusters->next_number++};
+    for (size_t axis = 0; axis < clusters->space.shape.dimension; axis++) {
+        made->values[axis] = position[axis];
+        cover_sums_of(clusters, made)[axis] = (disperse_sum){0};
+    }
+    disperse_cover_centre_on(&clusters->space, centre, cover_centre_of(clusters, made));
+    if (holder.tower != COVER_NO_SLOT) {
+        adopt(clusters, cover_tower_at(clusters, holder.tower), *tower);
+    }
+    for (size_t level = 0; level < holder.level; level++) {
+        clusters->levels[level].open_count++;
+    }
+    return DISPERSE_OK;
+}
+
+/* Counts a position in or out of a tower and those above it. The sums are compensated, so points
+ * that have left leave no trace in a mean. */
+static void tally(const disperse_clusters *clusters, uint32_t slot, const double *position,
+                  int sign) {
+    const disperse_cover_shape *shape = &clusters->space.shape;
+    int turns = disperse_cover_turns(shape, position, cover_tower_at(clusters, slot)->values);
+    while (slot != COVER_NO_SLOT) {
+        cover_tower *tower = cover_tower_at(clusters, slot);
+        disperse_sum *sums = cover_sums_of(clusters, tower);
+        tower->point_count += (uint32_t)sign;
+        for (size_t axis = 0; axis < shape->dimension; axis++) {
+            disperse_sum_add(&sums[axis], sign * position[axis]);
+        }
+        if (turns != 0) {
+            disperse_sum_add(sums, sign * turns * COVER_TURN);
+        }
+        turns += tower->turns;
+        slot = tower->link.owner;
+    }
+}
+
+disperse_status disperse_towers_prepare_point(disperse_clusters *clusters) {
+    return prepare_record(&clusters->points, &clusters->allocator);
+}
+
+disperse_id disperse_towers_attach(disperse_clusters *clusters, uint32_t tower, const double *point,
+                                   const double *position) {
+    const uint32_t slot = (uint32_t)disperse_slots_next(&clusters->points.slots);
+    cover_point *made = cover_record(&clusters->points, slot);
+    made->link.owner = tower;
+    memcpy(made->given, point, clusters->space.dimension * sizeof *point);
+    ring_insert(&clusters->points, &cover_tower_at(clusters, tower)->first_point, COVER_NO_SLOT,
+                slot);
+    tally(clusters, tower, position, 1);
+    clusters->point_total++;
+    return disperse_slots_take(&clusters->points.slots);
+}
+
+/* Without the memory for a new index, the old one serves on. */
+static void compact(disperse_clusters *clusters, cover_level *level) {
+    disperse_cover_index kept = disperse_cover_index_make(level->tops.shape, COVER_OLDEST);
+    for (size_t place = 0; place < level->tops.count; place++) {
+        const double *position = disperse_cover_index_position(&level->tops, place);
+        if (!disperse_cover_is_removed(position) &&
+            disperse_cover_index_add(&kept, &clusters->allocator, position) != DISPERSE_OK) {
+            disperse_cover_index_free(&kept, &clusters->allocator);
+            return;
+        }
+    }
+    for (uint32_t place = 0, next = 0; place < level->tops.count; place++) {
+        if (!disperse_cover_is_removed(disperse_cover_index_position(&level->tops, place))) {
+            cover_tower_at(clusters, level->towers[place])->place = next;
+            level->towers[next++] = level->towers[place];
+        }
+    }
+    disperse_cover_index_free(&level->tops, &clusters->allocator);
+    level->tops = kept;
+    level->removed = 0;
+}
+
+/* Closes a tower's empty balls, from the bottom up. Returns its parent when none is left. */
+static uint32_t close_empty(disperse_clusters *clusters, uint32_t slot) {
+    cover_tower *tower = cover_tower_at(clusters, slot);
+    if (tower->first_point != COVER_NO_SLOT) {
+        return COVER_NO_SLOT;
+    }
+    const cover_tower *last_closed =
+        tower->first_child == COVER_NO_SLOT
+            ? tower
+            : cover_tower_at(clusters, link_at(&clusters->towers, tower->first_child)->previous);
+    for (; tower->bottom <= last_closed->top; tower->bottom++) {
+        clusters->levels[tower->bottom].open_count--;
+    }
+    DISPERSE_ASSERT((tower->point_count == 0) == (last_closed == tower));
+    if (last_closed != tower) {
+        return COVER_NO_SLOT;
+    }
+    const uint32_t parent = tower->link.owner;
+    if (parent != COVER_NO_SLOT) {
+        ring_remove(&clusters->towers, &cover_tower_at(clusters, parent)->first_child, slot);
+    }
+    cover_level *ends = &clusters->levels[tower->top];
+    disperse_cover_index_remove(&ends->tops, tower->place);
+    disperse_slots_vacate(&clusters->towers.slots, &clusters->allocator, slot);
+    if (2 * ++ends->removed > ends->tops.count + SPARE_REMOVALS) {
+        compact(clusters, ends);
+    }
+    return parent;
+}
+
+bool disperse_towers_detach(disperse_clusters *clusters, uint32_t point) {
+    disperse_heap *vacant = &clusters->towers.slots.vacant;
+    if (!disperse_heap_reserve(vacant, &clusters->allocator,
+                               vacant->count + clusters->level_count) ||
+        !disperse_slots_vacate(&clusters->points.slots, &clusters->allocator, point)) {
+        return false;
+    }
+    const cover_point *gone = cover_record(&clusters->points, point);
+    uint32_t tower = gone->link.owner;
+    ring_remove(&clusters->points, &cover_tower_at(clusters, tower)->first_point, point);
+    tally(clusters, tower, disperse_cover_embed(&clusters->space, gone->given, clusters->rooms),
+          -1);
+    while (tower != COVER_NO_SLOT) {
+        tower = close_empty(clusters, tower);
+    }
+    clusters->has_lost_openers = true;
+    return true;
+}
