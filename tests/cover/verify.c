@@ -38,7 +38,30 @@ static long double great_circle(const double *a, const double *b) {
            atan2l(sine, sinl(from) * sinl(to) + cosl(from) * cosl(to) * cosl(turn));
 }
 
+long double cover_map_height(double latitude) {
+    const long double pi = acosl(-1);
+    return fminl(fmaxl(atanhl(sinl(latitude * pi / 180)), -pi), pi) * 180 / pi;
+}
+
+static long double cosine_distance(const double *a, const double *b, size_t dimension) {
+    long double sums[3] = {0};
+    for (size_t axis = 0; axis < dimension; axis++) {
+        sums[0] += (long double)a[axis] * b[axis];
+        sums[1] += (long double)a[axis] * a[axis];
+        sums[2] += (long double)b[axis] * b[axis];
+    }
+    return 1 - sums[0] / sqrtl(sums[1]) / sqrtl(sums[2]);
+}
+
 long double cover_distance(const cover_answer *answer, const double *a, const double *b) {
+    if (answer->options.web_map) {
+        const long double degrees = hypotl(remainderl((long double)a[0] - b[0], 360),
+                                           cover_map_height(a[1]) - cover_map_height(b[1]));
+        return ldexpl(degrees / 360 * 512, (int)answer->options.zoom);
+    }
+    if (answer->options.metric == DISPERSE_METRIC_COSINE) {
+        return cosine_distance(a, b, answer->dimension);
+    }
     if (answer->options.geo) {
         return great_circle(a, b);
     }

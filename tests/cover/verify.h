@@ -24,6 +24,9 @@ typedef struct cover_answer {
 disperse_status answer_online(cover_answer *answer);
 disperse_status answer_offline(cover_answer *answer);
 
+/* Web Mercator's y, in degrees of the equator. */
+long double cover_map_height(double latitude);
+
 long double cover_distance(const cover_answer *answer, const double *a, const double *b);
 
 /* Every point lies in its ball, no new ball is empty, and the report adds up. */

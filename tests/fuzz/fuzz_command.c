@@ -40,7 +40,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                         "intervals --cycle 24",
                                         "pack --square 10",
                                         "pack --offline",
-                                        "spread --effort 0.01"};
+                                        "spread --effort 0.01",
+                                        "cover --events --radius 1",
+                                        "cover --events --levels 3 --radius 1 --carry all",
+                                        "cover --zooms 0:9 --radius 40",
+                                        "cover --metric cosine --radius 0.1",
+                                        "cover --events --final --radius 1 /dev/null --resume"};
     static const char *const formats[] = {"csv", "jsonl", "svg"};
     fuzz_input input = {data, size};
     const char *start = lines[fuzz_bytes(&input, 1) % CLI_LENGTH(lines)];

@@ -1,11 +1,13 @@
 /* Covers of every kind, online and offline. Three bytes pick the settings, the dimension and the
- * number of existing balls. Then come the radius, an origin, and the points as steps from it. */
+ * number of existing balls. Then come the radius, an origin, and the points as steps from it.
+ * With the first byte's top bit, the rest are events for clusters, held to the plain reference. */
+#include "cover/reference.h"
 #include "cover/verify.h"
 #include "fuzz/fuzz.h"
 
 #include <math.h>
 
-enum { MOST_POINTS = 96, MOST_AXES = 5, LINF = 8, GEO = 16, OFFLINE = 32, RAW = 64 };
+enum { MOST_POINTS = 96, MOST_AXES = 5, LINF = 8, GEO = 16, OFFLINE = 32, RAW = 64, EVENTS = 128 };
 
 static void require_none(const char *fault) {
     if (fault) {
@@ -41,6 +43,29 @@ static void solve_offline(cover_answer *answer) {
     require_none(verify_cover(answer));
 }
 
+/* Small whole numbers are measured exactly, so ties are real ones. */
+static void play_events(fuzz_input *input, uint64_t mode) {
+    static const size_t dimensions[] = {1, 2, 3, 5, 33};
+    const cover_answer question = {
+        .dimension = dimensions[fuzz_bytes(input, 1) % 5],
+        .radius = 3,
+        .options = {.metric = mode & LINF ? DISPERSE_METRIC_LINF : DISPERSE_METRIC_L2,
+                    .levels = 1 + mode % 8}};
+    reference *plain = reference_create(question);
+    double point[REFERENCE_AXES] = {0};
+    for (size_t event = 0; event < MOST_POINTS && input->size > 0; event++) {
+        const uint64_t choice = fuzz_bytes(input, 1);
+        if (choice % 3 == 0 && plain->live > 0) {
+            FUZZ_REQUIRE(reference_remove(plain, choice / 3 % plain->live) == DISPERSE_OK);
+        } else {
+            point[choice / 3 % question.dimension] = (double)fuzz_bytes(input, 1) - 128;
+            FUZZ_REQUIRE(reference_add(plain, point) == DISPERSE_OK);
+        }
+        require_none(reference_compare(plain));
+    }
+    reference_destroy(plain);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static double points[MOST_POINTS * MOST_AXES];
     static double centres[MOST_POINTS * MOST_AXES];
@@ -48,6 +73,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static size_t balls[MOST_POINTS];
     fuzz_input input = {data, size};
     const uint64_t mode = fuzz_bytes(&input, 1);
+    if (mode & EVENTS) {
+        play_events(&input, mode);
+        return 0;
+    }
     cover_answer answer = {
         .options = {.algorithm = (disperse_cover_algorithm)(mode % 8 % 6),
                     .metric = mode & LINF ? DISPERSE_METRIC_LINF : DISPERSE_METRIC_L2,

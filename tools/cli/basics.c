@@ -96,3 +96,13 @@ size_t cli_rank_in(const char *text, size_t length, const char *list) {
     }
     return DISPERSE_NONE;
 }
+
+cli_shown cli_axis_name(const char *prefix, size_t length, size_t axis, size_t dimension) {
+    cli_shown name;
+    if (dimension <= 3) {
+        snprintf(name.text, sizeof name.text, "%.*s%c", (int)length, prefix, "xyz"[axis]);
+    } else {
+        snprintf(name.text, sizeof name.text, "%.*sx%zu", (int)length, prefix, axis + 1);
+    }
+    return name;
+}

@@ -58,6 +58,9 @@ typedef struct cli_shown {
 cli_shown cli_show(const char *text, size_t length);
 cli_shown cli_show_id(cli_id id);
 
+/* A coordinate's column: x, y and z, or else x1 to xk, after `length` bytes of `prefix`. */
+cli_shown cli_axis_name(const char *prefix, size_t length, size_t axis, size_t dimension);
+
 static inline bool cli_is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }

@@ -14,6 +14,7 @@
 #include "numbers/numbers.h"
 #include "options.h"
 #include "read/events.h"
+#include "read/resume.h"
 #include "read/table.h"
 #include "run.h"
 #include "write/rows.h"

@@ -44,6 +44,7 @@ typedef struct cli_run {
         bool is_open, has_rows;
         size_t owed_errors; /* rows of --answer-all that wait for the header */
         char *carried_names;
+        char *resumed_names; /* of the columns that came along in the file of --resume */
         const char *carried; /* for the row being written */
         size_t point_column; /* GeoJSON: where the coordinates start, and the row's */
         double point[2];

@@ -1,5 +1,6 @@
 #include "disperse/cover.h"
 #include "cli.h"
+#include "commands/clusters.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,7 +11,7 @@ typedef struct covering {
     size_t dimension;
     double radius;
     disperse_cover_options options;
-    bool is_offline, is_final;
+    bool is_offline, is_final, keeps_points;
     cli_rows existing;
     cli_rows kept; /* every point, when offline or for a picture */
     size_t *balls; /* of those */
@@ -37,6 +38,62 @@ static size_t needed_dimension(const covering *job) {
     return algorithm == DISPERSE_COVER_CUBIC_LATTICE ? 3 : 2;
 }
 
+/* Reads --zooms A:B, or a single zoom. */
+static bool read_zooms(cli_run *run, disperse_cover_options *options) {
+    const char *text = cli_text(run, "zooms");
+    char *end = NULL;
+    const unsigned long low = strtoul(text, &end, 10);
+    options->zoom = end[0] == ':' && cli_is_digit(end[1]) ? strtoul(end + 1, &end, 10) : low;
+    options->levels = options->zoom - low + 1;
+    options->web_map = true;
+    return (cli_is_digit(*text) && !*end && low <= options->zoom &&
+            options->zoom <= DISPERSE_COVER_MAX_ZOOM) ||
+           cli_usage(run, "--zooms takes whole numbers A:B, with 0 <= A <= B <= %d",
+                     DISPERSE_COVER_MAX_ZOOM);
+}
+
+/* The options for points that leave, for levels, and for cosine. */
+static bool read_modes(covering *job) {
+    static const char *const modes[] = {"events", "levels", "zooms"};
+    static const char *const clashes[][2] = {
+        {"offline", "it has no balls that stay put to build on"},
+        {"existing", "such balls have no points; carry on with --events --resume"}};
+    cli_run *run = job->run;
+    disperse_cover_options *options = &job->options;
+    const bool is_cosine = options->metric == DISPERSE_METRIC_COSINE;
+    for (size_t mode = 0; mode < CLI_LENGTH(modes); mode++) {
+        for (size_t i = 0; i < CLI_LENGTH(clashes); i++) {
+            if (cli_given(run, modes[mode]) && cli_given(run, clashes[i][0])) {
+                return cli_usage(run, "--%s does not work with --%s: %s", clashes[i][0],
+                                 modes[mode], clashes[i][1]);
+            }
+        }
+        job->keeps_points |= cli_given(run, modes[mode]);
+    }
+    if (options->algorithm != DISPERSE_COVER_CENTERED && (job->keeps_points || is_cosine)) {
+        return cli_usage(run, "%s is defined only for centered, not for %s",
+                         is_cosine ? "cosine" : "a cover with removal or levels",
+                         cli_text(run, "algorithm"));
+    }
+    if (cli_given(run, "resume") && !cli_given(run, "events")) {
+        return cli_usage(run, "--resume needs --events; without removal, use --existing");
+    }
+    if (cli_given(run, "zooms") && (options->geo || cli_given(run, "levels"))) {
+        return cli_usage(run, "--zooms sets the levels, in pixels, so it takes no --%s",
+                         options->geo ? "geo" : "levels");
+    }
+    const uint64_t levels = cli_whole(run, "levels", 0);
+    if (cli_given(run, "levels") && (levels < 1 || levels > DISPERSE_COVER_MAX_LEVELS)) {
+        return cli_usage(run, "--levels must be from 1 to %d", DISPERSE_COVER_MAX_LEVELS);
+    }
+    options->levels = (size_t)levels;
+    if (is_cosine && (job->is_offline || levels > 1)) {
+        return cli_usage(run, "--%s does not work with cosine: it needs the triangle inequality",
+                         job->is_offline ? "offline" : "levels");
+    }
+    return !cli_given(run, "zooms") || read_zooms(run, options);
+}
+
 static bool read_options(covering *job) {
     cli_run *run = job->run;
     const disperse_cover_options *options = &job->options;
@@ -50,14 +107,22 @@ static bool read_options(covering *job) {
         return cli_usage(run, "%s does not work with --%s", name, options->geo ? "geo" : "offline");
     }
     const size_t dimension = needed_dimension(job);
-    const disperse_status status = disperse_cover_check(dimension > 0 ? dimension : 2, job->radius,
-                                                        (const double[3]){0}, options);
+    const disperse_status status =
+        disperse_cover_check(dimension > 0 ? dimension : 2, job->radius,
+                             (const double[3]){options->metric == DISPERSE_METRIC_COSINE}, options);
     if (status == DISPERSE_WRONG_ALGORITHM) {
-        return cli_usage(run, "%s needs --metric %s", options->geo ? "--geo" : name,
+        return cli_usage(run, "%s needs --metric %s",
+                         options->geo       ? "--geo"
+                         : options->web_map ? "--zooms"
+                                            : name,
                          options->metric == DISPERSE_METRIC_L2 ? "linf" : "l2");
     }
-    return status == DISPERSE_OK ||
-           cli_usage(run, "--radius must be from %s to 1e150", options->geo ? "1e-6" : "1e-150");
+    const char *least = options->metric == DISPERSE_METRIC_COSINE ? "1e-18" : "1e-150";
+    return status == DISPERSE_OK || cli_usage(run, "--radius must be from %s to 1e150%s",
+                                              options->geo       ? "1e-6"
+                                              : options->web_map ? "5.12e-12 * 2^zoom"
+                                                                 : least,
+                                              options->levels > 1 ? ", at every level" : "");
 }
 
 /* Fixes the dimension, from the first rows or else the existing balls, and reads those balls. */
@@ -252,10 +317,14 @@ static void run_cover(cli_run *run) {
     if (job.options.algorithm == DISPERSE_COVER_GRID && !cli_given(run, "metric")) {
         job.options.metric = DISPERSE_METRIC_LINF;
     }
-    if (!read_options(&job)) {
+    if (!read_modes(&job) || !read_options(&job)) {
         return;
     }
-    const cli_shape *shape = job.options.geo ? &geo_shape : &flat_shape;
+    const cli_shape *shape = job.options.geo || job.options.web_map ? &geo_shape : &flat_shape;
+    if (job.keeps_points) {
+        cli_run_clusters(run, job.radius, &job.options, shape);
+        return;
+    }
     cli_rows rows = {0};
     cli_table *table = cli_table_open(run, NULL, shape, &rows);
     cli_table_read(table, &rows);
@@ -288,11 +357,23 @@ static const cli_option cover_options[] = {
     {"algorithm", CLI_CHOICE, "centered|hybrid|grid|square-lattice|hex-lattice|cubic-lattice",
      "where a new ball goes: on the point (the default); in the plane, on a hexagonal tiling where "
      "points crowd; on a grid of cubes; or on blocks of a lattice of whole numbers"},
-    {"metric", CLI_CHOICE, "l2|linf", "round balls (the default), or cubes (as grid has)"},
+    {"metric", CLI_CHOICE, "l2|linf|cosine",
+     "round balls (the default), cubes (as grid has), or 1 - cos between vectors"},
     {"geo", CLI_FLAG, NULL, "points are lon,lat in degrees, and R is in metres"},
     {"offline", CLI_FLAG, NULL, "read all points first and use fewer balls; two dimensions only"},
     {"existing", CLI_TEXT, "FILE", "start from the ball centres in FILE, such as --final wrote"},
-    {"final", CLI_FLAG, NULL, "write only the balls at the end, as ball,x,y,count"},
+    {"final", CLI_FLAG, NULL,
+     "write only the balls at the end, as ball,x,y,count; with --events, the live points, as "
+     "id,ball,x,y,ball_x,ball_y"},
+    {"events", CLI_FLAG, NULL,
+     "read 'add ID X Y ...' and 'remove ID', and answer with event,id,ball,x,y"},
+    {"resume", CLI_TEXT, "FILE",
+     "with --events, start from the points and balls that --final wrote"},
+    {"levels", CLI_WHOLE, "K",
+     "K nested covers, each of twice the radius; writes level,ball,parent,x,y,count at the end"},
+    {"zooms", CLI_TEXT, "A:B",
+     "nested covers for a web map: points are lon,lat and R is in pixels; writes "
+     "zoom,ball,parent,lon,lat,count,mean_lon,mean_lat at the end"},
     {0}};
 
 const cli_command cli_command_cover = {
@@ -304,7 +385,11 @@ const cli_command cli_command_cover = {
         "'[id] x y ...' in up to 1,024 dimensions, and answers each at once with "
         "id,ball,x,y: the ball's number and centre. Balls never move, so the result "
         "depends on the order of the rows.",
-    .example = "printf '0,0\\n0.5,0\\n3,4\\n' | disperse cover --radius 1\n"
-               "disperse cover --geo --radius 100000 --final --stats examples/airports.csv",
+    .example =
+        "printf '0,0\\n0.5,0\\n3,4\\n' | disperse cover --radius 1\n"
+        "disperse cover --geo --radius 100000 --final --stats examples/airports.csv\n"
+        "disperse cover --zooms 0:16 --radius 40 examples/airports.csv --output clusters.geojson\n"
+        "printf 'add a 0 0\\nadd b 0.5 0\\nremove a\\n' | disperse cover --events --radius 1\n"
+        "disperse cover --metric cosine --radius 0.1 --final --carry all examples/embeddings.csv",
     .options = cover_options,
     .run = run_cover};

@@ -36,10 +36,11 @@ static void expect_keys(cli_layout *layout, cli_source *source, const cli_record
 bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *wish,
                         const cli_record *header, cli_problem *problem) {
     cli_run *run = source->run;
-    if (!run->columns.awaits_names || !(source->is_main || wish->shape->is_carried)) {
+    const bool is_stored = wish->shape->stored;
+    if (!run->columns.awaits_names || !(source->is_main || wish->shape->is_carried || is_stored)) {
         return true;
     }
-    const char *list = cli_text(run, "carry");
+    const char *list = is_stored ? "all" : cli_text(run, "carry");
     layout->carried = cli_allocate(CLI_MAX_COLUMNS + 1, sizeof *layout->carried);
     source->carries_all = strcmp(list, "all") == 0;
     if (layout->objects && header && !source->carries_all) {
@@ -70,7 +71,14 @@ bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *
         cli_cargo_add(&layout->cargo, (cli_cell){list, strcspn(list, ","), false});
         list += strcspn(list, ",");
     }
-    cli_put_carried_names(run, layout->cargo.bytes);
+    const char *resumed = run->columns.resumed_names;
+    if (is_stored) {
+        run->columns.resumed_names =
+            cli_copy(layout->cargo.bytes, cli_cargo_size(layout->cargo.bytes));
+    } else {
+        const bool is_unknown = layout->count == 0 && strcmp(list, "all") == 0;
+        cli_put_carried_names(run, is_unknown && resumed ? resumed : layout->cargo.bytes);
+    }
     return true;
 }
 

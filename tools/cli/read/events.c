@@ -19,11 +19,14 @@ struct cli_events {
     cli_id last_id;      /* of the event that the command has; CLI_NO_ID if none */
     size_t refusals;     /* of the run, when the command got it */
     cli_problem problem; /* of the last bad row */
+    double point[CLI_MAX_DIMENSION];
 };
 
-cli_events *cli_events_open(cli_run *run, const char *size_names, cli_ids *ids) {
+static cli_events *open_events(cli_run *run, const char *size_names, const cli_shape *point,
+                               cli_ids *ids) {
     cli_events *events = cli_allocate(1, sizeof *events);
-    events->shape = (cli_shape){.names = {CLI_NAMES_EVENT "; command type", size_names}};
+    events->shape =
+        (cli_shape){.names = {CLI_NAMES_EVENT "; command type", size_names}, .point = point};
     events->decimals = cli_decimals_start(run);
     events->ids = ids;
     cli_source_open(&events->source, run, NULL);
@@ -32,6 +35,18 @@ cli_events *cli_events_open(cli_run *run, const char *size_names, cli_ids *ids) 
     cli_read_layout(&events->layout, &wish, &events->source);
     events->count = events->layout.refused;
     return events;
+}
+
+cli_events *cli_events_open(cli_run *run, const char *size_names, cli_ids *ids) {
+    return open_events(run, size_names, NULL, ids);
+}
+
+cli_events *cli_events_open_points(cli_run *run, const cli_shape *point, cli_ids *ids) {
+    return open_events(run, NULL, point, ids);
+}
+
+size_t cli_events_dimension(const cli_events *events) {
+    return events->layout.count > 0 ? events->layout.count - 1 : 2;
 }
 
 bool cli_events_size_named(const cli_events *events, const char *name) {
@@ -53,14 +68,14 @@ static cli_event_word word_of(const cli_events *events, cli_id id) {
     if (word == CLI_WORD_REJECT && is_log) {
         word = cli_ids_find(events->ids, id, &handle) && handle ? CLI_WORD_RESIZE : CLI_WORD_ADD;
     }
-    const cli_event_word last = events->layout.count > SIZE ? CLI_WORD_RESIZE : CLI_WORD_REMOVE;
+    const cli_event_word last = events->shape.names[SIZE] ? CLI_WORD_RESIZE : CLI_WORD_REMOVE;
     return word <= last || word == CLI_WORD_OTHER ? word : is_log ? CLI_WORD_MOVE : CLI_WORD_OTHER;
 }
 
 static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli_problem *problem) {
     const cli_layout *layout = &events->layout;
     const cli_record *record = &events->record;
-    const bool has_sizes = layout->count > SIZE;
+    const bool has_sizes = events->shape.names[SIZE];
     if (word == CLI_WORD_OTHER && !record->problem) {
         const cli_field field = cli_field_at(record, layout->columns[WORD]);
         const bool is_uncut = field.length > 0 && strcspn(field.text, " ,;\t\n") < field.length;
@@ -74,8 +89,14 @@ static bool parse(cli_events *events, cli_event_word word, cli_event *event, cli
     if (event->id.length == 0) {
         return cli_problem_is(problem, "the event has no id");
     }
-    if (word == CLI_WORD_REMOVE || !has_sizes) {
+    if (word == CLI_WORD_REMOVE || layout->count == SIZE) {
         return true;
+    }
+    if (events->shape.point) {
+        event->point = events->point;
+        return cli_check_width(layout, layout->least, record, problem) &&
+               cli_read_cells(events->source.run, record, &layout->columns[SIZE], NULL,
+                              layout->count - 1, &events->decimals, events->point, problem);
     }
     if (cli_field_at(record, layout->columns[SIZE]).length == 0) {
         return cli_problem_is(problem, "the %s of %s has no size",

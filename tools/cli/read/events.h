@@ -17,6 +17,7 @@
 #define CLI_READ_EVENTS_H
 
 #include "read/ids.h"
+#include "read/shape.h"
 #include "run.h"
 
 typedef struct cli_event {
@@ -24,6 +25,7 @@ typedef struct cli_event {
     cli_id id; /* valid until the next event */
     size_t line;
     double size;        /* of an addition or a resize, where the command takes one; finite */
+    const double *point; /* of an addition, likewise; valid until the next event */
     disperse_id handle; /* of a resize, or of a removal, whose id has already left `ids` */
 } cli_event;
 
@@ -32,6 +34,12 @@ typedef struct cli_events cli_events;
 /* `size_names` is what a header may call an addition's size (see shape.h), or null when there is
  * none. Reads as far as the first event. Never null. */
 cli_events *cli_events_open(cli_run *run, const char *size_names, cli_ids *ids);
+
+/* The same for `add ID X Y ...`. `point` must outlive the events. */
+cli_events *cli_events_open_points(cli_run *run, const cli_shape *point, cli_ids *ids);
+
+/* The coordinates of those points: as the first event has, or 2 when there is none. */
+size_t cli_events_dimension(const cli_events *events);
 
 /* Whether the header gave the size this name, as pack asks of "area". */
 bool cli_events_size_named(const cli_events *events, const char *name);

@@ -2,6 +2,7 @@
 #include "read/layout.h"
 
 #include "options.h"
+#include "read/stored.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,6 +32,7 @@ static bool is_point(const cli_shape *shape) {
 }
 
 bool cli_wants_coordinates(const cli_shape *shape) {
+    shape = shape->point ? shape->point : shape;
     return shape->names[0] ? strstr(shape->names[0], "lon ") != NULL
                            : is_point(shape) && !shape->is_halfspaces;
 }
@@ -334,6 +336,72 @@ static bool take_point(const planner *plan) {
     return true;
 }
 
+/* Drops the event's word and its id from the columns that follow the first. */
+static void drop_word_and_id(cli_layout *layout) {
+    const size_t count = layout->count;
+    layout->count = 1;
+    for (size_t i = 1; i < count; i++) {
+        const size_t column = layout->columns[i];
+        layout->columns[layout->count] = column;
+        layout->count += column != layout->columns[0] && column != layout->id;
+    }
+}
+
+/* Lists the columns of an event's point, perhaps with its word and id, after the first column. */
+static bool list_event_point(const planner *plan, size_t wanted) {
+    cli_layout *layout = plan->layout;
+    const cli_shape *point = plan->wish->shape->point;
+    size_t *columns = layout->columns + 1;
+    size_t count = 0;
+    if (plan->wish->columns) {
+        if (!cli_list_chosen(plan->header, plan->width, "columns", plan->wish->columns, columns,
+                             &count, CLI_MAX_DIMENSION + 2, plan->problem)) {
+            return false;
+        }
+    } else if (plan->header && point->names[0]) {
+        planner named = *plan;
+        named.wish = &(cli_wish){.shape = point, .has_options = true};
+        named.layout = &(cli_layout){.columns = columns};
+        count = named.wanted = wanted;
+        if (!take_named(&named)) {
+            return false;
+        }
+    } else if (plan->header) {
+        count = cli_find_coordinates(plan->header, columns, plan->problem);
+        if (count == DISPERSE_NONE) {
+            return advise(plan, "--columns", NULL);
+        }
+    }
+    const size_t end = wanted > 0 && !plan->header ? wanted + 2 : plan->width;
+    for (const bool takes_all = count == 0; takes_all && count < end; count++) {
+        columns[count] = count;
+    }
+    layout->count = 1 + count;
+    return true;
+}
+
+static bool take_event_point(const planner *plan) {
+    cli_layout *layout = plan->layout;
+    const size_t wanted = cli_shape_width(plan->wish->shape->point);
+    if ((plan->header && !find_named(plan, 0, layout->columns)) ||
+        !list_event_point(plan, wanted)) {
+        return false;
+    }
+    layout->columns[0] = layout->columns[layout->columns[0] == DISPERSE_NONE];
+    layout->id = layout->id == DISPERSE_NONE && !plan->header ? 1 : layout->id;
+    drop_word_and_id(layout);
+    if (layout->count == 1) {
+        return cli_problem_is(plan->problem,
+                              "expected an addition with its point, as in: add a 0 0");
+    }
+    if (wanted > 0 && layout->count != 1 + wanted) {
+        cli_problem_is(plan->problem, "expected %zu coordinates, but found %zu", wanted,
+                       layout->count - 1);
+        return advise(plan, "--columns", NULL);
+    }
+    return true;
+}
+
 static bool find_id(const planner *plan) {
     cli_layout *layout = plan->layout;
     const char *choice = plan->wish->id;
@@ -355,6 +423,9 @@ static bool find_id(const planner *plan) {
 
 static bool take_columns(const planner *plan) {
     cli_layout *layout = plan->layout;
+    if (plan->wish->shape->point) {
+        return take_event_point(plan);
+    }
     if (!plan->wish->columns) {
         return !plan->header                                             ? take_in_order(plan)
                : is_point(plan->wish->shape)                             ? take_point(plan)
@@ -433,12 +504,24 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
                     .wanted = cli_shape_width(wish->shape),
                     .problem = problem};
     const bool may_be_wider = wish->columns || cli_given(wish->run, "carry");
-    if (wish->is_events && !header && (!may_be_wider || plan.width <= plan.wanted)) {
-        plan.width = plan.wanted + 1; /* events differ in length */
+    const cli_shape *point = wish->shape->point;
+    const size_t least = plan.wanted + 1 + (point ? cli_shape_width(point) : 0);
+    if (wish->is_events && !header &&
+        (plan.width < least || !(may_be_wider || (point && cli_shape_width(point) == 0)))) {
+        plan.width = least; /* events differ in length */
     }
     layout->separator = (row ? row : header)->separator;
-    layout->columns = cli_allocate(2 * plan.width + CLI_MAX_DIMENSION, sizeof *layout->columns);
+    layout->columns = cli_allocate(2 * (plan.width + CLI_MAX_DIMENSION + CLI_MAX_NAMED), sizeof *layout->columns);
     layout->id = DISPERSE_NONE;
+    if (wish->shape->stored) {
+        if (!cli_find_stored(header, wish->shape, &layout->id, layout->columns, &layout->count,
+                             problem)) {
+            return false;
+        }
+        note_widths(&plan);
+        layout->least = plan.width; /* --final fills every column */
+        return true;
+    }
     if (!find_chosen(&plan) || !find_id(&plan) || !take_columns(&plan)) {
         return false;
     }
@@ -450,9 +533,9 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
     if (layout->count == 0) {
         return cli_problem_is(problem, "there is no column for a coordinate");
     }
-    if (layout->count > CLI_MAX_DIMENSION) {
+    if (layout->count - wish->is_events > CLI_MAX_DIMENSION) {
         return cli_problem_is(problem, "there are %zu coordinates, and the limit is 1,024",
-                              layout->count);
+                              layout->count - wish->is_events);
     }
     note_widths(&plan);
     return true;

@@ -56,6 +56,13 @@ typedef struct cli_shape {
      */
     bool never_guesses_id;
 
+    /* For events: the shape of the point that an addition has. */
+    const struct cli_shape *point;
+
+    /* For what --final wrote: the exact names of the columns beside id, such as "ball,*,ball_*",
+     * where * stands for each of `dimension` coordinates. Nothing is guessed. */
+    const char *stored;
+
     /* The rows are half-spaces: a1 to ak and b by name, or else every column in order. */
     bool is_halfspaces;
 

@@ -109,6 +109,7 @@ bool cli_source_fill(cli_source *source) {
     memmove(source->raw, source->raw + taken, source->raw_count);
     if (source->has_ended && out > source->text && out[-1] != '\n') {
         *out++ = '\n';
+        source->lacks_line_end = true;
     }
     memset(out, 0, CLI_SCAN_PADDING);
     source->end = (size_t)(out - source->text);

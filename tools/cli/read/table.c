@@ -26,7 +26,7 @@ struct cli_table {
     int *roles;              /* null when rows cannot be scanned in one pass */
     size_t number;           /* rows met so far, bad ones included */
     double last_id, id_step; /* while a guessed column of ids is watched */
-    bool watches_times;
+    bool watches_times, has_passed_removal;
     size_t last; /* the last value that the file has */
     double sum;  /* of the rows' last values, to recognise a total */
 };
@@ -141,7 +141,7 @@ static disperse_status check(const cli_table *table, const double *values) {
 /* The slack is for figures that were rounded before they were saved. */
 static inline bool is_near_sum(const cli_table *table, const double *values) {
     const double value = values[table->last];
-    return fabs(value - table->sum) < 0.02 * fabs(value) && table->number > 1;
+    return !table->shape->stored && fabs(value - table->sum) < 0.02 * fabs(value) && table->number > 1;
 }
 
 /* A spreadsheet's last row may add up those above it. Both a label and its value must say so. */
@@ -342,6 +342,11 @@ static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows
         return false;
     } else if (is_answered) {
         cli_put_unanswered(run, "skip", cli_id_of_row(&table->layout, run, record, 0));
+    }
+    if (word == CLI_WORD_REMOVE && !present && !table->has_passed_removal) {
+        table->has_passed_removal = true;
+        cli_warn(run, table->source->name, record->line,
+                 "remove rows are passed over; with --events, points can leave");
     }
     table->number++;
     cli_record_skip(table->source, record);

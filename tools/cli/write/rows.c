@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_WORD = 32 };
-
 struct cli_column {
     char *name;
     char *key; /* in JSON, the name in quotes and a colon */
@@ -59,10 +57,22 @@ static void add_column(cli_run *run, const char *name, size_t length) {
     run->columns.list[index] = column;
 }
 
-static void add_columns(cli_run *run, const char *names) {
-    for (; *names; run->columns.count++) {
+static void add_axes(cli_run *run, const char *prefix, size_t length, size_t dimension) {
+    for (size_t axis = 0; axis < dimension; axis++, run->columns.count++) {
+        const cli_shown name = cli_axis_name(prefix, length, axis, dimension);
+        add_column(run, name.text, strlen(name.text));
+    }
+}
+
+static void add_columns(cli_run *run, const char *names, size_t dimension) {
+    while (*names) {
         const size_t length = strcspn(names, ",");
-        add_column(run, names, length);
+        if (names[length - 1] == '*') {
+            add_axes(run, names, length - 1, dimension);
+        } else {
+            add_column(run, names, length);
+            run->columns.count++;
+        }
         names += length + (names[length] == ',');
     }
 }
@@ -97,17 +107,9 @@ void cli_put_header(cli_run *run, const char *before, size_t dimension, const ch
     if (!run->writes_rows) {
         return;
     }
-    add_columns(run, before);
-    for (size_t axis = 0; axis < dimension; axis++) {
-        char name[LONGEST_WORD];
-        if (dimension <= 3) {
-            snprintf(name, sizeof name, "%c", "xyz"[axis]);
-        } else {
-            snprintf(name, sizeof name, "x%zu", axis + 1);
-        }
-        add_columns(run, name);
-    }
-    add_columns(run, after);
+    add_columns(run, before, dimension);
+    add_axes(run, "", 0, dimension);
+    add_columns(run, after, dimension);
     if (run->columns.format == CLI_GEOJSON) {
         const size_t y = find_column(run, find_column(run, "lat") != DISPERSE_NONE ? "lat" : "y");
         if (y == DISPERSE_NONE || find_column(run, "z") != DISPERSE_NONE) {
@@ -299,4 +301,5 @@ void cli_end_rows(cli_run *run) {
     }
     free(columns->list);
     free(columns->carried_names);
+    free(columns->resumed_names);
 }

@@ -16,6 +16,7 @@
 
 /* The columns are those named in `before`, then `dimension` coordinates (x, y, z, or x1 to xk),
  * then those in `after`. Either list may be "". For other coordinates, name them in a list.
+ * A name such as ball_* is the coordinates again, after that prefix.
  * GeoJSON takes x,y or lon,lat as the point, and without them stops the run. */
 void cli_put_header(cli_run *run, const char *before, size_t dimension, const char *after);
 
