@@ -26,13 +26,13 @@ static void a_run_carries_on_from_its_final_rows(void **state) {
     (void)state;
     const char *final = "cover --events --radius 1 --final --carry all";
     const outcome *run = run_command(
-        final, "event,id,x,y,z_\nadd,o,9,9,\nadd,a,0,0,p\nadd,=b,1,0,q\nremove,a\nremove,o\n");
-    assert_string_equal(run->out, "id,ball,x,y,ball_x,ball_y,z_\n'=b,2,1,0,0,0,q\n");
+        final, "event,id,x,y,who\nadd,o,9,9,\nadd,a,0,0,p\nadd,=b,1,0,q\nremove,a\nremove,o\n");
+    assert_string_equal(run->out, "id,ball,x,y,ball_x,ball_y,who\n'=b,2,1,0,0,0,q\n");
     const char *resume = text_of("%s --resume %s", final, scratch_file("saved.csv", run->out));
     assert_string_equal(run_command(resume, "")->out, run->out);
     assert_string_equal(
-        run_command(resume, "event,id,x,y,new,z_\nadd,c,1.5,0,n,r\n")->out,
-        "id,ball,x,y,ball_x,ball_y,new,z_\n'=b,2,1,0,0,0,,q\nc,3,1.5,0,1.5,0,n,r\n");
+        run_command(resume, "event,id,x,y,new,who\nadd,c,1.5,0,n,r\n")->out,
+        "id,ball,x,y,ball_x,ball_y,new,who\n'=b,2,1,0,0,0,,q\nc,3,1.5,0,1.5,0,n,r\n");
     assert_string_equal(run_command(resume, "remove =b\n")->out, "id,ball,x,y,ball_x,ball_y\n");
     assert_refused(run_command(resume, "add =b 0 0\n"), 1, "already present");
 }

@@ -223,9 +223,10 @@ static void run_through_failure(const cover_answer *answer) {
         const double *point = answer->points + i * answer->dimension;
         size_t ball = 0;
         const size_t before = disperse_cover_count(cover);
+        const disperse_status found = disperse_cover_find(cover, point, NULL, NULL);
         if (disperse_cover_add(cover, point, &ball, NULL) == DISPERSE_NO_MEMORY) {
             assert_int_equal(disperse_cover_count(cover), before);
-            assert_status(disperse_cover_find(cover, point, NULL, NULL), DISPERSE_NOT_FOUND);
+            assert_status(disperse_cover_find(cover, point, NULL, NULL), found);
             assert_ok(disperse_cover_add(cover, point, &ball, NULL));
         }
         assert_int_equal(ball, answer->balls[i]);

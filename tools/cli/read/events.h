@@ -24,9 +24,9 @@ typedef struct cli_event {
     bool is_add, is_resize;
     cli_id id; /* valid until the next event */
     size_t line;
-    double size;        /* of an addition or a resize, where the command takes one; finite */
+    double size;         /* of an addition or a resize, where the command takes one; finite */
     const double *point; /* of an addition, likewise; valid until the next event */
-    disperse_id handle; /* of a resize, or of a removal, whose id has already left `ids` */
+    disperse_id handle;  /* of a resize, or of a removal, whose id has already left `ids` */
 } cli_event;
 
 typedef struct cli_events cli_events;

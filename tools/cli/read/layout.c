@@ -511,7 +511,8 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
         plan.width = least; /* events differ in length */
     }
     layout->separator = (row ? row : header)->separator;
-    layout->columns = cli_allocate(2 * (plan.width + CLI_MAX_DIMENSION + CLI_MAX_NAMED), sizeof *layout->columns);
+    layout->columns =
+        cli_allocate(2 * (plan.width + CLI_MAX_DIMENSION + CLI_MAX_NAMED), sizeof *layout->columns);
     layout->id = DISPERSE_NONE;
     if (wish->shape->stored) {
         if (!cli_find_stored(header, wish->shape, &layout->id, layout->columns, &layout->count,

@@ -31,8 +31,10 @@ bool cli_resume_load(cli_run *run, const char *columns, size_t dimension, cli_re
     const cli_shape shape = {.stored = columns, .dimension = dimension};
     cli_source source;
     cli_source_open(&source, run, path);
-    /* A number that was cut short is still a number, so only the missing line end shows it. */
-    if (cli_load_source(&source, &shape, &saved->rows) && source.lacks_line_end) {
+    /* A number that was cut short is still a number, so outside JSON only the missing line end
+     * shows it. */
+    if (cli_load_source(&source, &shape, &saved->rows) && source.lacks_line_end &&
+        !source.is_table) {
         cli_fail_at(run, source.name, source.line - 1,
                     "the row has no line end, so the file may have been cut off");
     }

@@ -16,7 +16,7 @@ typedef struct cli_source {
     size_t start, whole, end, capacity;
     size_t line; /* the line at `start`; readers keep it up */
     bool has_ended;
-    bool lacks_line_end; /* the last \n was not in the file */
+    bool lacks_line_end;                         /* the last \n was not in the file */
     bool has_doubted_comment, has_doubted_quote; /* those warnings are given once */
     bool has_layout, carries_all;
 

@@ -11,9 +11,14 @@ static size_t find_exactly(const cli_record *header, const char *name) {
     return DISPERSE_NONE;
 }
 
-/* Two coordinates may be lon and lat: on the globe, and in any GeoJSON. */
+/* Two coordinates may be a GeoJSON geometry, or lon and lat. */
 static size_t find_axis(const cli_record *header, const char *prefix, size_t length, size_t axis,
                         size_t dimension) {
+    for (size_t i = 0; header && dimension == 2 && length == 0 && i < header->filled; i++) {
+        if (header->fields[i].axes == axis + 1) {
+            return i;
+        }
+    }
     size_t column = find_exactly(header, cli_axis_name(prefix, length, axis, dimension).text);
     if (dimension == 2) {
         cli_shown name;

@@ -141,7 +141,8 @@ static disperse_status check(const cli_table *table, const double *values) {
 /* The slack is for figures that were rounded before they were saved. */
 static inline bool is_near_sum(const cli_table *table, const double *values) {
     const double value = values[table->last];
-    return !table->shape->stored && fabs(value - table->sum) < 0.02 * fabs(value) && table->number > 1;
+    return !table->shape->stored && fabs(value - table->sum) < 0.02 * fabs(value) &&
+           table->number > 1;
 }
 
 /* A spreadsheet's last row may add up those above it. Both a label and its value must say so. */
