@@ -36,6 +36,13 @@ static void options_apply_to_the_sites_when_nothing_else_is_read(void **state) {
     assert_near(stat_of(run, "value"), 111195.08, 0.01);
 }
 
+static void a_row_of_decimals_keeps_its_own_spacing(void **state) {
+    (void)state;
+    const char *row = "x,y\n0.1,0\n0.2,0\n0.3,0\n0.4,0\n0.5,0\n0.6,0\n0.7,0\n";
+    assert_int_equal(row_count(run_command("place --among - --separation 0.1", row)), 7);
+    assert_int_equal(row_count(run_command("place --among - --separation 0.10000000001", row)), 4);
+}
+
 static void stays_get_seats(void **state) {
     (void)state;
     const char *line = text_of("schedule --among %s", seats());
@@ -70,7 +77,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_name_their_sites_and_a_full_house_rejects),
         cmocka_unit_test(options_apply_to_the_sites_when_nothing_else_is_read),
-        cmocka_unit_test(stays_get_seats), cmocka_unit_test(faults_say_why),
+        cmocka_unit_test(a_row_of_decimals_keeps_its_own_spacing),
+        cmocka_unit_test(stays_get_seats),
+        cmocka_unit_test(faults_say_why),
         cmocka_unit_test(pictures_show_the_chosen_sites)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

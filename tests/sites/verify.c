@@ -186,7 +186,7 @@ const char *verify_fill(const site_set *set, double separation, disperse_report 
     double least = 0;
     const char *fault = choose(set, 0, separation, report, &least);
     const double error = tolerance(set, separation);
-    if (fault || least < separation - error) {
+    if (fault || least < (1 - 1e-7) * separation - error) {
         return fault ? fault : "two sites are too close";
     }
     if (report->value != (double)report->count || !(report->bound >= report->value)) {

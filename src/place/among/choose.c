@@ -23,6 +23,9 @@ enum {
  * nothing. */
 static const double negligible = 1.0 / 128;
 
+/* The share of a separation that the rounding of coordinates may take, however large they are. */
+static const double most_forgiven = 1e-7;
+
 /* A trial distance is this share above the best. Below the least, it is just above. */
 static const double first_step = 0.08;
 static const double least_step = 0.002;
@@ -298,6 +301,16 @@ disperse_status disperse_choose_by_count(disperse_layout *layout, size_t count) 
     return finish(&self, status);
 }
 
+/* Seats at 0.2 and 0.3 are 0.1 apart, though their doubles are not quite. */
+static double allow_for_rounding(const disperse_sites *sites, double separation) {
+    const double *box = disperse_static_tree_box(&sites->tree, 1);
+    double magnitude = 0;
+    for (size_t i = 0; i < 2 * sites->tree.dimension; i++) {
+        magnitude = disperse_max(magnitude, fabs(box[i]));
+    }
+    return separation - disperse_min(disperse_resolution(magnitude), most_forgiven * separation);
+}
+
 /* The least squared distance whose length, as computed, is the separation or more. */
 static double reach_of(const disperse_domain *domain, double separation) {
     double below = 0;
@@ -314,6 +327,7 @@ static double reach_of(const disperse_domain *domain, double separation) {
 
 disperse_status disperse_choose_by_separation(disperse_layout *layout, double separation) {
     chooser self = chooser_make(layout);
+    separation = allow_for_rounding(self.sites, separation);
     const double reach = reach_of(layout->setting.domain, separation);
     size_t bound = self.sites->tree.count;
     const disperse_status status = find_first_answer(&self, bound, reach);
