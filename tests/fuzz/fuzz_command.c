@@ -46,7 +46,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                         "cover --zooms 0:9 --radius 40",
                                         "cover --metric cosine --radius 0.1",
                                         "cover --events --final --radius 1 /dev/null --resume"};
-    static const char *const formats[] = {"csv", "jsonl", "svg"};
+    static const char *const formats[] = {"csv", "jsonl", "svg", "tsv --carry all --raw-text",
+                                          "json --carry 1,b"};
     fuzz_input input = {data, size};
     const char *start = lines[fuzz_bytes(&input, 1) % CLI_LENGTH(lines)];
     const char *format = formats[fuzz_bytes(&input, 1) % CLI_LENGTH(formats)];
@@ -55,7 +56,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     snprintf(line, sizeof line,
              "disperse %s %s --format %s --keep-going --stats --output /dev/null", start,
              fuzz_file(input.data, input.size), format);
-    FUZZ_REQUIRE(cli_main(split(line, words), words, fuzz_messages()) != CLI_EXIT_USAGE);
+    const bool may_refuse_carry =
+        strstr(format, "--carry") &&
+        (strstr(start, "--count") || strstr(start, "--levels") || strstr(start, "--zooms"));
+    FUZZ_REQUIRE(cli_main(split(line, words), words, fuzz_messages()) != CLI_EXIT_USAGE ||
+                 may_refuse_carry);
     for (const cli_command *const *command = cli_commands; *command; command++) {
         parse_options(*command, input);
     }

@@ -8,11 +8,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const cli_shape shapes[] = {{.names = {CLI_NAMES_START, CLI_NAMES_END}},
-                                   {.dimension = 0},
-                                   {.dimension = 2},
-                                   {.names = {CLI_NAMES_RADIUS "; area"}},
-                                   {.is_halfspaces = true}};
+static const cli_shape shapes[] = {
+    {.names = {CLI_NAMES_START, CLI_NAMES_END}},
+    {.dimension = 0},
+    {.dimension = 2},
+    {.names = {CLI_NAMES_RADIUS "; area"}},
+    {.is_halfspaces = true},
+    {.names = {CLI_NAMES_START, CLI_NAMES_END}, .flags = {CLI_TIME, CLI_TIME}}};
 
 /* Offers the bytes `step` at a time, and returns the length of the text. */
 static size_t decode(const uint8_t *data, size_t size, size_t step, char *text) {

@@ -232,7 +232,8 @@ static bool read_object(cli_objects *objects) {
         const bool is_point = strcmp(type, "Point") == 0 && find(objects, 0, "coordinates");
         if (at->is_first || strcmp(type, "FeatureCollection") == 0) {
             objects->count = 0;
-        } else if (is_point || (strcmp(type, "Feature") == 0 && find(objects, 0, "geometry"))) {
+        } else if (is_point || (find(objects, 0, "geometry") &&
+                                (strcmp(type, "Feature") == 0 || find(objects, 0, "properties")))) {
             flatten(objects, !is_point);
         }
         at->is_lines |= is_alone && objects->count > 0 && source->line == objects->line;
