@@ -436,7 +436,8 @@ static bool take_columns(const planner *plan) {
         return false;
     }
     if (layout->id == DISPERSE_NONE && !plan->header) {
-        layout->id = plan->wish->is_events ? 1 : starts_with_text(plan) ? 0 : DISPERSE_NONE;
+        const bool is_text = !cli_is_numeric(plan->row->fields[0], plan->row->separator);
+        layout->id = plan->wish->is_events ? 1 : is_text ? 0 : DISPERSE_NONE;
         for (size_t i = 0; i < layout->count; i++) {
             layout->id = layout->columns[i] == layout->id ? DISPERSE_NONE : layout->id;
         }

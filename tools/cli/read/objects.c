@@ -91,14 +91,15 @@ static const char *value_of(const cli_objects *objects, size_t from, const char 
     return found ? objects->text.buffer + found->value : "";
 }
 
-/* A collection may name its type after its features, but a row's "features" are seldom objects. */
+/* A collection may name its type after its features, and a row may have "features" of its own. */
 static bool opens_features(const cli_objects *objects, cli_source *source) {
     const char *type = value_of(objects, 0, "type");
-    if (*type || cli_next_token(source) != '[') {
+    if (cli_next_token(source) != '[' || *type) {
         return strcmp(type, "FeatureCollection") == 0 && cli_next_token(source) == '[';
     }
-    const char *text = cli_buffered(source, CLI_LONGEST_TOKEN) + 1;
-    return text[strspn(text, " \t\n")] == '{';
+    const char *text = cli_buffered(source, strchr(cli_ahead(source), '}') ? 0 : CLI_LONGEST_TOKEN);
+    return text[1 + strspn(text + 1, " \t\n")] == '{' &&
+           (strstr(text, "\"geometry\"") || strstr(text, "\"properties\""));
 }
 
 /* Adds an object's members, or stops inside a collection's features. */
@@ -214,7 +215,7 @@ static bool find_object(cli_objects *objects) {
     return false;
 }
 
-/* Reads the next object that has members, or as far as a fault. False if there is neither. */
+/* Reads the next object that is a row, or as far as a fault. False if there is neither. */
 static bool read_object(cli_objects *objects) {
     cli_source *source = objects->source;
     position *at = &objects->at;
@@ -230,6 +231,10 @@ static bool read_object(cli_objects *objects) {
         }
         const char *type = value_of(objects, 0, "type");
         const bool is_point = strcmp(type, "Point") == 0 && find(objects, 0, "coordinates");
+        if (objects->count == 0 && !at->is_first) {
+            source->has_row = true;
+            return !cli_fault(source, objects->line, "the object is empty");
+        }
         if (at->is_first || strcmp(type, "FeatureCollection") == 0) {
             objects->count = 0;
         } else if (is_point || (find(objects, 0, "geometry") &&
