@@ -139,6 +139,7 @@ static void times_come_out_as_they_went_in(void **state) {
                     ">22:00<");
     assert_contains(run_command("schedule --box 0:2 --format svg", "2025-05-01,2025-05-06\n")->out,
                     ">2025-05-03<");
+    assert_refused(run_command("intervals --cycle 24", "8:00,9:00\n"), 0, "--cycle is in seconds");
     assert_refused(run_command("intervals --cycle 2m", ""), 2, "a length of time such as");
     assert_refused(run_command("intervals --cycle 24h", "8,9\n"), 0, "\"8\" is read as seconds");
 }

@@ -213,8 +213,12 @@ static int take_option(cli_run *run, const char *argument, const char *next) {
         return cli_usage(run, "--%s is given twice, with different values", option->name);
     }
     run->option_values[index] = value;
-    run->times.has_lengths |=
-        option->kind >= CLI_POSITIVE_TIME && cli_parse_duration(value, strlen(value), &(double){0});
+    if (option->kind >= CLI_POSITIVE_TIME) {
+        const bool has_unit = cli_parse_duration(value, strlen(value), &(double){0});
+        run->times.has_lengths |= has_unit;
+        run->times.bare =
+            has_unit || cli_number(run, option->name, 0) == 0 ? run->times.bare : option->name;
+    }
     return is_joined ? 1 : 2;
 }
 

@@ -25,6 +25,7 @@ typedef struct cli_run {
     struct {
         cli_time_kind kind; /* what the CLI_TIME columns and options hold, once one is read */
         bool has_lengths;   /* a length of time had a unit */
+        const char *bare;   /* an option whose length of time had none, or null */
     } times;
 
     /* The rest belongs to the shared parts. */

@@ -226,7 +226,8 @@ void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vert
             cli_page_label(run, across.from - 8, at, "end", 11, PAGE_TEXT, text_id(number.text));
         } else {
             cli_page_put(run, "<path d='M~ ~V~' stroke='#e6e9ef'/>\n", at, across.from, across.to);
-            cli_page_label(run, at, across.from + 14, "middle", 11, PAGE_TEXT,
+            const double last = PAGE_SIZE_PIXELS - 11 * cli_label_width(text_id(number.text)) / 2;
+            cli_page_label(run, fmin(at, last), across.from + 14, "middle", 11, PAGE_TEXT,
                            text_id(number.text));
         }
     }

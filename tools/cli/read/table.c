@@ -228,6 +228,11 @@ static void watch_times(cli_table *table) {
         cli_warn(run, table->source->name, row->line, "%s %s",
                  cli_show(field.text, field.length).text, doubt);
     }
+    if (run->times.kind >= CLI_TIME_OF_DAY && run->times.bare) {
+        cli_warn(run, table->source->name, row->line,
+                 "beside times, --%s is in seconds; give it a unit, as in 90s, 15min or 24h",
+                 run->times.bare);
+    }
     table->watches_times = !doubt && run->times.kind == CLI_PLAIN_NUMBER;
 }
 
