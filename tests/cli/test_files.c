@@ -105,6 +105,12 @@ static void carried_cells_follow_their_item(void **state) {
     }
 }
 
+static void guessed_coordinates_of_events_are_said(void **state) {
+    (void)state;
+    assert_refused(run_command("cover --events --radius 1", "event,id,u,pop\nadd,a,1,2\n"), 0,
+                   "taken to be \"u\", \"pop\"");
+}
+
 static void every_event_is_answered(void **state) {
     (void)state;
     static const char *const lines[] = {"oops\n",     "add a 0.5\n", "add b 0.5\n",
@@ -170,6 +176,7 @@ int main(void) {
                                        cmocka_unit_test(endings_choose_formats_that_read_back),
                                        cmocka_unit_test(carried_columns),
                                        cmocka_unit_test(carried_cells_follow_their_item),
+                                       cmocka_unit_test(guessed_coordinates_of_events_are_said),
                                        cmocka_unit_test(every_event_is_answered),
                                        cmocka_unit_test(times_come_out_as_they_went_in),
                                        cmocka_unit_test(dates_agree_with_gmtime)};

@@ -118,7 +118,8 @@ void cli_stats_ids(cli_run *run, const char *key, const cli_id *ids, size_t coun
     cli_output *extras = &run->extras;
     cli_output_print(extras, ",\"%s\":%s", key, count > 0 ? "[" : "null");
     for (size_t i = 0; i < count; i++) {
-        char *out = cli_format_json_id(cli_output_room(extras, cli_id_room(ids[i])), ids[i]);
+        char *out = cli_format_json_id(cli_output_room(extras, cli_id_room(ids[i])), ids[i].text,
+                                       ids[i].length);
         cli_output_advance(extras, out);
         cli_output_print(extras, i + 1 < count ? "," : "]");
     }

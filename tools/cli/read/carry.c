@@ -82,18 +82,12 @@ bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *
     return true;
 }
 
-cli_id cli_id_of_row(cli_layout *layout, const cli_run *run, const cli_record *row, size_t number) {
-    cli_id id = layout->id == DISPERSE_NONE
-                    ? cli_numbered(number)
-                    : cli_field_id(cli_field_at(row, layout->id), run->is_raw);
-    if (layout->carried_count > 0) {
-        cli_cargo_clear(&layout->cargo);
-        for (size_t i = 0; i < layout->carried_count; i++) {
-            const cli_field field = cli_field_at(row, layout->carried[i]);
-            const cli_id text = cli_field_id(field, run->is_raw);
-            cli_cargo_add(&layout->cargo, (cli_cell){text.text, text.length, field.is_typed});
-        }
-        id.carried = layout->cargo.bytes;
+const char *cli_pack_carried(cli_layout *layout, const cli_run *run, const cli_record *row) {
+    cli_cargo_clear(&layout->cargo);
+    for (size_t i = 0; i < layout->carried_count; i++) {
+        const cli_field field = cli_field_at(row, layout->carried[i]);
+        const cli_id text = cli_field_id(field, run->is_raw);
+        cli_cargo_add(&layout->cargo, (cli_cell){text.text, text.length, field.is_typed});
     }
-    return id;
+    return layout->cargo.bytes;
 }

@@ -126,6 +126,11 @@ bool cli_is_numeric(cli_field field, char separator) {
 cli_event_word cli_event_word_of(cli_field field) {
     static const char words[][sizeof "remove"] = {"add",    "remove", "resize", "move",
                                                   "reject", "error",  "skip"};
+    /* Most are one of the first two, in small letters. */
+    if (field.length == 3 ? memcmp(field.text, "add", 3) == 0
+                          : field.length == 6 && memcmp(field.text, "remove", 6) == 0) {
+        return field.length == 3 ? CLI_WORD_ADD : CLI_WORD_REMOVE;
+    }
     cli_event_word word = CLI_WORD_ADD;
     while (word < CLI_WORD_OTHER && !cli_is_word(field.text, field.length, words[word])) {
         word++;

@@ -142,7 +142,7 @@ bool cli_events_next(cli_events *events, cli_event *event) {
             !match_id(events->ids, event, &events->problem)) {
             cli_source_refuse_item(source, event->line, event->id, events->problem.text);
         } else if (event->is_add || event->handle != 0) {
-            events->last_id = event->id;
+            events->last_id = id;
             events->refusals = source->run->refusals;
             return true;
         } else {

@@ -120,25 +120,18 @@ void cli_ids_free(cli_ids *ids) {
     *ids = (cli_ids){0};
 }
 
-static struct cli_id_entry *live_entry(const cli_ids *ids, cli_id id, disperse_id *handle) {
+bool cli_ids_seek(const cli_ids *ids, const char *text, size_t length, bool takes,
+                  disperse_id *handle) {
+    const cli_id id = cli_named(text, length);
     const uint64_t slot = ids->count > 0 ? *slot_for(ids, id, hash_text(id)) : 0;
     if (slot == 0 || !entry_in(ids, slot)->is_live) {
-        return NULL;
+        return false;
     }
     *handle = entry_in(ids, slot)->handle;
-    return entry_in(ids, slot);
-}
-
-bool cli_ids_find(const cli_ids *ids, cli_id id, disperse_id *handle) {
-    return live_entry(ids, id, handle) != NULL;
-}
-
-bool cli_ids_take(cli_ids *ids, cli_id id, disperse_id *handle) {
-    struct cli_id_entry *entry = live_entry(ids, id, handle);
-    if (entry) {
-        entry->is_live = false;
+    if (takes) {
+        entry_in(ids, slot)->is_live = false;
     }
-    return entry != NULL;
+    return true;
 }
 
 void cli_ids_put(cli_ids *ids, cli_id id, disperse_id handle) {

@@ -16,13 +16,21 @@ typedef struct cli_ids {
 
 void cli_ids_free(cli_ids *ids);
 
-bool cli_ids_find(const cli_ids *ids, cli_id id, disperse_id *handle);
+/* For the two below, which take the id apart so that it stays in registers. */
+bool cli_ids_seek(const cli_ids *ids, const char *text, size_t length, bool takes,
+                  disperse_id *handle);
+
+static inline bool cli_ids_find(const cli_ids *ids, cli_id id, disperse_id *handle) {
+    return cli_ids_seek(ids, id.text, id.length, false, handle);
+}
+
+/* Finds an id and removes it. */
+static inline bool cli_ids_take(cli_ids *ids, cli_id id, disperse_id *handle) {
+    return cli_ids_seek(ids, id.text, id.length, true, handle);
+}
 
 /* Adds an id as the latest, in place of any with the same text. */
 void cli_ids_put(cli_ids *ids, cli_id id, disperse_id handle);
-
-/* Finds an id and removes it. */
-bool cli_ids_take(cli_ids *ids, cli_id id, disperse_id *handle);
 
 /* The text for one of the library's ids, or CLI_NO_ID. */
 cli_id cli_ids_text(cli_ids *ids, disperse_id handle);

@@ -239,19 +239,20 @@ static bool take_named(const planner *plan) {
 /* Says which columns were taken, as a doubt. */
 static void own_up(const planner *plan) {
     enum { LISTED = 4 };
-    const cli_layout *layout = plan->layout;
+    const size_t *columns = plan->layout->columns + plan->wish->is_events;
+    const size_t count = plan->layout->count - plan->wish->is_events;
     char list[LISTED * (sizeof(cli_shown) + 2)] = "";
-    for (size_t i = 0; i < layout->count && i < LISTED; i++) {
-        const size_t column = layout->columns[i + 1 < LISTED ? i : layout->count - 1];
+    for (size_t i = 0; i < count && i < LISTED; i++) {
+        const size_t column = columns[i + 1 < LISTED ? i : count - 1];
         const cli_field name = plan->header->fields[column];
         snprintf(list + strlen(list), sizeof list - strlen(list), "%s%s",
-                 i == 0                                      ? ""
-                 : i + 1 == LISTED && layout->count > LISTED ? " ... "
-                                                             : ", ",
+                 i == 0                              ? ""
+                 : i + 1 == LISTED && count > LISTED ? " ... "
+                                                     : ", ",
                  cli_show(name.text, name.length).text);
     }
     cli_problem_is(plan->problem, "the header lacks the usual names, so the %s taken to be %s",
-                   layout->count == 1 ? "only coordinate is" : "coordinates are", list);
+                   count == 1 ? "only coordinate is" : "coordinates are", list);
     advise(plan, "--columns", NULL);
 }
 
@@ -398,6 +399,13 @@ static bool take_event_point(const planner *plan) {
         cli_problem_is(plan->problem, "expected %zu coordinates, but found %zu", wanted,
                        layout->count - 1);
         return advise(plan, "--columns", NULL);
+    }
+    if (plan->header && !plan->wish->columns && wanted == 0) {
+        size_t *named = cli_allocate(plan->width + CLI_MAX_NAMED, sizeof *named);
+        if (cli_find_coordinates(plan->header, named, plan->problem) == 0) {
+            own_up(plan);
+        }
+        free(named);
     }
     return true;
 }

@@ -123,15 +123,16 @@ static const char *cut_quoted(cli_record *record, const char *text, const char *
     *field = (cli_field){.text = first,
                          .length = without_last_blanks(first, (size_t)(out - first)),
                          .is_quoted = true};
-    field->before = (uint32_t)(first - copy);
-    field->after = (uint32_t)((size_t)(out - first) - field->length);
+    field->before = (uint16_t)(first - copy);
+    field->after = (uint16_t)((size_t)(out - first) - field->length);
     return after;
 }
 
 static inline const char *cut_plain(char separator, const char *text, cli_field *field) {
     const char *at = text;
     if (separator == ' ') {
-        at += cli_point_length(at, &(const char *){0});
+        const bool may_be_point = cli_lower(*at) == 'p' || cli_lower(*at) == 's';
+        at += may_be_point ? cli_point_length(at, &(const char *){0}) : 0;
         while ((unsigned char)*at > ' ' || (*at != ' ' && *at != '\t' && *at != '\n')) {
             at++;
         }

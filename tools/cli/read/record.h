@@ -10,7 +10,7 @@ enum { CLI_MAX_LINE = 1 << 20, CLI_MAX_COLUMNS = 1 << 14 };
 typedef struct cli_field {
     const char *text;
     size_t length;
-    uint32_t before, after; /* bytes of those blanks that are inside its quotes */
+    uint16_t before, after; /* bytes of those blanks that are inside its quotes */
     unsigned char axes; /* in a header, if the column is a geometry's: 1 for x, 2 for y, or both */
     bool is_quoted;
     bool is_json;  /* it has no guarding apostrophe */

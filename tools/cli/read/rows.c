@@ -46,21 +46,21 @@ bool cli_rows_named(const cli_rows *rows, size_t value, const char *name) {
     return strcmp(rows->names[value].text, name) == 0;
 }
 
-void cli_rows_commit(cli_rows *rows, cli_id id, size_t line) {
+void cli_rows_commit(cli_rows *rows, const cli_id *id, size_t line) {
     const size_t index = rows->count++;
-    if (id.text) {
+    if (id->text) {
         const size_t start = index > 0 ? rows->id_ends[index - 1] : 0;
-        CLI_RESERVE(rows->id_text, rows->id_text_capacity, start + id.length + 1);
+        CLI_RESERVE(rows->id_text, rows->id_text_capacity, start + id->length + 1);
         CLI_RESERVE(rows->id_ends, rows->id_capacity, index + 1);
-        memcpy(rows->id_text + start, id.text, id.length);
-        rows->id_ends[index] = start + id.length;
+        memcpy(rows->id_text + start, id->text, id->length);
+        rows->id_ends[index] = start + id->length;
     }
-    if (id.carried) {
+    if (id->carried) {
         const size_t start = index > 0 ? rows->cargo_ends[index - 1] : 0;
-        const size_t size = cli_cargo_size(id.carried);
+        const size_t size = cli_cargo_size(id->carried);
         CLI_RESERVE(rows->cargo, rows->cargo_capacity, start + size);
         CLI_RESERVE(rows->cargo_ends, rows->cargo_end_capacity, index + 1);
-        memcpy(rows->cargo + start, id.carried, size);
+        memcpy(rows->cargo + start, id->carried, size);
         rows->cargo_ends[index] = start + size;
     }
     if (index == 0) {
@@ -68,15 +68,15 @@ void cli_rows_commit(cli_rows *rows, cli_id id, size_t line) {
     } else {
         const struct cli_stretch *last = &rows->stretches[rows->stretch_count - 1];
         const size_t step = index - last->index;
-        if (line == last->line + step && (id.text || id.length == last->number + step)) {
+        if (line == last->line + step && (id->text || id->length == last->number + step)) {
             return;
         }
     }
     CLI_RESERVE(rows->stretches, rows->stretch_capacity, rows->stretch_count + 1);
-    rows->stretches[rows->stretch_count++] = (struct cli_stretch){index, line, id.length};
+    rows->stretches[rows->stretch_count++] = (struct cli_stretch){index, line, id->length};
 }
 
 void cli_rows_append(cli_rows *rows, cli_id id, size_t line, const double *values) {
     memcpy(cli_rows_room(rows), values, rows->width * sizeof *values);
-    cli_rows_commit(rows, id, line);
+    cli_rows_commit(rows, &id, line);
 }

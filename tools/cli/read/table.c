@@ -236,7 +236,7 @@ static void watch_times(cli_table *table) {
     table->watches_times = !doubt && run->times.kind == CLI_PLAIN_NUMBER;
 }
 
-static inline void commit(cli_table *table, cli_rows *rows, cli_id id, size_t line) {
+static inline void commit(cli_table *table, cli_rows *rows, const cli_id *id, size_t line) {
     table->sum += rows->values[rows->count * rows->width + table->last];
     cli_rows_commit(rows, id, line);
 }
@@ -267,7 +267,7 @@ static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
             is_near_sum(table, values)) {
             break;
         }
-        commit(table, rows, id, source->line++);
+        commit(table, rows, &id, source->line++);
         table->number++;
         at = next;
     }
@@ -343,7 +343,7 @@ static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows
         }
         cli_source_refuse_item(table->source, record->line, id, table->problem.text);
     } else if (has_position && replay(word, id, present, rows)) {
-        commit(table, rows, id, record->line);
+        commit(table, rows, &id, record->line);
     } else if (is_answered && !may_wait) {
         return false;
     } else if (is_answered) {

@@ -84,6 +84,6 @@ static inline double *cli_rows_room(cli_rows *rows) {
     return rows->values + rows->count * rows->width;
 }
 
-void cli_rows_commit(cli_rows *rows, cli_id id, size_t line);
+void cli_rows_commit(cli_rows *rows, const cli_id *id, size_t line);
 
 #endif

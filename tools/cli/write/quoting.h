@@ -13,6 +13,6 @@ static inline size_t cli_id_room(cli_id id) {
 
 /* Both return the end of what they wrote. Raw text gets no apostrophe before a formula. */
 char *cli_format_csv_text(char *out, const char *text, size_t length, char separator, bool is_raw);
-char *cli_format_json_id(char *out, cli_id id);
+char *cli_format_json_id(char *out, const char *text, size_t length); /* as in a cli_id */
 
 #endif

@@ -23,7 +23,7 @@ static char separator_of(const cli_run *run) {
 }
 
 static char *format_text(const cli_run *run, char *out, const char *text, size_t length) {
-    return is_json(run) ? cli_format_json_id(out, cli_named(text, length))
+    return is_json(run) ? cli_format_json_id(out, text, length)
                         : cli_format_csv_text(out, text, length, separator_of(run), run->is_raw);
 }
 
@@ -127,15 +127,9 @@ void cli_put_carried_names(cli_run *run, const char *names) {
     open_rows(run);
 }
 
-/* Writes what comes before a value of up to `size` bytes, and returns where to put that. */
-static inline char *begin_value(cli_run *run, size_t size) {
-    enum { LONGEST_LEAD = 64 };
+static char *begin_member(cli_run *run, size_t size) {
+    enum { LONGEST_LEAD = 64, SHORT_KEY = 16 }; /* a copy of a fixed size needs no call */
     struct cli_columns *columns = &run->columns;
-    if (!is_json(run)) {
-        char *out = cli_output_room(&run->output, size + 2);
-        *out = separator_of(run);
-        return out + (columns->next > 0);
-    }
     const struct cli_column *column = &columns->list[columns->next];
     char *out = cli_output_room(&run->output, LONGEST_LEAD + column->key_length + size);
     if (columns->next == 0 && columns->format >= CLI_JSON) {
@@ -145,7 +139,21 @@ static inline char *begin_value(cli_run *run, size_t size) {
         columns->has_rows = true;
     }
     *out++ = columns->next == 0 ? '{' : ',';
-    return (char *)memcpy(out, column->key, column->key_length) + column->key_length;
+    memcpy(out, column->key, SHORT_KEY);
+    if (column->key_length > SHORT_KEY) {
+        memcpy(out, column->key, column->key_length);
+    }
+    return out + column->key_length;
+}
+
+/* Writes what comes before a value of up to `size` bytes, and returns where to put that. */
+static inline char *begin_value(cli_run *run, size_t size) {
+    if (is_json(run)) {
+        return begin_member(run, size);
+    }
+    char *out = cli_output_room(&run->output, size + 2);
+    *out = separator_of(run);
+    return out + (run->columns.next > 0);
 }
 
 static void write_carried(cli_run *run) {
@@ -168,7 +176,8 @@ static void write_carried(cli_run *run) {
 static void end_object(cli_run *run) {
     const double *point = run->columns.point;
     if (run->columns.format != CLI_GEOJSON) {
-        cli_output_write(&run->output, "}\n", run->columns.format == CLI_JSONL ? 2 : 1);
+        memcpy(cli_output_room(&run->output, sizeof "}\n"), "}\n", sizeof "}\n");
+        run->output.used += run->columns.format == CLI_JSONL ? 2 : 1;
     } else if (isfinite(point[0]) && isfinite(point[1])) {
         cli_output_print(&run->output,
                          "},\"geometry\":{\"type\":\"Point\",\"coordinates\":[%s,%s]}}",
@@ -178,7 +187,7 @@ static void end_object(cli_run *run) {
     }
 }
 
-static void end_row(cli_run *run) {
+static inline void end_row(cli_run *run) {
     if (!run->columns.is_open) {
         run->output.used = 0;
         run->writes_rows = cli_usage(run, "--carry takes columns of the input, but none is read");
@@ -225,15 +234,15 @@ static void put_nothing(cli_run *run) {
     cli_put_numbers(run, (const double[]){NAN}, 1);
 }
 
-void cli_put_id(cli_run *run, cli_id id) {
-    cli_carry_from(run, id);
+void cli_put_bare_id(cli_run *run, const char *text, size_t length) {
+    const cli_id id = cli_named(text, length);
     if (!cli_is_id(id)) {
         put_nothing(run);
     } else if (run->writes_rows) {
         char *out = begin_value(run, cli_id_room(id));
-        end_value(run, id.text        ? format_text(run, out, id.text, id.length)
-                       : is_json(run) ? cli_format_json_id(out, id)
-                                      : cli_format_count(out, id.length));
+        end_value(run, is_json(run) ? cli_format_json_id(out, text, length)
+                       : text       ? format_text(run, out, text, length)
+                                    : cli_format_count(out, length));
     }
 }
 

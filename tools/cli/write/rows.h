@@ -23,12 +23,17 @@ void cli_put_header(cli_run *run, const char *before, size_t dimension, const ch
 /* The command's own short word, which needs no quoting. */
 void cli_put_word(cli_run *run, const char *word);
 
-/* Always a string in JSON. CLI_NO_ID is left empty, and is null in JSON. */
-void cli_put_id(cli_run *run, cli_id id);
-
 /* Gives the row this id's cells of --carry, without the id. Call it before the row's last value. */
 static inline void cli_carry_from(cli_run *run, cli_id id) {
     run->columns.carried = id.carried ? id.carried : run->columns.carried;
+}
+
+/* Always a string in JSON. CLI_NO_ID is left empty, and is null in JSON. The call takes the id
+ * apart, so that it stays in registers. */
+void cli_put_bare_id(cli_run *run, const char *text, size_t length);
+static inline void cli_put_id(cli_run *run, cli_id id) {
+    cli_carry_from(run, id);
+    cli_put_bare_id(run, id.text, id.length);
 }
 
 void cli_put_count(cli_run *run, uint64_t count);
