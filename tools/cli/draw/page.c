@@ -195,7 +195,7 @@ static size_t time_ticks(cli_scale scale, double spacing, double *ticks) {
 
 cli_shown cli_tick_label(const cli_run *run, double value, double step) {
     const cli_time_kind kind = run->times.kind == CLI_ZONED_DATE ? CLI_DATE : run->times.kind;
-    cli_shown label;
+    cli_shown label = {""};
     char *end = cli_format_time(label.text, value, kind);
     char *clock = memchr(label.text, 'T', (size_t)(end - label.text));
     if (clock) {
@@ -211,11 +211,14 @@ cli_shown cli_tick_label(const cli_run *run, double value, double step) {
 void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vertical,
                    const char *label) {
     double ticks[MAX_TICKS];
-    const size_t count =
-        !is_vertical && run->times.kind >= CLI_TIME_OF_DAY
-            ? time_ticks(along, run->times.kind == CLI_TIME_OF_DAY ? 70 : 125, ticks)
-            : cli_ticks(along, is_vertical ? 50 : 90, ticks);
-    label = !is_vertical && run->times.kind == CLI_ZONED_DATE ? "UTC" : label;
+    const cli_time_kind kind = is_vertical ? CLI_NO_TIME : run->times.kind;
+    /* Pixels between ticks, by the width of their labels. */
+    const double spacing = kind >= CLI_DATE          ? 125
+                           : kind == CLI_TIME_OF_DAY ? 70
+                           : is_vertical             ? 50
+                                                     : 90;
+    const size_t count = (kind >= CLI_TIME_OF_DAY ? time_ticks : cli_ticks)(along, spacing, ticks);
+    label = kind == CLI_ZONED_DATE ? "UTC" : label;
     for (size_t i = 0; i < count; i++) {
         const double at = cli_scale_at(along, ticks[i]);
         const cli_shown number =

@@ -211,7 +211,7 @@ static bool find_named(const planner *plan, size_t value, size_t *column) {
     header.fields = cli_allocate(header.filled, sizeof *header.fields);
     for (size_t i = 0; i < header.filled; i++) {
         const bool is_hidden = shape->flags[value] & CLI_UNLESS_CHOSEN && is_chosen(plan, i);
-        header.fields[i] = is_hidden ? (cli_field){.text = ""} : plan->header->fields[i];
+        header.fields[i] = cli_field_at(plan->header, is_hidden ? DISPERSE_NONE : i);
     }
     const bool is_clear = cli_find_named(&header, shape->names[value], column, plan->problem);
     free(header.fields);
