@@ -1,5 +1,6 @@
 #include "cover/filter.h"
 
+#include "core/bitset.h"
 #include "core/memory.h"
 
 #include <string.h>
@@ -9,6 +10,7 @@ enum {
      * every 16 radii or more. */
     RADIUS_BITS = 10,
     FOLD = 1 << 15, /* steps from one fold to the next */
+    CACHE_LINE = 64,
     MOST_STAGES = DISPERSE_COVER_MAX_DIMENSION / COVER_STAGE
 };
 
@@ -24,7 +26,7 @@ disperse_cover_filter disperse_cover_filter_make(disperse_cover_shape shape) {
 
 void disperse_cover_filter_free(disperse_cover_filter *filter,
                                 const disperse_allocator *allocator) {
-    disperse_release(allocator, filter->panels);
+    disperse_release(allocator, filter->block);
     disperse_release(allocator, filter->sketches);
     *filter = disperse_cover_filter_make(filter->shape);
 }
@@ -35,13 +37,25 @@ bool disperse_cover_filter_reserve(disperse_cover_filter *filter,
         filter->sketches = disperse_allocate(allocator, COVER_FILTER_BLOCK * filter->stages,
                                              sizeof *filter->sketches);
     }
-    const size_t needed = (total + COVER_PANEL - 1) / COVER_PANEL * filter->stages;
-    return filter->sketches &&
-           DISPERSE_RESERVE(allocator, filter->panels, filter->capacity, needed);
+    const size_t panels = (total + COVER_PANEL - 1) / COVER_PANEL;
+    const size_t needed = panels * filter->stages * sizeof *filter->panels + CACHE_LINE;
+    const size_t offset = (0 - (uintptr_t)filter->block) % CACHE_LINE;
+    const size_t used = filter->block ? filter->capacity - CACHE_LINE : 0;
+    if (!filter->sketches ||
+        !DISPERSE_RESERVE(allocator, filter->block, filter->capacity, needed)) {
+        return false;
+    }
+    unsigned char *aligned = filter->block + (0 - (uintptr_t)filter->block) % CACHE_LINE;
+    if (aligned != filter->block + offset) {
+        memmove(aligned, filter->block + offset, used);
+    }
+    filter->panels = (void *)aligned;
+    return true;
 }
 
 /* Each axis is cut into whole steps and folded like a carpenter's rule, which brings any
- * coordinate into 16 bits and moves no two apart. */
+ * coordinate into 16 bits and moves no two apart. Zero, round which data gathers, lies
+ * half-way between folds. */
 static void sketch(const disperse_cover_filter *filter, const double *position,
                    cover_sketch_stage *stages) {
     uint32_t norm = 0;
@@ -49,7 +63,7 @@ static void sketch(const disperse_cover_filter *filter, const double *position,
         const size_t left = filter->shape.dimension - stage * COVER_STAGE;
         uint16_t whole[COVER_STAGE] = {0};
         for (size_t i = 0; i < (left < COVER_STAGE ? left : COVER_STAGE); i++) {
-            whole[i] = (uint16_t)(int64_t)(position[i] * filter->steps_per_unit);
+            whole[i] = (uint16_t)((int64_t)(position[i] * filter->steps_per_unit) + FOLD / 2);
         }
         for (size_t i = 0; i < COVER_STAGE; i++) {
             const int32_t step = (whole[i] < FOLD ? whole[i] : 2 * FOLD - whole[i]) - FOLD / 2;
@@ -99,6 +113,26 @@ static void confirm(const disperse_cover_filter *filter, const double *centre, s
     }
 }
 
+/* Takes a query that a tile left near through the remaining stages on its own. Returns a bit for
+ * each of the panel's balls that passes. */
+static unsigned finish_row(const disperse_cover_filter *filter, cover_tile tile, size_t row) {
+    tile.rows = 1;
+    tile.sketches += row * tile.stages;
+    tile.limits += row;
+    tile.dots += row;
+    if (tile.done < tile.stages && !filter->kernel(&tile)) {
+        return 0;
+    }
+    const size_t last = tile.stages - 1;
+    unsigned lanes = 0;
+    for (size_t lane = 0; lane < COVER_PANEL; lane++) {
+        const uint32_t square =
+            cover_square_of(&tile.sketches[last], &tile.panel[last], lane, tile.dots[0][lane]);
+        lanes |= (unsigned)(square <= *tile.limits) << lane;
+    }
+    return lanes;
+}
+
 void disperse_cover_filter_search(const disperse_cover_filter *filter, const double *positions,
                                   size_t first, size_t end, size_t count,
                                   const double *const *queries, disperse_cover_match *matches) {
@@ -109,22 +143,25 @@ void disperse_cover_filter_search(const disperse_cover_filter *filter, const dou
         sketch(filter, queries[query], sketches + query * filter->stages);
         limits[query] = limit_for(filter, matches[query].squared);
     }
-    cover_tile tile = {.stages = filter->stages};
+    uint32_t dots[COVER_TILE][COVER_PANEL];
+    cover_tile tile = {.stages = filter->stages, .dots = dots};
     for (size_t base = first - first % COVER_PANEL; base < end; base += COVER_PANEL) {
         tile.panel = filter->panels + base / COVER_PANEL * filter->stages;
         for (size_t row = 0; row < count; row += tile.rows) {
             tile.rows = count - row < COVER_TILE ? 1 : COVER_TILE;
             tile.sketches = sketches + row * filter->stages;
             tile.limits = limits + row;
-            const size_t pairs = filter->kernel(&tile) ? tile.rows * COVER_PANEL : 0;
-            for (size_t pair = 0; pair < pairs; pair++) {
-                const size_t query = row + pair / COVER_PANEL;
-                const size_t ball = base + pair % COVER_PANEL;
-                if (tile.squares[query - row][ball - base] <= limits[query] && ball >= first &&
-                    ball < end) {
-                    confirm(filter, positions + ball * filter->shape.dimension, ball,
-                            queries[query], &matches[query]);
-                    limits[query] = limit_for(filter, matches[query].squared);
+            tile.done = 0;
+            for (unsigned near = filter->kernel(&tile); near != 0; near &= near - 1) {
+                const size_t query = row + disperse_lowest_bit(near);
+                for (unsigned lanes = finish_row(filter, tile, query - row); lanes != 0;
+                     lanes &= lanes - 1) {
+                    const size_t ball = base + disperse_lowest_bit(lanes);
+                    if (ball >= first && ball < end) {
+                        confirm(filter, positions + ball * filter->shape.dimension, ball,
+                                queries[query], &matches[query]);
+                        limits[query] = limit_for(filter, matches[query].squared);
+                    }
                 }
             }
         }

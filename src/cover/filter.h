@@ -18,8 +18,9 @@ typedef struct disperse_cover_filter {
     double steps_per_unit; /* a power of two */
     size_t stages;
     cover_kernel *kernel;
+    unsigned char *block; /* the panels, before alignment */
     cover_panel_stage *panels;
-    size_t capacity;
+    size_t capacity;              /* in bytes */
     cover_sketch_stage *sketches; /* of the block that is being searched */
 } disperse_cover_filter;
 

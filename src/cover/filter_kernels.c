@@ -4,28 +4,38 @@
 
 #include <string.h>
 
-static bool measure_portably(cover_tile *tile) {
-    uint32_t dots[COVER_TILE][COVER_PANEL] = {{0}};
-    bool is_near = true;
-    for (size_t stage = 0; stage < tile->stages && is_near; stage++) {
-        const cover_panel_stage *panel = &tile->panel[stage];
-        is_near = false;
+static inline bool goes_on(unsigned near, size_t rows) {
+    const unsigned near_rows = (near & 1) + (near >> 1 & 1) + (near >> 2 & 1) + (near >> 3);
+    _Static_assert(COVER_TILE == 4, "a bit for each row");
+    return near_rows > rows / 2;
+}
+
+static unsigned measure_portably(cover_tile *tile) {
+    if (tile->done == 0) {
+        memset(tile->dots, 0, tile->rows * sizeof *tile->dots);
+    }
+    unsigned near = 0;
+    do {
+        const cover_panel_stage *panel = &tile->panel[tile->done];
+        near = 0;
         for (size_t row = 0; row < tile->rows; row++) {
-            const cover_sketch_stage *query = &tile->sketches[row * tile->stages + stage];
+            const cover_sketch_stage *query = &tile->sketches[row * tile->stages + tile->done];
+            uint32_t *dots = tile->dots[row];
             for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
                 for (size_t lane = 0; lane < COVER_PANEL; lane++) {
-                    dots[row][lane] +=
+                    dots[lane] +=
                         (uint32_t)(panel->steps[pair][lane][0] * query->steps[2 * pair] +
                                    panel->steps[pair][lane][1] * query->steps[2 * pair + 1]);
                 }
             }
             for (size_t lane = 0; lane < COVER_PANEL; lane++) {
-                tile->squares[row][lane] = query->norm + panel->norms[lane] - 2 * dots[row][lane];
-                is_near |= tile->squares[row][lane] <= tile->limits[row];
+                near |=
+                    (unsigned)(cover_square_of(query, panel, lane, dots[lane]) <= tile->limits[row])
+                    << row;
             }
         }
-    }
-    return is_near;
+    } while (++tile->done < tile->stages && goes_on(near, tile->rows));
+    return near;
 }
 
 #if defined(__GNUC__) && defined(__x86_64__)
@@ -42,10 +52,17 @@ static inline int32_t pair_of(const cover_sketch_stage *query, size_t pair) {
     return both;
 }
 
-AVX2 static DISPERSE_SPECIALISED bool measure_rows_avx2(cover_tile *tile, size_t rows) {
+AVX2 static DISPERSE_SPECIALISED unsigned measure_rows_avx2(cover_tile *tile, size_t rows) {
     const size_t stages = tile->stages;
-    __m256i dots[2 * COVER_TILE] = {{0}}; /* each row's two halves */
-    for (size_t stage = 0; stage < stages; stage++) {
+    size_t stage = tile->done;
+    __m256i dots[2 * COVER_TILE]; /* each row's two halves */
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 2 * rows; i++) {
+        dots[i] = stage > 0 ? _mm256_loadu_si256((const void *)&tile->dots[i / 2][i % 2 * HALF])
+                            : _mm256_setzero_si256();
+    }
+    unsigned near = 0;
+    do {
         const cover_panel_stage *panel = &tile->panel[stage];
         const cover_sketch_stage *queries = tile->sketches + stage;
 #pragma GCC unroll 2
@@ -58,7 +75,7 @@ AVX2 static DISPERSE_SPECIALISED bool measure_rows_avx2(cover_tile *tile, size_t
                 dots[i] = _mm256_add_epi32(dots[i], _mm256_madd_epi16(balls, query));
             }
         }
-        __m256i near = _mm256_setzero_si256();
+        near = 0;
 #pragma GCC unroll 8
         for (size_t i = 0; i < 2 * rows; i++) {
             const __m256i norms =
@@ -66,25 +83,33 @@ AVX2 static DISPERSE_SPECIALISED bool measure_rows_avx2(cover_tile *tile, size_t
                                  _mm256_set1_epi32((int32_t)queries[i / 2 * stages].norm));
             const __m256i squares = _mm256_sub_epi32(norms, _mm256_add_epi32(dots[i], dots[i]));
             const __m256i limit = _mm256_set1_epi32((int32_t)tile->limits[i / 2]);
-            near = _mm256_or_si256(near,
-                                   _mm256_cmpeq_epi32(_mm256_min_epu32(squares, limit), squares));
-            _mm256_storeu_si256((void *)&tile->squares[i / 2][i % 2 * HALF], squares);
+            const __m256i within = _mm256_cmpeq_epi32(_mm256_min_epu32(squares, limit), squares);
+            near |= (unsigned)(_mm256_movemask_epi8(within) != 0) << i / 2;
         }
-        if (_mm256_testz_si256(near, near)) {
-            return false;
-        }
+    } while (++stage < stages && goes_on(near, rows));
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 2 * rows; i++) {
+        _mm256_storeu_si256((void *)&tile->dots[i / 2][i % 2 * HALF], dots[i]);
     }
-    return true;
+    tile->done = stage;
+    return near;
 }
 
-AVX2 static bool measure_avx2(cover_tile *tile) {
+AVX2 static unsigned measure_avx2(cover_tile *tile) {
     return tile->rows == 1 ? measure_rows_avx2(tile, 1) : measure_rows_avx2(tile, COVER_TILE);
 }
 
-VNNI static DISPERSE_SPECIALISED bool measure_rows_vnni(cover_tile *tile, size_t rows) {
+VNNI static DISPERSE_SPECIALISED unsigned measure_rows_vnni(cover_tile *tile, size_t rows) {
     const size_t stages = tile->stages;
-    __m512i dots[2 * COVER_TILE] = {{0}}; /* each row's even and odd pairs, so that they overlap */
-    for (size_t stage = 0; stage < stages; stage++) {
+    size_t stage = tile->done;
+    __m512i dots[2 * COVER_TILE]; /* each row's even and odd pairs, so that they overlap */
+#pragma GCC unroll 8
+    for (size_t i = 0; i < 2 * rows; i++) {
+        dots[i] = stage > 0 && i % 2 == 0 ? _mm512_loadu_si512(tile->dots[i / 2])
+                                          : _mm512_setzero_si512();
+    }
+    unsigned near = 0;
+    do {
         const cover_panel_stage *panel = &tile->panel[stage];
         const cover_sketch_stage *queries = tile->sketches + stage;
 #pragma GCC unroll 8
@@ -96,7 +121,7 @@ VNNI static DISPERSE_SPECIALISED bool measure_rows_vnni(cover_tile *tile, size_t
                     _mm512_set1_epi32(pair_of(queries + i / 2 * stages, pair + i % 2)));
             }
         }
-        unsigned near = 0;
+        near = 0;
 #pragma GCC unroll 4
         for (size_t row = 0; row < rows; row++) {
             const __m512i dot = _mm512_add_epi32(dots[2 * row], dots[2 * row + 1]);
@@ -104,17 +129,22 @@ VNNI static DISPERSE_SPECIALISED bool measure_rows_vnni(cover_tile *tile, size_t
                 _mm512_add_epi32(_mm512_loadu_si512(panel->norms),
                                  _mm512_set1_epi32((int32_t)queries[row * stages].norm));
             const __m512i squares = _mm512_sub_epi32(norms, _mm512_add_epi32(dot, dot));
-            near |= _mm512_cmple_epu32_mask(squares, _mm512_set1_epi32((int32_t)tile->limits[row]));
-            _mm512_storeu_si512(tile->squares[row], squares);
+            const __m512i limit = _mm512_set1_epi32((int32_t)tile->limits[row]);
+            near |= (unsigned)(_mm512_cmple_epu32_mask(squares, limit) != 0) << row;
         }
-        if (!near) {
-            return false;
+    } while (++stage < stages && goes_on(near, rows));
+    if (near) {
+#pragma GCC unroll 4
+        for (size_t row = 0; row < rows; row++) {
+            _mm512_storeu_si512(tile->dots[row],
+                                _mm512_add_epi32(dots[2 * row], dots[2 * row + 1]));
         }
     }
-    return true;
+    tile->done = stage;
+    return near;
 }
 
-VNNI static bool measure_vnni(cover_tile *tile) {
+VNNI static unsigned measure_vnni(cover_tile *tile) {
     return tile->rows == 1 ? measure_rows_vnni(tile, 1) : measure_rows_vnni(tile, COVER_TILE);
 }
 #endif

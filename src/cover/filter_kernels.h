@@ -27,12 +27,19 @@ typedef struct cover_tile {
     const cover_sketch_stage *sketches; /* one query's stages after another's */
     const uint32_t *limits;
     size_t stages, rows; /* 1 or COVER_TILE queries */
-    uint32_t squares[COVER_TILE][COVER_PANEL];
+    size_t done;         /* stages that are summed in `dots` */
+    uint32_t (*dots)[COVER_PANEL];
 } cover_tile;
 
-/* False as soon as a stage ends with every pair past its query's limit. Otherwise writes the
- * squares. */
-typedef bool cover_kernel(cover_tile *tile);
+/* Sums further stages, at least one, until the last or until at most half of the queries are near:
+ * within their limit of some ball. Returns a bit for each that is, and unless there are none,
+ * leaves `done` and `dots` ready to go on from. */
+typedef unsigned cover_kernel(cover_tile *tile);
+
+static inline uint32_t cover_square_of(const cover_sketch_stage *query,
+                                       const cover_panel_stage *panel, size_t lane, uint32_t dot) {
+    return query->norm + panel->norms[lane] - 2 * dot;
+}
 
 /* The kernels that this processor runs, from the portable one at rank 0 to the fastest; null past
  * that. */

@@ -26,17 +26,23 @@ static void every_kernel_gives_what_the_portable_one_gives(void **state) {
             query->norm = (uint32_t)disperse_random_below(&random, UINT32_MAX);
             limits[lane % COVER_TILE] = (uint32_t)disperse_random_below(&random, UINT32_MAX / 12);
         }
-        cover_tile plain = {panel, sketches, limits, STAGES, round % 2 ? 1 : COVER_TILE, {{0}}};
-        const cover_tile fresh = plain;
-        const bool is_near = disperse_cover_kernel(0)(&plain);
-        passed += is_near;
+        uint32_t expected[COVER_TILE][COVER_PANEL];
+        const size_t rows = round % 2 ? 1 : COVER_TILE;
         for (size_t rank = 1; disperse_cover_kernel(rank); rank++) {
-            cover_tile tile = fresh;
-            assert_int_equal(disperse_cover_kernel(rank)(&tile), is_near);
-            if (is_near) {
-                assert_memory_equal(tile.squares, plain.squares, sizeof tile.squares);
+            uint32_t dots[COVER_TILE][COVER_PANEL];
+            cover_tile plain = {panel, sketches, limits, STAGES, rows, 0, expected};
+            cover_tile tile = {panel, sketches, limits, STAGES, rows, 0, dots};
+            for (unsigned near = 1; near != 0 && plain.done < STAGES;) {
+                near = disperse_cover_kernel(0)(&plain);
+                assert_int_equal(disperse_cover_kernel(rank)(&tile), near);
+                assert_int_equal(tile.done, plain.done);
+                if (near != 0) {
+                    assert_memory_equal(dots, expected, rows * sizeof *dots);
+                }
             }
         }
+        cover_tile plain = {panel, sketches, limits, STAGES, rows, 0, expected};
+        passed += disperse_cover_kernel(0)(&plain) != 0;
     }
     assert_in_range(passed, ROUNDS / 10, ROUNDS - ROUNDS / 10);
 }

@@ -6,7 +6,7 @@
 static double sum_on_axis(const disperse_clusters *clusters, cover_tower *tower, size_t level,
                           size_t axis) {
     disperse_sum sum = cover_sums_of(clusters, tower)[axis];
-    for (uint32_t at = tower->first_child; reaches(clusters, at, level);
+    for (uint32_t at = first_reaching(tower, level); reaches(clusters, at, level);
          at = next_child(clusters, tower, at)) {
         cover_tower *child = cover_tower_at(clusters, at);
         disperse_sum_add(&sum, -cover_sums_of(clusters, child)[axis].rounded);
@@ -22,7 +22,7 @@ static double sum_on_axis(const disperse_clusters *clusters, cover_tower *tower,
 static size_t count_points(const disperse_clusters *clusters, const cover_tower *tower,
                            size_t level) {
     size_t count = tower->point_count;
-    for (uint32_t at = tower->first_child; reaches(clusters, at, level);
+    for (uint32_t at = first_reaching(tower, level); reaches(clusters, at, level);
          at = next_child(clusters, tower, at)) {
         count -= cover_tower_at(clusters, at)->point_count;
     }

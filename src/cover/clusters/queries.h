@@ -13,6 +13,11 @@ static inline uint32_t next_child(const disperse_clusters *clusters, const cover
     return cover_ring_next(&clusters->towers, tower->first_child, child);
 }
 
+/* Where to start on the children that reach `level`. None reaches the top, which spares a read. */
+static inline uint32_t first_reaching(const cover_tower *tower, size_t level) {
+    return level < tower->top ? tower->first_child : COVER_NO_SLOT;
+}
+
 /* Whether `child` is a tower that reaches `level`, and so is no part of its parent's ball there. */
 static inline bool reaches(const disperse_clusters *clusters, uint32_t child, size_t level) {
     return child != COVER_NO_SLOT && cover_tower_at(clusters, child)->top >= level;

@@ -58,56 +58,11 @@ static void ring_remove(const cover_pool *pool, uint32_t *first, uint32_t slot) 
     }
 }
 
-void disperse_towers_begin(disperse_clusters *clusters, const double *const *positions,
-                           size_t count) {
-    for (size_t at = 0; at < clusters->level_count; at++) {
-        cover_level *level = &clusters->levels[at];
-        level->block.positions = positions;
-        level->block.count = count;
-        disperse_cover_index_begin(&level->tops, &level->block);
-    }
-}
-
-static inline bool holds(const cover_level *level, double squared) {
-    return squared <= level->tops.shape.radius * level->tops.shape.radius;
-}
-
-/* Of the towers that end at one level, only the nearest can matter: see METHOD.md. */
-cover_holder disperse_towers_find(disperse_clusters *clusters, size_t at) {
-    cover_holder best = {.level = clusters->level_count, .tower = COVER_NO_SLOT};
-    for (size_t top = 0; top < clusters->level_count; top++) {
-        cover_level *ends = &clusters->levels[top];
-        const size_t place = ends->tops.count > 0
-                                 ? disperse_cover_index_finish(&ends->tops, &ends->block, at)
-                                 : DISPERSE_NONE;
-        if (place == DISPERSE_NONE) {
-            continue;
-        }
-        const double squared = disperse_cover_measure(
-            &ends->tops.shape, disperse_cover_index_position(&ends->tops, place),
-            ends->block.positions[at]);
-        size_t level = top < best.level ? top : best.level;
-        if (!holds(&clusters->levels[level], squared)) {
-            continue;
-        }
-        const cover_tower *tower = cover_tower_at(clusters, ends->towers[place]);
-        while (level > tower->bottom && holds(&clusters->levels[level - 1], squared)) {
-            level--;
-        }
-        if (level >= tower->bottom &&
-            (level < best.level || squared < best.squared ||
-             (squared == best.squared &&
-              tower->number < cover_tower_at(clusters, best.tower)->number))) {
-            best = (cover_holder){level, ends->towers[place], squared};
-        }
-    }
-    return best;
-}
-
-/* New towers are mostly short, so the way to their place starts from the shortest. */
+/* New towers are mostly short, so the way to their place starts from the shortest. One that is
+ * as tall as a child can be goes first. */
 static void adopt(disperse_clusters *clusters, cover_tower *parent, uint32_t slot) {
     cover_tower *child = cover_tower_at(clusters, slot);
-    uint32_t next = COVER_NO_SLOT;
+    uint32_t next = child->top + 1 == parent->top ? parent->first_child : COVER_NO_SLOT;
     while (next != parent->first_child) {
         const uint32_t before =
             link_at(&clusters->towers, next == COVER_NO_SLOT ? parent->first_child : next)

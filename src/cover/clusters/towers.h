@@ -47,29 +47,34 @@ typedef struct cover_level {
     uint32_t *towers;          /* by their place in `tops` */
     size_t capacity, removed;
     size_t open_count;
-    double reach; /* the sum of the radii up to this level's */
-    disperse_cover_block block;
+    double reach;               /* the sum of the radii up to this level's */
+    disperse_cover_block block; /* of the positions whose search has come this far */
+    const double *positions[COVER_FILTER_BLOCK];
+    uint8_t rows[COVER_FILTER_BLOCK]; /* where each of them is in that block */
 } cover_level;
+
+/* The lowest ball that holds a position. Without one, the level is the number of levels. */
+typedef struct cover_holder {
+    size_t level;
+    double squared;
+    size_t top, place; /* where its tower is indexed */
+    size_t last_top;   /* no taller tower can do better */
+    uint32_t tower;    /* once the search is finished */
+} cover_holder;
 
 struct disperse_clusters {
     disperse_cover_space space;
     disperse_allocator allocator;
     disperse_progress progress;
     cover_pool points, towers;
-    double *rooms; /* for the positions of a batch */
+    double *rooms;                            /* for the positions of a batch */
+    cover_holder holders[COVER_FILTER_BLOCK]; /* of those, before any of them is added */
     uint64_t next_number;
     size_t point_total;
     bool has_lost_openers; /* a ball may be without the point at its centre */
     size_t level_count;
     cover_level levels[];
 };
-
-/* The lowest ball that holds a position. Without one, the level is the number of levels. */
-typedef struct cover_holder {
-    size_t level;
-    uint32_t tower;
-    double squared;
-} cover_holder;
 
 /* Frees every point and tower, and leaves the handle as new. */
 void disperse_towers_clear(disperse_clusters *clusters);

@@ -50,7 +50,7 @@ static void descend(const viewport *view, uint32_t slot) {
         shows(view, cover_centre_of(clusters, tower))) {
         disperse_towers_add_found(clusters, slot, view->level, view->found);
     }
-    for (uint32_t at = tower->top > view->level ? tower->first_child : COVER_NO_SLOT;
+    for (uint32_t at = first_reaching(tower, view->level);
          reaches(clusters, at, view->level) &&
          outside <= reach_from(view, cover_tower_at(clusters, at)->top + 1U);
          at = next_child(clusters, tower, at)) {
