@@ -53,7 +53,8 @@ typedef enum disperse_status {
     DISPERSE_BAD_STAY = 16,     /* it does not end after it starts */
     DISPERSE_BAD_LATITUDE = 17,
     DISPERSE_NOT_INTEGER = 18,
-    DISPERSE_NESTED_ARCS = 19,
+    DISPERSE_NESTED_ARCS = 19, /* no call returns this */
+    DISPERSE_NEGATIVE_SIZE = 20,
     DISPERSE_ZERO_VECTOR = 25,
     DISPERSE_IMPOSSIBLE_STATE = 26, /* no handle could hold it beside the other restored items */
 

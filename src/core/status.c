@@ -34,6 +34,8 @@ const char *disperse_status_message(disperse_status status) {
         return "a lattice coordinate is not a whole number";
     case DISPERSE_NESTED_ARCS:
         return "one arc lies strictly inside another";
+    case DISPERSE_NEGATIVE_SIZE:
+        return "the size is negative";
     case DISPERSE_ZERO_VECTOR:
         return "a vector of zeros has no direction";
     case DISPERSE_IMPOSSIBLE_STATE:

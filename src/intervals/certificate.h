@@ -4,6 +4,8 @@
 
 #include "core/numbers.h"
 
+#include <string.h>
+
 /* No placement has a closest pair above `gap`: the distance from the lo of the interval `first` to
  * the hi of `last`, over the number of gaps that must fit there. */
 typedef struct disperse_certificate {
@@ -31,6 +33,20 @@ static inline double disperse_divide_up(double length, size_t parts) {
 /* At least (hi - lo) / gaps, and equal to it where doubles allow. */
 static inline double disperse_spacing_up(double lo, double hi, size_t gaps) {
     return disperse_divide_up(disperse_add_up(hi, -lo), gaps);
+}
+
+/* Doubles that are not negative are numbered in order by their bits, for searches to bisect. */
+static inline int64_t disperse_number_of(double value) {
+    const double positive = fabs(value);
+    int64_t number = 0;
+    memcpy(&number, &positive, sizeof number);
+    return number;
+}
+
+static inline double disperse_double_of(int64_t number) {
+    double value = 0;
+    memcpy(&value, &number, sizeof value);
+    return value;
 }
 
 #endif

@@ -75,8 +75,8 @@ static disperse_status solve_nested(disperse_intervals_problem *problem, dispers
                                     double *ends, size_t *best) {
     const size_t count = problem->count;
     disperse_certificate certificate;
-    const disperse_status searched = disperse_bisect_for_order(
-        (disperse_gates){ends, count}, &problem->options, best, &certificate);
+    const disperse_status searched =
+        disperse_bisect_for_order((disperse_gates){ends, count}, problem, best, &certificate);
     if (searched != DISPERSE_OK && searched != DISPERSE_CANCELLED) {
         return searched;
     }

@@ -2,15 +2,33 @@
 #include "core/invariant.h"
 #include "core/memory.h"
 #include "core/report.h"
+#include "intervals/bearing.h"
 #include "intervals/problem.h"
 
 static disperse_intervals_options or_defaults(const disperse_intervals_options *options) {
     return options ? *options : (disperse_intervals_options){0};
 }
 
+static bool is_size(double value) {
+    return value >= 0 && value <= DISPERSE_MAX_MAGNITUDE;
+}
+
 static bool are_valid(const disperse_intervals_options *options) {
-    return options->cycle >= 0 && options->cycle <= DISPERSE_MAX_MAGNITUDE &&
+    return is_size(options->cycle) && is_size(options->separation) && options->effort >= 0 &&
+           options->effort <= DISPERSE_INTERVALS_MAX_EFFORT &&
+           disperse_check_values(options->within, 2) == DISPERSE_OK &&
+           (!disperse_has_walls(options) || options->within[0] < options->within[1]) &&
            disperse_allocator_is_valid(&options->allocator);
+}
+
+static bool moves_least(const disperse_intervals_options *options) {
+    return options->separation > 0 || options->lengths;
+}
+
+static bool go_together(const disperse_intervals_options *options) {
+    const bool has_walls = disperse_has_walls(options);
+    return moves_least(options) ? !options->even && !(has_walls && options->cycle > 0)
+                                : !options->targets && !has_walls;
 }
 
 static disperse_status check_ends(const double *interval, double cycle) {
@@ -29,27 +47,56 @@ disperse_status disperse_intervals_check(const double *interval,
     return check_ends(interval, options ? options->cycle : 0);
 }
 
+static disperse_status check_label(const double *interval, double target, double length,
+                                   const disperse_intervals_options *options) {
+    const disperse_status status = interval ? check_ends(interval, options->cycle) : DISPERSE_OK;
+    if (status != DISPERSE_OK) {
+        return status;
+    }
+    if (interval && disperse_has_walls(options) &&
+        (interval[1] < options->within[0] || interval[0] > options->within[1])) {
+        return DISPERSE_NO_ROOM;
+    }
+    return length < 0 ? DISPERSE_NEGATIVE_SIZE
+                      : disperse_check_values((const double[]){target, length}, 2);
+}
+
+disperse_status disperse_intervals_check_label(const double *interval, double target, double length,
+                                               const disperse_intervals_options *options) {
+    const disperse_intervals_options given = or_defaults(options);
+    return are_valid(&given) ? check_label(interval, target, length, &given)
+                             : DISPERSE_BAD_ARGUMENT;
+}
+
 static disperse_status solve(disperse_intervals_problem *problem) {
-    const double cycle = problem->options.cycle;
+    const disperse_intervals_options *options = &problem->options;
     const double *intervals = problem->intervals;
-    if (!are_valid(&problem->options) || (problem->count > 0 && !(intervals && problem->points))) {
+    if (!are_valid(options) ||
+        (problem->count > 0 && !((intervals || options->targets) && problem->points))) {
         return DISPERSE_BAD_ARGUMENT;
     }
+    if (!go_together(options)) {
+        return DISPERSE_WRONG_ALGORITHM;
+    }
     for (size_t i = 0; i < problem->count; i++) {
-        const disperse_status status = check_ends(&intervals[2 * i], cycle);
+        const disperse_status status = check_label(
+            intervals ? &intervals[2 * i] : NULL, options->targets ? options->targets[i] : 0,
+            options->lengths ? options->lengths[i] : 0, options);
         if (status != DISPERSE_OK) {
             problem->certificate.first = i;
             return status;
         }
     }
-    if (problem->count >= 2) {
-        return cycle > 0 ? disperse_intervals_on_cycle(problem)
-                         : disperse_intervals_on_line(problem);
+    if (moves_least(options)) {
+        problem->algorithm = "least-movement";
+        return problem->count > 0 ? disperse_intervals_arrange(problem) : DISPERSE_OK;
     }
-    if (problem->count == 1) {
-        problem->points[0] = cycle > 0 ? disperse_arc_start(intervals, cycle) : intervals[0];
+    if (problem->count == 1 && intervals) {
+        double arc[ARC_WIDTH];
+        disperse_arc_reduce(intervals, options->cycle, arc);
+        problem->points[0] = arc[ARC_LO];
     }
-    return DISPERSE_OK;
+    return problem->count >= 2 ? disperse_intervals_maximise(problem) : DISPERSE_OK;
 }
 
 disperse_status disperse_intervals_solve(size_t count, const double *intervals,
@@ -59,14 +106,21 @@ disperse_status disperse_intervals_solve(size_t count, const double *intervals,
                                           .intervals = intervals,
                                           .options = or_defaults(options),
                                           .value = NAN,
+                                          .displacement = NAN,
+                                          .displacement_bound = NAN,
                                           .certificate = {NAN, DISPERSE_NONE, DISPERSE_NONE}};
     problem.points = points;
     problem.algorithm = problem.options.cycle > 0 ? "cycle" : "line";
     const disperse_status status = solve(&problem);
     DISPERSE_ASSERT(!(problem.value > problem.certificate.gap));
+    DISPERSE_ASSERT(!(problem.displacement < problem.displacement_bound));
     if (report) {
+        const bool is_optimal =
+            status == DISPERSE_OK && !problem.is_unproved && !moves_least(&problem.options);
         *report = disperse_report_make(problem.algorithm, count, problem.value,
-                                       problem.certificate.gap, status == DISPERSE_OK ? 1 : NAN);
+                                       problem.certificate.gap, is_optimal ? 1 : NAN);
+        report->displacement = problem.displacement;
+        report->displacement_bound = problem.displacement_bound;
         report->witness[0] = problem.certificate.first;
         report->witness[1] = problem.certificate.last;
     }

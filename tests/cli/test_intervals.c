@@ -44,8 +44,10 @@ static void bad_rows_are_named_by_line(void **state) {
     assert_refused(run, 1, "disperse: <stdin>:2: the interval ends before it starts");
     assert_int_equal(row_count(run), 0);
     assert_refused(run_command("intervals", "0,1\n2,1e200\n"), 1, "<stdin>:2: ");
-    run = run_command("intervals --cycle 360", "id,lo,hi\nin,0,5\n\nfar,90,99\nout,350,10\n");
-    assert_refused(run, 1, "<stdin>:2: arc \"in\" lies strictly inside arc \"out\" of line 5");
+    const char *labels = "intervals --targets y --lengths h --within 0:9";
+    assert_refused(run_command(labels, "y,h\n1,2\n3,-1\n"), 1, "<stdin>:3: the size is negative");
+    assert_refused(run_command(labels, "y,h\n1,2\n3,\n"), 1, "<stdin>:3: ");
+    assert_refused(run_command(labels, "lo,hi,y,h\n10,12,1,2\n"), 1, "<stdin>:2: ");
     assert_refused(run_command("intervals --cycle 0", ""), 2, "--cycle");
     assert_refused(run_command("intervals --cycle 1e200", ""), 2, "--cycle");
 }
@@ -69,10 +71,63 @@ static void pictures_have_a_dot_for_each_row(void **state) {
     assert_contains(dial->out, "Lisbon");
 }
 
+static void arcs_may_nest(void **state) {
+    (void)state;
+    const outcome *run = run_command("intervals --cycle 24 --stats", "22,6\n1,3\n");
+    assert_exit(run, 0);
+    assert_near(stat_of(run, "value"), 5, 0);
+    run = run_command("intervals --cycle 24 --effort 1e-12 --stats", "22,6\n1,3\n");
+    assert_exit(run, 0);
+    assert_contains(run->err, "the work limit was reached");
+    assert_true(isnan(stat_of(run, "guarantee")));
+}
+
+static void labels_move_least(void **state) {
+    (void)state;
+    const char *labels = "intervals --targets y --lengths h --within 0:10 --stats";
+    const outcome *run = run_command(labels, "y,h\n1,4\n2,4\n");
+    assert_exit(run, 0);
+    assert_string_equal(run->out, "id,x\n1,2\n2,6\n");
+    assert_near(stat_of(run, "displacement"), sqrt(8.5), 1e-12);
+    assert_near(stat_of(run, "displacement_bound"), sqrt(8.5), 1e-12);
+    run = run_command(labels, "y,h\n1,8\n2,8\n");
+    assert_refused(run, 3, "shrink by a factor of 0.625");
+    assert_string_equal(run->out, "id,x\n1,2.5\n2,7.5\n");
+    assert_refused(run_command("intervals --separation 3", "0,1\n1,2\n"), 3,
+                   "no placement exceeds 2");
+    run =
+        run_command("intervals --cycle 24:00 --targets at --separation 20min", "at\n0:00\n0:00\n");
+    assert_string_equal(run->out, "id,x\n1,23:50:00\n2,00:10:00\n");
+}
+
+static void options_that_clash_say_why(void **state) {
+    (void)state;
+    assert_refused(run_command("intervals --targets y", ""), 2, "needs --separation or --lengths");
+    assert_refused(run_command("intervals --separation 1 --even", ""), 2, "--even");
+    assert_refused(run_command("intervals --separation 1 --within 0:1 --cycle 5", ""), 2,
+                   "no ends");
+    assert_refused(run_command("intervals --separation 1 --within 0:0", ""), 2, "empty");
+    assert_refused(run_command("intervals --separation 1e200", ""), 2, "--separation");
+}
+
+static void pictures_have_labels_at_their_size(void **state) {
+    (void)state;
+    const outcome *run = run_command("intervals --targets y --lengths h --within 0:64 --format svg",
+                                     "y,h\n9,4\n9,7\n");
+    assert_contains(run->out, "height=\"40\"");
+    assert_contains(run->out, "height=\"70\"");
+    run = run_command("intervals --cycle 24:00 --lengths takes --format svg examples/jobs.csv", "");
+    assert_int_equal(occurrences(run->out, "</title></path>"), 8);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_come_in_input_order),
         cmocka_unit_test(arcs_wrap_past_zero),
+        cmocka_unit_test(arcs_may_nest),
+        cmocka_unit_test(labels_move_least),
+        cmocka_unit_test(options_that_clash_say_why),
+        cmocka_unit_test(pictures_have_labels_at_their_size),
         cmocka_unit_test(fewer_than_two_rows_have_no_gap),
         cmocka_unit_test(bad_rows_are_named_by_line),
         cmocka_unit_test(skipped_rows_keep_the_others_numbers),

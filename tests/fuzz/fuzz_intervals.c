@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST = 64, EVEN = 1, CYCLE = 2, RAW = 4, GRID_SHIFT = 3 };
+enum { MOST = 64, EVEN = 1, CYCLE = 2, RAW = 4, GRID_SHIFT = 3, LABELS = 64, LENGTHS = 128 };
 
 static void require(const char *fault) {
     if (fault) {
@@ -43,11 +43,6 @@ static void solve_and_verify(intervals_answer *answer) {
         if (answer->options.even && answer->report.value > 0) {
             require(verify_even(answer));
         }
-    } else if (status == DISPERSE_NESTED_ARCS) {
-        const bool nested =
-            arc_is_inside(&answer->intervals[2 * witness[1]], &answer->intervals[2 * witness[0]],
-                          answer->options.cycle);
-        require(nested ? NULL : "the arcs named do not nest");
     } else {
         const double *named =
             witness[0] == DISPERSE_NONE ? NULL : &answer->intervals[2 * witness[0]];
@@ -64,6 +59,29 @@ static void solve_unreduced(intervals_answer *answer) {
     for (size_t i = 0; i < answer->count; i++) {
         const bool inside = answer->points[i] >= 0 && answer->points[i] < answer->options.cycle;
         require(inside ? NULL : "a point is off the cycle");
+    }
+}
+
+/* The later half of the intervals become the targets and lengths of the others. */
+static void solve_labels(intervals_answer answer, unsigned mode) {
+    double lengths[MOST];
+    answer.count /= 2;
+    const double *rest = answer.intervals + 2 * answer.count;
+    for (size_t i = 0; i < answer.count; i++) {
+        lengths[i] = fabs(rest[answer.count + i] - rest[i]) / 8;
+    }
+    answer.options.lengths = mode & LENGTHS ? lengths : NULL;
+    answer.options.separation = answer.count > 0 ? lengths[0] : 0;
+    answer.options.targets = rest;
+    if (answer.options.even && answer.options.cycle > 0) {
+        answer.intervals = NULL;
+    } else if (answer.options.even && answer.count > 0) {
+        memcpy(answer.options.within, rest, sizeof answer.options.within);
+    }
+    answer.options.even = false;
+    const disperse_status status = solve(&answer);
+    if (status == DISPERSE_OK || status == DISPERSE_NOT_REACHED) {
+        require(answer.count > 0 ? verify_labels(&answer, status) : NULL);
     }
 }
 
@@ -91,5 +109,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
     }
     solve_and_verify(&answer);
+    if (data[0] & LABELS) {
+        solve_labels(answer, data[0]);
+    }
     return 0;
 }

@@ -6,7 +6,7 @@ void assert_sound(const intervals_answer *answer, const char *fault) {
     if (!fault) {
         return;
     }
-    for (size_t i = 0; i < answer->count && i < MOST_PRINTED; i++) {
+    for (size_t i = 0; answer->intervals && i < answer->count && i < MOST_PRINTED; i++) {
         print_error("%.17g, %.17g: %.17g\n", answer->intervals[2 * i], answer->intervals[2 * i + 1],
                     answer->points[i]);
     }

@@ -67,29 +67,15 @@ static void lines_reach_the_least_quotient(void **state) {
 }
 
 /* Every three arcs on a cycle of 4, and on one of 0.4, whose ends round when it is unrolled. */
-static void small_cycles_are_solved_or_refused(void **state) {
+static void small_cycles_are_solved(void **state) {
     (void)state;
     for (size_t code = 0; code < (size_t)2 * 25 * 25 * 25; code++) {
         const double unit = code % 2 ? 0.1 : 1;
-        const disperse_intervals_options options = {.cycle = 4 * unit};
         double arcs[6];
-        bool nested = false;
         for (size_t end = 0, rest = code / 2; end < LENGTH(arcs); end++, rest /= 5) {
             arcs[end] = (double)(rest % 5) * unit;
         }
-        for (size_t pair = 0; pair < 9; pair++) {
-            nested |= arc_is_inside(&arcs[2 * (pair / 3)], &arcs[2 * (pair % 3)], options.cycle);
-        }
-        if (!nested) {
-            solved_both_ways(3, arcs, options.cycle);
-            continue;
-        }
-        double points[3];
-        disperse_report report;
-        assert_status(disperse_intervals_solve(3, arcs, &options, points, &report),
-                      DISPERSE_NESTED_ARCS);
-        assert_true(arc_is_inside(&arcs[2 * report.witness[1]], &arcs[2 * report.witness[0]],
-                                  options.cycle));
+        solved_both_ways(3, arcs, 4 * unit);
     }
 }
 
@@ -225,7 +211,8 @@ static void every_allocation_may_fail(void **state) {
     } cases[] = {{{0, 1, 2, 3, 4, 5}, 0},
                  {{4, 5, 0, 1, 2, 3}, 0},
                  {{0, 10, 1, 1, 5, 5}, 0},
-                 {{8, 1, 2, 3, 4, 5}, 9}};
+                 {{8, 1, 2, 3, 4, 5}, 9},
+                 {{8, 6, 2, 3, 4, 5}, 9}};
     for (size_t i = 0; i < 2 * LENGTH(cases); i++) {
         for (size_t fail_at = 1;; fail_at++) {
             memory_meter meter = {.fail_at = fail_at};
@@ -250,7 +237,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(points_are_early_or_even),
         cmocka_unit_test(lines_reach_the_least_quotient),
-        cmocka_unit_test(small_cycles_are_solved_or_refused),
+        cmocka_unit_test(small_cycles_are_solved),
         cmocka_unit_test(cycles_match_two_copies_on_a_line),
         cmocka_unit_test(a_cycle_shared_equally_has_no_witnesses),
         cmocka_unit_test(ends_are_taken_modulo_the_cycle),

@@ -26,7 +26,8 @@ const char *verify_placement(const intervals_answer *answer);
  * outermost points of a line are at their outer ends. No two points may coincide. */
 const char *verify_even(const intervals_answer *answer);
 
-/* Whether one arc lies strictly inside another. */
-bool arc_is_inside(const double *inner, const double *outer, double cycle);
+/* For a separation or lengths. Each label must keep to its interval and the walls, the report must
+ * describe the points, and no run of touching labels may be able to slide nearer its targets. */
+const char *verify_labels(const intervals_answer *answer, disperse_status status);
 
 #endif

@@ -4,7 +4,8 @@
  * - Uniform: both ends uniform, so a third of all pairs nest.
  * - Concentric: each inside the next.
  * - Posts: short intervals that each make a forbidden region, with as many long ones across them.
- * - Planted: short and long intervals around hidden points, with little room to spare.
+ * - Planted: short and long intervals around hidden points, with little room to spare. As arcs,
+ *   they are wound round a cycle of the hidden points' mean length.
  *
  * The quality is the proven bound over the value, which only rounding keeps from 1.
  */
@@ -25,10 +26,10 @@ static bench_result run(const void *setting, size_t count, disperse_allocator al
     double *points = bench_allocate(count, sizeof *points);
     disperse_random random = {1};
     work->make(&random, count, intervals);
+    const double span =
+        work->make == make_planted ? 1.1 * (double)count : intervals[2 * count - 1] + 1;
     const disperse_intervals_options options = {
-        .cycle = work->on_cycle ? intervals[2 * count - 1] + 1 : 0,
-        .even = work->even,
-        .allocator = allocator};
+        .cycle = work->on_cycle ? span : 0, .even = work->even, .allocator = allocator};
     if (work->shuffled) {
         shuffle_intervals(&random, count, intervals);
     }
@@ -41,6 +42,27 @@ static bench_result run(const void *setting, size_t count, disperse_allocator al
     return result;
 }
 
+/* Targets are uniform, and the labels would cover nine tenths of the axis or the dial. */
+static bench_result run_labels(const void *setting, size_t count, disperse_allocator allocator) {
+    const workload *work = setting;
+    double *numbers = bench_allocate(3 * count, sizeof *numbers);
+    disperse_random random = {1};
+    for (size_t i = 0; i < count; i++) {
+        numbers[i] = disperse_random_between(&random, 0, (double)count);
+        numbers[count + i] = disperse_random_between(&random, 0.8, 1);
+    }
+    const disperse_intervals_options options = {.cycle = work->on_cycle ? (double)count : 0,
+                                                .allocator = allocator,
+                                                .targets = numbers,
+                                                .lengths = numbers + count};
+    disperse_report report;
+    const double start = bench_seconds();
+    bench_require(disperse_intervals_solve(count, NULL, &options, numbers + 2 * count, &report));
+    const bench_result result = {bench_seconds() - start, report.displacement};
+    free(numbers);
+    return result;
+}
+
 int main(void) {
     static const workload sorted = {.make = make_disjoint};
     static const workload shuffled = {.make = make_disjoint, .shuffled = true};
@@ -50,6 +72,7 @@ int main(void) {
     static const workload concentric = {.make = make_concentric, .shuffled = true};
     static const workload posts = {.make = make_posts, .shuffled = true};
     static const workload planted = {.make = make_planted, .shuffled = true};
+    static const workload arcs = {.make = make_planted, .shuffled = true, .on_cycle = true};
     const char *const quality = "certified ratio";
     const bench_case cases[] = {
         {"intervals, disjoint and sorted", 200000, quality, run, &sorted},
@@ -60,6 +83,9 @@ int main(void) {
         {"intervals, nested: concentric", 10000, quality, run, &concentric},
         {"intervals, nested: posts", 10000, quality, run, &posts},
         {"intervals, nested: planted", 10000, quality, run, &planted},
+        {"intervals, nested arcs: planted", 2000, quality, run, &arcs},
+        {"intervals, labels on a line", 50000, "displacement", run_labels, &sorted},
+        {"intervals, labels on a dial", 50000, "displacement", run_labels, &cycle},
     };
     bench_table(cases, sizeof cases / sizeof *cases);
     return 0;

@@ -77,7 +77,9 @@ static bool step_through(disperse_gates gates, double gap, double *points) {
 static void regain_rounding(disperse_gates gates, double ideal, double *points) {
     /* Half of any greater loss is still above zero, even in a host that flushes denormals. */
     const double negligible = disperse_max(ideal * NEGLIGIBLE_LOSS, 2 * disperse_next_up(0));
-    double kept = disperse_smallest_gap(points, gates.count) + negligible;
+    const double smallest = disperse_smallest_gap(points, gates.count);
+    /* Points that rounding has put out of order are mended, however little that gains. */
+    double kept = smallest < 0 && smallest + negligible > ideal ? 0 : smallest + negligible;
     if (kept > ideal || !step_through(gates, kept, NULL)) {
         return;
     }

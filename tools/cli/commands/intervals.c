@@ -1,21 +1,58 @@
-/* disperse intervals: one point in each interval, as far apart as possible. */
+/* disperse intervals: one point in each interval, as far apart as possible or moved least. */
 #include "disperse/intervals.h"
 #include "cli.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-static disperse_status check_interval(const void *options, const double *interval) {
-    return disperse_intervals_check(interval, options);
+/* A row is lo and hi, which are NaN where the file has none, and then these where they are read. */
+typedef struct dispersing {
+    cli_run *run;
+    disperse_intervals_options options;
+    bool moves_least;
+    size_t target_column, length_column; /* 0 for none */
+    cli_rows rows;
+    double *points;
+    disperse_report report;
+} dispersing;
+
+static disperse_status check_row(const void *context, const double *values) {
+    const dispersing *job = context;
+    const bool is_free = job->target_column && (isnan(values[0]) || isnan(values[1]));
+    return !job->moves_least
+               ? disperse_intervals_check(values, &job->options)
+               : disperse_intervals_check_label(
+                     is_free ? NULL : values, job->target_column ? values[job->target_column] : 0,
+                     job->length_column ? values[job->length_column] : 0, &job->options);
 }
 
-static void refuse_nested_arcs(cli_run *run, const cli_rows *rows, const disperse_report *report) {
-    const size_t outer = report->witness[0];
-    const size_t inner = report->witness[1];
-    cli_fail_at(run, NULL, cli_rows_line(rows, inner),
-                "arc %s lies strictly inside arc %s of line %zu; on a cycle, arcs may overlap but "
-                "not nest",
-                cli_show_id(cli_rows_id(rows, inner)).text,
-                cli_show_id(cli_rows_id(rows, outer)).text, cli_rows_line(rows, outer));
+static bool check_options(cli_run *run, const dispersing *job) {
+    const double *within = job->options.within;
+    if (!job->moves_least && (job->target_column || cli_given(run, "within"))) {
+        return cli_usage(run, "--%s needs --separation or --lengths, to say how much room to make",
+                         job->target_column ? "targets" : "within");
+    }
+    if (!job->moves_least && cli_given(run, "separation")) {
+        return cli_usage(run, "--separation must be above 0, unless labels have --lengths");
+    }
+    if (job->moves_least && job->options.even) {
+        return cli_usage(run, "--even spreads points out, but --separation and --lengths move them "
+                              "as little as they can; give one or the other");
+    }
+    if (cli_given(run, "within") && (job->options.cycle > 0 || within[0] >= within[1])) {
+        return cli_usage(run, job->options.cycle > 0
+                                  ? "--within needs a line: a --cycle has no ends"
+                                  : "--within is empty: LO is not below HI");
+    }
+    if (job->options.effort > DISPERSE_INTERVALS_MAX_EFFORT) {
+        return cli_usage(run, "--effort must be at most %g", DISPERSE_INTERVALS_MAX_EFFORT);
+    }
+    return disperse_intervals_check((const double[2]){0}, &job->options) == DISPERSE_OK ||
+           cli_usage(run, "--%s: %s",
+                     job->options.cycle > 1e150        ? "cycle"
+                     : job->options.separation > 1e150 ? "separation"
+                                                       : "within",
+                     disperse_status_message(DISPERSE_TOO_LARGE));
 }
 
 static void write_rows(cli_run *run, const cli_rows *rows, const double *points) {
@@ -26,83 +63,169 @@ static void write_rows(cli_run *run, const cli_rows *rows, const double *points)
     }
 }
 
-static void draw(cli_run *run, const cli_rows *rows, const double *points, double cycle,
-                 const disperse_report *report) {
-    cli_svg svg = {.cycle = cycle};
-    for (size_t i = 0; i < rows->count; i++) {
+static void draw(const dispersing *job) {
+    const disperse_intervals_options *options = &job->options;
+    const disperse_report *report = &job->report;
+    const bool shows_witnesses = !isnan(report->bound);
+    cli_svg svg = {.cycle = options->cycle, .extent = {options->within[0], options->within[1]}};
+    for (size_t i = 0; i < job->rows.count; i++) {
+        const double *ends = job->rows.values + i * job->rows.width;
         const bool is_witness = i == report->witness[0] || i == report->witness[1];
-        cli_svg_span(&svg, rows->values[2 * i], rows->values[2 * i + 1], points[i],
-                     is_witness ? CLI_RED : CLI_BLUE, cli_rows_id(rows, i));
+        const uint32_t colour = is_witness && shows_witnesses ? CLI_RED : CLI_BLUE;
+        const cli_id id = cli_rows_id(&job->rows, i);
+        cli_svg_span(&svg, ends[0], ends[1], job->points[i], colour, id);
+        if (job->moves_least) {
+            cli_svg_size(&svg, options->lengths ? options->lengths[i] : options->separation,
+                         options->targets ? options->targets[i]
+                                          : disperse_intervals_middle(ends, options));
+        }
     }
-    cli_svg_write(run, &svg, report);
+    cli_svg_write(job->run, &svg, report);
 }
 
-static void keep_stats(cli_run *run, const cli_rows *rows, const disperse_report *report) {
+static void keep_stats(const dispersing *job) {
+    const disperse_report *report = &job->report;
     cli_id witnesses[CLI_LENGTH(report->witness)] = {{0}};
     size_t count = 0;
     for (; count < CLI_LENGTH(witnesses) && report->witness[count] != DISPERSE_NONE; count++) {
-        witnesses[count] = cli_rows_id(rows, report->witness[count]);
+        witnesses[count] = cli_rows_id(&job->rows, report->witness[count]);
     }
-    cli_stats(run, report);
-    cli_stats_ids(run, "witness", witnesses, count);
+    cli_stats(job->run, report);
+    if (job->moves_least) {
+        cli_stats_extra(job->run, "displacement", report->displacement);
+        cli_stats_extra(job->run, "displacement_bound", report->displacement_bound);
+    }
+    cli_stats_ids(job->run, "witness", witnesses, count);
 }
 
-static void solve(cli_run *run, const cli_rows *rows, const disperse_intervals_options *options) {
-    double *points = cli_allocate(rows->count, sizeof *points);
-    disperse_report report;
-    const disperse_status status =
-        disperse_intervals_solve(rows->count, rows->values, options, points, &report);
-    if (status == DISPERSE_NESTED_ARCS) {
-        refuse_nested_arcs(run, rows, &report);
-    } else if (cli_check(run, status)) {
-        if (run->draws) {
-            draw(run, rows, points, options->cycle, &report);
-        } else if (run->writes_rows) {
-            write_rows(run, rows, points);
-        }
-        keep_stats(run, rows, &report);
+static void explain_shortfall(const dispersing *job) {
+    const disperse_report *report = &job->report;
+    /* A miss by a rounding needs every digit to show. */
+    const double wish = job->options.lengths ? 1 : job->options.separation;
+    const int digits = report->value > wish * (1 - 1e-11) ? 17 : 12;
+    if (job->options.lengths) {
+        cli_unmet(job->run, "the labels do not fit: they must shrink by a factor of %.*g", digits,
+                  report->value);
+        return;
     }
-    free(points);
+    cli_unmet(job->run,
+              "separation %s was not reached: %s and %s are %.*g apart, and no placement "
+              "exceeds %.*g",
+              cli_text(job->run, "separation"),
+              cli_show_id(cli_rows_id(&job->rows, report->witness[0])).text,
+              cli_show_id(cli_rows_id(&job->rows, report->witness[1])).text, digits, report->value,
+              digits, report->bound);
+}
+
+/* Copies `width` columns out of the rows. */
+static double *columns_of(const cli_rows *rows, size_t first, size_t width) {
+    double *values = cli_allocate(rows->count + 1, width * sizeof *values);
+    for (size_t i = 0; i < rows->count * width; i++) {
+        values[i] = rows->values[i / width * rows->width + first + i % width];
+    }
+    return values;
+}
+
+static void solve(dispersing *job) {
+    cli_run *run = job->run;
+    const cli_rows *rows = &job->rows;
+    const bool has_ends = rows->count > 0 && !isnan(rows->values[0] + rows->values[1]);
+    if (rows->count > 0 && !has_ends &&
+        fabs(fmax(rows->values[0], rows->values[1]) - rows->values[job->target_column]) > 0) {
+        cli_warn(run, NULL, 0, "only one of lo and hi has a column, so it is not used");
+    }
+    double *ends = has_ends && rows->width > 2 ? columns_of(rows, 0, 2) : NULL;
+    double *targets = job->target_column ? columns_of(rows, job->target_column, 1) : NULL;
+    double *lengths = job->length_column ? columns_of(rows, job->length_column, 1) : NULL;
+    job->options.targets = targets;
+    job->options.lengths = lengths;
+    job->points = cli_allocate(rows->count, sizeof *job->points);
+    const disperse_status status =
+        disperse_intervals_solve(rows->count, rows->width > 2 ? ends : rows->values, &job->options,
+                                 job->points, &job->report);
+    if (status == DISPERSE_NOT_REACHED || cli_check(run, status)) {
+        if (run->draws) {
+            draw(job);
+        } else if (run->writes_rows) {
+            write_rows(run, rows, job->points);
+        }
+        if (status == DISPERSE_NOT_REACHED) {
+            explain_shortfall(job);
+        } else if (!job->moves_least && isnan(job->report.guarantee)) {
+            cli_warn(run, NULL, 0,
+                     "the work limit was reached with a gap of %.12g, and no placement exceeds "
+                     "%.12g; more --effort may close that",
+                     job->report.value, job->report.bound);
+        }
+        keep_stats(job);
+    }
+    free(job->points);
+    free(lengths);
+    free(targets);
+    free(ends);
 }
 
 static void run_intervals(cli_run *run) {
-    const disperse_intervals_options options = {.cycle = cli_number(run, "cycle", 0),
-                                                .even = cli_given(run, "even"),
-                                                .progress = cli_progress(run)};
-    if (disperse_intervals_solve(0, NULL, &options, NULL, NULL) != DISPERSE_OK) {
-        cli_usage(run, "--cycle: %s", disperse_status_message(DISPERSE_TOO_LARGE));
-        return;
+    dispersing job = {.run = run,
+                      .options = {.cycle = cli_number(run, "cycle", 0),
+                                  .even = cli_given(run, "even"),
+                                  .progress = cli_progress(run),
+                                  .effort = cli_number(run, "effort", 0),
+                                  .separation = cli_number(run, "separation", 0)}};
+    const unsigned flags = CLI_TIME | (cli_given(run, "targets") ? CLI_OPTIONAL : 0);
+    cli_shape shape = {.names = {CLI_NAMES_START, CLI_NAMES_END},
+                       .flags = {flags, flags},
+                       .check = check_row,
+                       .context = &job};
+    if (cli_given(run, "targets")) {
+        job.target_column = cli_shape_width(&shape);
+        shape.options[job.target_column] = "targets";
+        shape.flags[job.target_column] = CLI_TIME;
     }
-    const cli_shape shape = {.names = {CLI_NAMES_START, CLI_NAMES_END},
-                             .flags = {CLI_TIME, CLI_TIME},
-                             .check = check_interval,
-                             .context = &options};
-    cli_rows rows = {0};
-    if (cli_load(run, NULL, &shape, &rows)) {
-        solve(run, &rows, &options);
+    if (cli_given(run, "lengths")) {
+        job.length_column = cli_shape_width(&shape);
+        shape.options[job.length_column] = "lengths";
+        shape.flags[job.length_column] = CLI_DURATION;
     }
-    cli_rows_free(&rows);
+    job.moves_least = job.options.separation > 0 || job.length_column;
+    if (cli_time_range(run, "within", job.options.within) && check_options(run, &job) &&
+        cli_load(run, NULL, &shape, &job.rows)) {
+        solve(&job);
+    }
+    cli_rows_free(&job.rows);
 }
 
 static const cli_option intervals_options[] = {
     {"cycle", CLI_POSITIVE_TIME, "LENGTH",
-     "the intervals are arcs of a cycle: lo > hi wraps past zero, and results lie in [0, LENGTH); "
-     "no arc may lie strictly inside another"},
+     "the intervals are arcs of a cycle: lo > hi wraps past zero, and results lie in [0, LENGTH)"},
     {"even", CLI_FLAG, NULL,
      "make the other gaps as even as they can be; otherwise each point is as early as the smallest "
      "gap allows"},
+    {"separation", CLI_NOT_NEGATIVE_TIME, "D",
+     "reach D and no more, moving the points least from their targets; exit 3 if it does not fit"},
+    {"lengths", CLI_TEXT, "COLUMN",
+     "the same for labels of these lengths, centred on their points, with --separation between"},
+    {"targets", CLI_TEXT, "COLUMN",
+     "where each point wants to be (default: the middle of its interval); lo and hi are then "
+     "optional"},
+    {"within", CLI_TEXT, "LO:HI", "on a line, whole labels stay inside"},
+    {"effort", CLI_POSITIVE, "N", "allow N times the work for nested arcs on a cycle (default 1)"},
     {0}};
 
 const cli_command cli_command_intervals = {
     .name = "intervals",
     .summary = "one point in each interval, as far apart as possible",
-    .usage = "[--cycle LENGTH] [--even] [OPTIONS] [FILE]",
+    .usage = "[--cycle LENGTH] [--even | --separation D] [OPTIONS] [FILE]",
     .description =
         "Puts a point in each interval so that the smallest gap is as large as it can be. Reads "
         "rows of [id] lo hi, in any order, overlapping or not, and writes id,x. With --stats, "
         "\"witness\" names the two rows that force the gap: for more, start the first earlier or "
-        "end the second later.",
-    .example = "disperse intervals --even --stats examples/deliveries.csv\n"
-               "disperse intervals --cycle 24 --even examples/backups.csv",
+        "end the second later. With --separation or --lengths the points are labels instead, which "
+        "part by the least sum of squared moves.",
+    .example =
+        "disperse intervals --even --stats examples/deliveries.csv\n"
+        "disperse intervals --cycle 24 --even examples/backups.csv\n"
+        "disperse intervals --cycle 24:00 examples/jobs.csv\n"
+        "disperse intervals --targets y --lengths height --within 0:400 examples/line-ends.csv",
     .options = intervals_options,
     .run = run_intervals};

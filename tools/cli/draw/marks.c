@@ -96,3 +96,7 @@ void cli_svg_speck(cli_svg *svg, const double *point, uint32_t colour) {
 void cli_svg_span(cli_svg *svg, double low, double high, double point, uint32_t colour, cli_id id) {
     add(svg, MARK_SPAN, (const double[]){low, high}, (const double[]){point, 0}, colour, id);
 }
+
+void cli_svg_size(cli_svg *svg, double length, double target) {
+    add(svg, MARK_SIZE, (const double[]){length, target}, nothing, 0, CLI_NO_ID);
+}

@@ -60,6 +60,10 @@ void cli_svg_ranked_dot(cli_svg *svg, const double *point, double share, cli_id 
  * shapes. */
 void cli_svg_span(cli_svg *svg, double low, double high, double point, uint32_t colour, cli_id id);
 
+/* Makes the last span a label: drawn `length` long about its point, with a line from `target`. Its
+ * interval is then faint, and may be NaN. Either every span has this or none has. */
+void cli_svg_size(cli_svg *svg, double length, double target);
+
 /* The rest is for the writers: the shapes as they are stored. */
 
 /* In the order they are drawn. */
@@ -74,6 +78,7 @@ typedef enum cli_mark_kind {
     MARK_SPECK,
     MARK_DOT,
     MARK_SPAN,
+    MARK_SIZE,
     MARK_KINDS
 } cli_mark_kind;
 

@@ -234,7 +234,105 @@ static void draw_dial(cli_run *run, cli_svg *svg, const disperse_report *report)
     }
 }
 
+/* Labels are pairs of marks: a span, and then these. Their intervals share a few thin lanes. */
+enum { LENGTH, TARGET };
+enum { LEADER = 64, LABEL_DEPTH = 26, WINDOW_LANES = 12, WINDOW_PITCH = 3, AXIS_HEIGHT = 640 };
+
+static double window_offset(const cli_svg *svg, const cli_mark *span) {
+    return WINDOW_PITCH * (double)((span - svg->marks) / 2 % WINDOW_LANES + 2);
+}
+
+static void put_leader(cli_run *run, pixel from, pixel to) {
+    cli_page_put(run, "<path d='M~ ~L~ ~' stroke='$'/><circle cx='~' cy='~' r='2' fill='$'/>\n",
+                 from.x, from.y, to.x, to.y, CLI_GREY, from.x, from.y, CLI_INK);
+}
+
+/* Upright, as labels stand beside a chart, so that their text fits across them. */
+static void draw_axis_labels(cli_run *run, cli_svg *svg, const disperse_report *report) {
+    const bool has_walls = svg->extent[0] < svg->extent[1];
+    cli_scale y = {has_walls ? svg->extent[0] : (double)INFINITY,
+                   has_walls ? svg->extent[1] : -(double)INFINITY, PAGE_MARGIN + AXIS_HEIGHT,
+                   PAGE_MARGIN};
+    double width = 2 * LEADER;
+    for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
+        const double *size = span[1].at;
+        y.low = fmin(fmin(y.low, span->at[LOW]),
+                     fmin(span->at[POINT] - size[LENGTH] / 2, size[TARGET]));
+        y.high = fmax(fmax(y.high, span->at[HIGH]),
+                      fmax(span->at[POINT] + size[LENGTH] / 2, size[TARGET]));
+        width = fmax(width, cli_label_width(cli_mark_id(svg, span)) * LABEL_SIZE + 16);
+    }
+    y = cli_scale_widened(y);
+    const double axis = 5 * PAGE_MARGIN;
+    const double left = axis + LEADER;
+    const double right = left + width + WINDOW_PITCH * (WINDOW_LANES + 2);
+    cli_page_begin(run, svg, right + 3 * PAGE_MARGIN, AXIS_HEIGHT + 2 * PAGE_MARGIN, report);
+    cli_page_axis(run, y, (cli_scale){0, 1, axis, right}, true, NULL);
+    for (size_t wall = 0; has_walls && wall < 2; wall++) {
+        cli_page_put(run, "<path d='M~ ~H~' stroke='$'/>\n", axis,
+                     cli_scale_at(y, svg->extent[wall]), right, CLI_INK);
+    }
+    for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
+        const double point = cli_scale_at(y, span->at[POINT]);
+        const double height = fmax(-cli_scale_length(y, span[1].at[LENGTH]), 0.5);
+        if (!isnan(span->at[LOW])) {
+            cli_page_put(run, "<path d='M~ ~V~M~ ~H~' stroke='$' stroke-opacity='0.4'/>\n",
+                         left + width + window_offset(svg, span), cli_scale_at(y, span->at[LOW]),
+                         cli_scale_at(y, span->at[HIGH]), left + width, point,
+                         left + width + window_offset(svg, span), span->colour);
+        }
+        put_leader(run, (pixel){axis, cli_scale_at(y, span[1].at[TARGET])}, (pixel){left, point});
+        cli_page_put(run,
+                     "<rect x='~' y='~' width='~' height='~' fill='$' fill-opacity='0.25' "
+                     "stroke='$' stroke-width='0.5'",
+                     left, point - height / 2, width, height, span->colour, span->colour);
+        cli_page_close(run, "rect", cli_mark_id(svg, span));
+        if (svg->count / 2 <= MAX_LABELS || height >= LABEL_SIZE / 2.0) {
+            cli_page_label(run, left + 8, point, "start", fmin(fmax(height, 7), LABEL_SIZE),
+                           CLI_INK, cli_mark_id(svg, span));
+        }
+    }
+}
+
+/* Each name runs along its own spoke, so that neighbours' names keep clear. */
+static void draw_dial_labels(cli_run *run, cli_svg *svg, const disperse_report *report) {
+    const double cycle = svg->cycle;
+    const double ring = DIAL_RADIUS + LEADER;
+    cli_page_begin(run, svg, DIAL_SIZE, DIAL_SIZE, report);
+    put_face(run, cycle, DIAL_RADIUS);
+    for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
+        const double turns = span->at[POINT] / cycle;
+        const double half = fmax(span[1].at[LENGTH] / cycle / 2, 2e-4);
+        const cli_id id = cli_mark_id(svg, span);
+        if (!isnan(span->at[LOW])) {
+            put_arc(run, span->at[LOW] / cycle, span->at[HIGH] / cycle,
+                    DIAL_RADIUS + window_offset(svg, span));
+            cli_page_put(run, " fill='none' stroke='$' stroke-opacity='0.25'/>\n", span->colour);
+        }
+        put_leader(run, on_dial(span[1].at[TARGET] / cycle, DIAL_RADIUS),
+                   on_dial(turns, ring - LABEL_DEPTH / 2.0));
+        put_arc(run, turns - half, turns + half, ring);
+        cli_page_put(run, " stroke-linecap='butt'");
+        put_span_end(run, svg, span, (lanes){.thickness = LABEL_DEPTH});
+        for (int side = -1; side <= 1; side += 2) {
+            put_spoke(run, turns + side * half, ring - LABEL_DEPTH / 2.0, ring + LABEL_DEPTH / 2.0,
+                      span->colour, 0.5);
+        }
+        if (svg->count / 2 <= MAX_LABELS) {
+            const pixel at = on_dial(turns, ring + LABEL_DEPTH / 2.0 + 6);
+            cli_page_put(run, "<g transform='rotate(~ ~ ~)'>",
+                         360 * turns + (turns < 0.5 ? -90 : 90), at.x, at.y);
+            cli_page_label(run, at.x, at.y, turns < 0.5 ? "start" : "end", LABEL_SIZE, CLI_INK, id);
+            cli_page_put(run, "</g>\n");
+        }
+    }
+}
+
 void cli_draw_spans(cli_run *run, cli_svg *svg, const disperse_report *report) {
-    (svg->cycle > 0 ? draw_dial : draw_line)(run, svg, report);
+    if (svg->count > 1 && svg->marks[1].kind == MARK_SIZE) {
+        (svg->cycle > 0 ? draw_dial_labels : draw_axis_labels)(run, svg, report);
+    } else {
+        (svg->cycle > 0 ? draw_dial : draw_line)(run, svg, report);
+    }
     cli_page_end(run);
 }
