@@ -11,7 +11,8 @@ enum {
     NEARBY_CANDIDATES = 8,     /* small moves from the best */
     MOST_COORDINATES = 100000, /* drawn for one arrival, before it gives up */
     MOST_CHORDS = 3,           /* tried for a candidate that misses a polygon */
-    TIED_CANDIDATES = 96,      /* for a tie, of which a third are moves from the best */
+    TIED_CANDIDATES = 96,      /* for a tie */
+    TIED_MOVES = 32,           /* of those, the last are moves from the best */
     FEWEST_STRETCHED_AXES = 9, /* with fewer, the interior holds most points */
     SHALLOW_PERIOD = 4 /* one in so many stays shallow, in case the usual depth is used up */
 };
@@ -112,7 +113,7 @@ bool disperse_sampler_break_tie(const disperse_sequence *sequence, const dispers
     bool moved = false;
     for (size_t drawn = 0; drawn < TIED_CANDIDATES && isfinite(farthest); drawn++) {
         draw(domain, &random, candidate);
-        if (moved && 3 * drawn >= 2 * TIED_CANDIDATES) {
+        if (moved && drawn >= TIED_CANDIDATES - TIED_MOVES) {
             const double reach = farthest * disperse_random_unit(&random) / 2;
             for (size_t axis = 0; axis < domain->dimension; axis++) {
                 candidate[axis] = position[axis] + disperse_random_between(&random, -reach, reach);

@@ -45,7 +45,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                         "cover --events --levels 3 --radius 1 --carry all",
                                         "cover --zooms 0:9 --radius 40",
                                         "cover --metric cosine --radius 0.1",
-                                        "cover --events --final --radius 1 /dev/null --resume"};
+                                        "cover --events --final --radius 1 /dev/null --resume",
+                                        "place --count 3 --among"};
     static const char *const formats[] = {"csv", "jsonl", "svg", "tsv --carry all --raw-text",
                                           "json --carry 1,b"};
     fuzz_input input = {data, size};

@@ -255,7 +255,7 @@ static double bound_distance(chooser *self, double bound) {
 static chooser chooser_make(disperse_layout *layout) {
     layout->report.algorithm = "greedy";
     return (chooser){.layout = layout,
-                     .sites = disperse_sites_of(layout->setting.domain),
+                     .sites = (const disperse_sites *)layout->setting.domain,
                      .graph.context = &layout->context,
                      .least = INFINITY};
 }
@@ -318,9 +318,10 @@ static double reach_of(const disperse_domain *domain, double separation) {
     if (disperse_domain_length(domain, sqrt(above)) < separation) {
         return above;
     }
-    for (double middle = above / 2; below < middle && middle < above;
-         middle = below + (above - below) / 2) {
+    double middle = above / 2;
+    while (below < middle && middle < above) {
         *(disperse_domain_length(domain, sqrt(middle)) < separation ? &below : &above) = middle;
+        middle = below + (above - below) / 2;
     }
     return above;
 }

@@ -244,8 +244,9 @@ static disperse_status among_next(disperse_sequence *sequence, double *position,
     const double distance = sqrt(farthest->room[seat]);
     *clearance = disperse_domain_length(sequence->domain, distance);
     /* Of n + 1 optimal sites, one is half their spacing from all n taken before. */
-    sequence->bound = (sequence->count > 0 ? 2 : 1) *
-                      disperse_sites_length_above(disperse_sites_of(sequence->domain), distance);
+    sequence->bound =
+        (sequence->count > 0 ? 2 : 1) *
+        disperse_sites_length_above((const disperse_sites *)sequence->domain, distance);
     sequence->site = tree->indices[seat];
     memcpy(position, tree->points + seat * tree->dimension, tree->dimension * sizeof *position);
     disperse_farthest_take(farthest, seat);
@@ -256,7 +257,7 @@ static disperse_status among_start(disperse_sequence *sequence,
                                    const disperse_place_options *options) {
     sequence->guarantee = 2;
     return disperse_farthest_start(&((among *)sequence)->farthest,
-                                   disperse_sites_of(sequence->domain), options);
+                                   (const disperse_sites *)sequence->domain, options);
 }
 
 static bool among_fits(const disperse_domain *domain, const disperse_place_options *options) {

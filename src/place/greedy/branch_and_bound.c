@@ -14,6 +14,7 @@ enum {
        it. */
     LONG_BOXES_AN_AXIS = 128,
     CHEAP_BOXES_AN_AXIS = 16,
+    FEWEST_FOR_LONG = 32, /* positions; before those, cells are few and cheap, and far too wide */
     MANY_OBSTACLES =
         1024, /* a cell with more gets room for few lists, and is split if that runs out */
     LISTS_OF_MANY = 8,
@@ -379,7 +380,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
                                       bool *settled) {
     const disperse_sequence *sequence = explorer->sequence;
     const size_t dimension = sequence->domain->dimension;
-    const bool is_long = dimension > 2;
+    const bool is_long = dimension > 2 && sequence->count >= FEWEST_FOR_LONG;
     descent self = {.explorer = explorer,
                     .domain = sequence->domain,
                     .boundary = sequence->boundary,
