@@ -164,7 +164,7 @@ static void build(disperse_kdtree *tree, kd_node *node, loose_points *loose, dis
         items[i].key = loose->coordinates[items[i].index * dimension + node->axis];
     }
     const size_t half = count / 2;
-    disperse_select(items, count, half, &loose->pivots);
+    disperse_select_plainly(items, count, half, &loose->pivots);
     node->split = items[half].key;
     node->children[0] = pool_take(&tree->nodes);
     node->children[1] = pool_take(&tree->nodes);

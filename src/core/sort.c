@@ -90,9 +90,6 @@ static size_t partition(disperse_keyed *items, size_t count, double limit) {
  * little towards the middle, so that the rank falls in the smaller part. */
 static double choose_pivot(const disperse_keyed *items, size_t count, size_t rank,
                            disperse_random *pivots) {
-    if (count < SAMPLED_FROM) {
-        return items[disperse_random_below(pivots, count)].key;
-    }
     disperse_keyed sample[MOST_SAMPLES];
     const size_t size = (size_t)disperse_min(sqrt((double)count), MOST_SAMPLES);
     for (size_t i = 0; i < size; i++) {
@@ -103,9 +100,12 @@ static double choose_pivot(const disperse_keyed *items, size_t count, size_t ran
     return sample[aim].key;
 }
 
-void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots) {
+static void select_rank(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots,
+                        bool samples) {
     while (count > 1) {
-        const double pivot = choose_pivot(items, count, rank, pivots);
+        const double pivot = samples && count >= SAMPLED_FROM
+                                 ? choose_pivot(items, count, rank, pivots)
+                                 : items[disperse_random_below(pivots, count)].key;
         size_t front = partition(items, count, pivot);
         if (front == 0) {
             front = partition(items, count, disperse_next_up(pivot));
@@ -122,4 +122,13 @@ void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_
             rank -= front;
         }
     }
+}
+
+void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots) {
+    select_rank(items, count, rank, pivots, true);
+}
+
+void disperse_select_plainly(disperse_keyed *items, size_t count, size_t rank,
+                             disperse_random *pivots) {
+    select_rank(items, count, rank, pivots, false);
 }

@@ -18,4 +18,9 @@ void disperse_sort(disperse_keyed *items, size_t count, disperse_keyed *scratch)
  * Keys must be finite. Expected O(count). */
 void disperse_select(disperse_keyed *items, size_t count, size_t rank, disperse_random *pivots);
 
+/* The same without sampling. The order that it leaves decides the kd-tree's choice among equally
+ * near points, which shows in released answers. */
+void disperse_select_plainly(disperse_keyed *items, size_t count, size_t rank,
+                             disperse_random *pivots);
+
 #endif

@@ -1,11 +1,16 @@
 #include "cover/index.h"
 
 #include "core/memory.h"
+#include "core/random.h"
 
 #include <string.h>
 
 /* Chance alone does not fill this many buckets in a row. */
 enum { CROWDED_RUN = 24 };
+
+/* From this many balls a scan costs more than a kd-tree that prunes well. One does when all but a
+ * few of the sampled pairs of centres are several radii apart on some axis. */
+enum { WEIGHED_FROM = 8192, SAMPLED_PAIRS = 256, FEW_PAIRS = 8, APART_RADII = 8 };
 
 disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape,
                                                disperse_cover_choice choice) {
@@ -43,6 +48,27 @@ static bool grow_tree(disperse_cover_index *index, const disperse_allocator *all
     return has_room;
 }
 
+/* Both give the same answers, so without the memory for the tree the filter serves on. */
+static void weigh_tree(disperse_cover_index *index, const disperse_allocator *allocator) {
+    const double apart = APART_RADII * index->shape.radius;
+    disperse_random random = {1};
+    size_t close = 0;
+    for (size_t pair = 0; pair < SAMPLED_PAIRS; pair++) {
+        const size_t first = disperse_random_below(&random, index->count);
+        const size_t second = disperse_random_below(&random, index->count);
+        close += disperse_cover_squared_distance(DISPERSE_METRIC_LINF,
+                                                 disperse_cover_index_position(index, first),
+                                                 disperse_cover_index_position(index, second),
+                                                 index->shape.dimension) < apart * apart;
+    }
+    if (close <= FEW_PAIRS && grow_tree(index, allocator, index->count)) {
+        disperse_cover_filter_free(&index->filter, allocator);
+        index->method = COVER_TREE;
+    } else if (close <= FEW_PAIRS) {
+        disperse_kdtree_free(&index->tree, allocator);
+    }
+}
+
 static disperse_status add(disperse_cover_index *index, const disperse_allocator *allocator,
                            const double *position, size_t *full_buckets) {
     const size_t dimension = index->shape.dimension;
@@ -70,6 +96,10 @@ static disperse_status add(disperse_cover_index *index, const disperse_allocator
         return DISPERSE_NO_MEMORY;
     }
     index->count++;
+    const bool has_doubled = index->count >= WEIGHED_FROM && (index->count & ball) == 0;
+    if (has_doubled && index->method == COVER_FILTER && index->removed == 0) {
+        weigh_tree(index, allocator);
+    }
     return DISPERSE_OK;
 }
 
@@ -101,6 +131,7 @@ void disperse_cover_index_remove(disperse_cover_index *index, size_t ball) {
         disperse_kdtree_remove(&index->tree, position, ball);
     }
     position[0] = INFINITY;
+    index->removed++;
 }
 
 bool disperse_cover_index_any_within(const disperse_cover_index *index, const double *position,
@@ -229,7 +260,7 @@ size_t disperse_cover_index_finish(const disperse_cover_index *index, disperse_c
         }
         return block->matches[at].ball;
     }
-    if (block->searched == 0 || is_near_seam(index, position)) {
+    if (block->searched == 0 || index->method == COVER_TREE || is_near_seam(index, position)) {
         return disperse_cover_index_nearest(index, position);
     }
     if (block->searched == index->count) {

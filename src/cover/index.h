@@ -1,5 +1,6 @@
 /* Numbered balls of one shape, and the search for the nearest that holds a position: by spatial
- * hash in up to three dimensions, by the filter from 32 in L2, and otherwise by kd-tree. */
+ * hash in up to three dimensions, by the filter from 32 in L2, and otherwise by kd-tree. The filter
+ * gives way to the tree where the balls lie so far apart that the tree prunes well. */
 #ifndef DISPERSE_COVER_INDEX_H
 #define DISPERSE_COVER_INDEX_H
 
@@ -22,6 +23,7 @@ typedef struct disperse_cover_index {
     disperse_cover_choice choice;
     double *positions;
     size_t count, capacity; /* balls, those removed included, and doubles in `positions` */
+    size_t removed;
     disperse_cover_hash hash;
     disperse_kdtree tree;
     disperse_cover_filter filter;

@@ -34,6 +34,10 @@ static void a_run_carries_on_from_its_final_rows(void **state) {
         run_command(resume, "event,id,x,y,new,who\nadd,c,1.5,0,n,r\n")->out,
         "id,ball,x,y,ball_x,ball_y,new,who\n'=b,2,1,0,0,0,,q\nc,3,1.5,0,1.5,0,n,r\n");
     assert_string_equal(run_command(resume, "remove =b\n")->out, "id,ball,x,y,ball_x,ball_y\n");
+    assert_contains(run_command(resume, "{\"event\":\"remove\",\"id\":\"=b\"}\n"
+                                        "{\"event\":\"add\",\"id\":\"c\",\"x\":4,\"y\":5}\n")
+                        ->out,
+                    "\nc,3,4,5,4,5\n");
     assert_refused(run_command(resume, "add =b 0 0\n"), 1, "already present");
 }
 

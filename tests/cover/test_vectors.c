@@ -118,6 +118,46 @@ static void ties_fall_as_in_the_tree_whichever_allocation_fails(void **state) {
     free_case(&answer);
 }
 
+/* The sum is that of release 0.1.0, over thousands of ties among enough balls for deep rebuilds. */
+static void ties_fall_as_released(void **state) {
+    (void)state;
+    disperse_cover *cover = NULL;
+    assert_ok(disperse_cover_create(40, 3.2, NULL, &cover));
+    uint64_t bits = 1;
+    size_t sum = 0;
+    for (size_t i = 0; i < 9000; i++) {
+        double point[40];
+        for (size_t axis = 0; axis < 40; axis++) {
+            bits = bits * UINT64_C(6364136223846793005) + 1;
+            point[axis] = (double)(bits >> 63);
+        }
+        size_t ball = 0;
+        assert_ok(disperse_cover_add(cover, point, &ball, NULL));
+        sum += ball;
+    }
+    assert_int_equal(sum, 7874173);
+    disperse_cover_destroy(cover);
+}
+
+/* Past 8,192 balls on a line, the index changes to the tree, in the middle of a block. */
+static void the_change_to_the_tree_does_not_show(void **state) {
+    (void)state;
+    disperse_random random = {5};
+    cover_answer answer = random_case(32, 10000, 0, 0.1, (disperse_cover_options){0}, &random);
+    for (size_t i = 0; i < answer.count; i++) {
+        answer.points[32 * i] = (double)disperse_random_below(&random, 60000) * 2;
+    }
+    assert_ok(answer_online(&answer));
+    assert_at_least((double)answer.ball_count, 9000);
+    assert_as_by_tree(&answer);
+    disperse_clusters *clusters = NULL;
+    assert_ok(disperse_clusters_create(32, answer.radius, NULL, &clusters));
+    assert_ok(disperse_clusters_add_many(clusters, answer.count, answer.points, NULL, NULL));
+    assert_int_equal(disperse_clusters_count(clusters, 0), answer.ball_count);
+    disperse_clusters_destroy(clusters);
+    free_case(&answer);
+}
+
 static void cosine_minds_directions_only(void **state) {
     (void)state;
     const disperse_cover_options cosine = {.metric = DISPERSE_METRIC_COSINE};
@@ -164,6 +204,8 @@ int main(void) {
         cmocka_unit_test(every_kernel_gives_what_the_portable_one_gives),
         cmocka_unit_test(the_filter_loses_no_ball_at_any_scale),
         cmocka_unit_test(ties_fall_as_in_the_tree_whichever_allocation_fails),
+        cmocka_unit_test(ties_fall_as_released),
+        cmocka_unit_test(the_change_to_the_tree_does_not_show),
         cmocka_unit_test(cosine_minds_directions_only),
         cmocka_unit_test(the_cosine_bound_doubles_the_angle),
     };

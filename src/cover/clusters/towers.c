@@ -171,7 +171,6 @@ static void compact(disperse_clusters *clusters, cover_level *level) {
     }
     disperse_cover_index_free(&level->tops, &clusters->allocator);
     level->tops = kept;
-    level->removed = 0;
 }
 
 /* Closes a tower's empty balls, from the bottom up. Returns its parent when none is left. */
@@ -198,7 +197,7 @@ static uint32_t close_empty(disperse_clusters *clusters, uint32_t slot) {
     cover_level *ends = &clusters->levels[tower->top];
     disperse_cover_index_remove(&ends->tops, tower->place);
     disperse_slots_vacate(&clusters->towers.slots, &clusters->allocator, slot);
-    if (2 * ++ends->removed > ends->tops.count + SPARE_REMOVALS) {
+    if (2 * ends->tops.removed > ends->tops.count + SPARE_REMOVALS) {
         compact(clusters, ends);
     }
     return parent;

@@ -45,7 +45,7 @@ typedef struct cover_pool {
 typedef struct cover_level {
     disperse_cover_index tops; /* the towers that end here */
     uint32_t *towers;          /* by their place in `tops` */
-    size_t capacity, removed;
+    size_t capacity;
     size_t open_count;
     double reach;               /* the sum of the radii up to this level's */
     disperse_cover_block block; /* of the positions whose search has come this far */

@@ -244,8 +244,8 @@ static void put_levels(clustering *job) {
     free(found.balls);
 }
 
-/* The top level's balls, each with its count. Centres are over a radius apart, so bubbles of up
- * to half a radius do not meet. */
+/* The top level's balls, each with its count. A bubble takes most of its ball, so that the digits
+ * fit. */
 static void draw(const clustering *job, disperse_report report) {
     const size_t top = job->options.levels - 1;
     disperse_clusters_found found = list_level(job, top);
@@ -272,7 +272,7 @@ static void draw(const clustering *job, disperse_report report) {
         } else {
             cli_svg_ellipse(&svg, mark, mark + 2, cli_colour(i), CLI_NO_ID);
         }
-        cli_svg_bubble(&svg, mark, mark[3] * (0.3 + 0.2 * share), cli_colour(i),
+        cli_svg_bubble(&svg, mark, mark[3] * (0.6 + 0.2 * share), cli_colour(i),
                        cli_numbered(found.balls[i].point_count));
     }
     if (top > 0) { /* the caption tells of what is shown, and the bound is for level 0 */

@@ -244,6 +244,20 @@ static bool settle(preamble *so_far, cli_layout *layout, cli_record *row) {
     return is_settled;
 }
 
+/* After --resume the first event may be a removal, which shows no keys for a point. They are then
+ * those that --final writes. */
+static void expect_point(cli_objects *objects, const cli_record *header, const cli_shape *point) {
+    size_t *columns = cli_allocate(header->filled + CLI_MAX_NAMED, sizeof *columns);
+    const bool has_none = cli_find_coordinates(header, columns, &(cli_problem){""}) == 0;
+    free(columns);
+    const size_t dimension = cli_shape_width(point);
+    for (size_t axis = 0; has_none && axis < dimension; axis++) {
+        const cli_shown name = cli_axis_name("", 0, axis, dimension);
+        const char *key = point->names[0] ? point->names[axis] : name.text;
+        cli_objects_expect(objects, key, strcspn(key, " "));
+    }
+}
+
 /* In JSON, the first good object is both the header and the first row. */
 static bool read_keys(cli_layout *layout, const cli_wish *wish, cli_source *source) {
     cli_record row = {0};
@@ -254,6 +268,9 @@ static bool read_keys(cli_layout *layout, const cli_wish *wish, cli_source *sour
             cli_source_refuse(source, row.line, row.problem);
         } else {
             cli_record *header = cli_objects_header(layout->objects);
+            if (wish->shape->point && !wish->columns) {
+                expect_point(layout->objects, header, wish->shape->point);
+            }
             cli_objects_peek(layout->objects, false, &row);
             is_settled = lay_out(source, wish, layout, header, &row);
         }
