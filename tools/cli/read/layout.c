@@ -413,9 +413,10 @@ static bool take_event_point(const planner *plan) {
 static bool find_id(const planner *plan) {
     cli_layout *layout = plan->layout;
     const char *choice = plan->wish->id;
+    size_t count = 0;
     if (choice) {
-        return cli_list_chosen(plan->header, plan->width, "id", choice, &layout->id, &(size_t){0},
-                               1, plan->problem);
+        return cli_list_chosen(plan->header, plan->width, "id", choice, &layout->id, &count, 1,
+                               plan->problem);
     }
     if (!plan->header) {
         return true;

@@ -224,6 +224,16 @@ static bool lay_out(cli_source *source, const cli_wish *wish, cli_layout *layout
 static bool settle(preamble *so_far, cli_layout *layout, cli_record *row) {
     cli_source *source = so_far->source;
     const cli_wish *wish = so_far->wish;
+    if (row && !so_far->is_recognised &&
+        (so_far->count == 0 || so_far->rows[so_far->count - 1].line < row->comment_line)) {
+        cli_record comment = {0};
+        const bool is_header = cli_find_commented_header(source, wish, row, &comment);
+        const bool is_settled = is_header && lay_out(source, wish, layout, &comment, row);
+        cli_record_free(&comment);
+        if (is_header) {
+            return is_settled;
+        }
+    }
     if (row) {
         name_row_names(so_far, row);
     }
@@ -234,9 +244,6 @@ static bool settle(preamble *so_far, cli_layout *layout, cli_record *row) {
         return lay_out(source, wish, layout, &so_far->header, row);
     }
     refuse_titles(so_far);
-    if (row && cli_find_commented_header(source, wish, row, &so_far->header)) {
-        return lay_out(source, wish, layout, &so_far->header, row);
-    }
     const bool is_settled = lay_out(source, wish, layout, NULL, row);
     if (is_settled && row) {
         cli_doubt_first_row(source, row);

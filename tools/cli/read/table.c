@@ -174,9 +174,11 @@ static void watch_ids(cli_table *table) {
         (seen == 1 ? step != 0 && step != 1 : seen == 2 && step != table->id_step);
     table->last_id += step;
     table->id_step = step;
-    const bool is_odd =
-        cli_is_numeric(field, layout->separator) &&
-        (layout->id_guess == CLI_ID_BY_TEXT || is_erratic || memchr(field.text, '.', field.length));
+    const bool is_odd = (cli_is_numeric(field, layout->separator) &&
+                         (layout->id_guess == CLI_ID_BY_TEXT || is_erratic ||
+                          memchr(field.text, '.', field.length))) ||
+                        (table->source->run->times.kind == CLI_TIME_OF_DAY &&
+                         cli_parse_time(field.text, field.length, &(double){0}) == CLI_TIME_OF_DAY);
     if (is_odd) {
         cli_warn(table->source->run, table->source->name, table->record.line,
                  "%s is read as an id, since %s; %s", cli_show(field.text, field.length).text,
