@@ -112,7 +112,7 @@ static bool cut_patch(disperse_crowd *self, const double *hole, double radius, d
     for (size_t i = 0; is_whole && i < self->member_count; i++) {
         is_whole = disperse_crowd_append(self, &self->patch,
                                          point_at(self, &self->entries, self->members[i].index));
-        bodies->movable += self->members[i].key < radius && i < MOST_MOVABLE;
+        bodies->movable += i < MOST_MOVABLE && self->members[i].key < radius;
     }
     is_whole = is_whole && disperse_kdtree_visit_within(&self->field.existing, hole, reach,
                                                         note_existing, self);

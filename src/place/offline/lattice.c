@@ -69,12 +69,12 @@ static void locate(const walk *self, double column, double *point) {
     const size_t dimension = self->field->domain->dimension;
     const double *along = self->lattice->along;
     const double forward = column * self->steps[0];
+    const double sideways = self->at[1] * self->steps[1]; /* 0 on a line */
+    const double turned[2] = {along[0] * forward - along[1] * sideways,
+                              along[1] * forward + along[0] * sideways};
     for (size_t axis = 0; axis < dimension; axis++) {
-        const double sideways = axis == 0 && dimension > 1
-                                    ? -along[1] * self->at[1] * self->steps[1]
-                                : axis > 0 ? along[0] * self->at[axis] * self->steps[axis]
-                                           : 0;
-        point[axis] = self->origin[axis] + ((axis < 2 ? along[axis] * forward : 0) + sideways);
+        point[axis] =
+            self->origin[axis] + (axis < 2 ? turned[axis] : self->at[axis] * self->steps[axis]);
     }
 }
 

@@ -175,9 +175,9 @@ static void place_offline(placing *job) {
     const size_t dimension = region->dimension;
     const size_t limit = DISPERSE_PLACE_MAX_COORDINATES / dimension;
     const double separation = cli_number(run, "separation", 0);
-    disperse_place_options options = region->options;
-    options.effort = cli_number(run, "effort", 0);
-    options.progress = cli_progress(run);
+    disperse_place_options offline = region->options;
+    offline.effort = cli_number(run, "effort", 0);
+    offline.progress = cli_progress(run);
     size_t count = (size_t)cli_whole(run, "count", 0);
     if (region->kind == CLI_AMONG) {
         job->rejected = count > region->sites.count ? count - region->sites.count : 0;
@@ -188,7 +188,7 @@ static void place_offline(placing *job) {
     }
     if (separation > 0 && !cli_region_check(run, region,
                                             disperse_place_fill_capacity(region->domain, separation,
-                                                                         &options, &count))) {
+                                                                         &offline, &count))) {
         return;
     }
     double *positions = cli_allocate(count, dimension * sizeof *positions);
@@ -196,9 +196,9 @@ static void place_offline(placing *job) {
     disperse_report report;
     const disperse_status status =
         separation > 0
-            ? disperse_place_fill(region->domain, separation, &options, count, positions, sites,
+            ? disperse_place_fill(region->domain, separation, &offline, count, positions, sites,
                                   &report)
-            : disperse_place_solve(region->domain, count, &options, positions, sites, &report);
+            : disperse_place_solve(region->domain, count, &offline, positions, sites, &report);
     if (status == DISPERSE_COUNT_LIMIT) {
         cli_fail(run,
                  "--separation %s would give about %.3g points, and the limit is %zu; is it in the "
