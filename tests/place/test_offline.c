@@ -216,16 +216,16 @@ static void every_allocation_fails_in_turn(void **state) {
 
 static void bad_requests_are_refused(void **state) {
     (void)state;
-    const disperse_place_options bad[] = {{.margin = -1},
-                                          {.margin = NAN},
-                                          {.effort = -1},
-                                          {.effort = INFINITY},
-                                          {.half_margin = true, .no_boundary = true},
-                                          {.half_margin = true, .margin = 0.1}};
+    /* The margin, the effort, and whether there is a half margin and no boundary. */
+    const double bad[][4] = {{-1}, {NAN}, {0, -1}, {0, INFINITY}, {0, 0, 1, 1}, {0.1, 0, 1}};
     const disperse_place_options plain = {0};
     disperse_report report;
     for (size_t i = 0; i < LENGTH(bad); i++) {
-        assert_status(call(square, bad[i], 3, 0, &report), DISPERSE_BAD_ARGUMENT);
+        const disperse_place_options options = {.margin = bad[i][0],
+                                                .effort = bad[i][1],
+                                                .half_margin = bad[i][2] > 0,
+                                                .no_boundary = bad[i][3] > 0};
+        assert_status(call(square, options, 3, 0, &report), DISPERSE_BAD_ARGUMENT);
     }
     assert_status(call(islands, (disperse_place_options){.margin = 0.4}, 3, 0, &report),
                   DISPERSE_EMPTY_DOMAIN);

@@ -81,9 +81,10 @@ disperse_status disperse_field_measure(const disperse_field *field, size_t count
         double *point = points + i * domain->dimension;
         double depth = domain->shape->depth(domain, point);
         /* In a sharp corner, a pull off one wall goes through the other unless it aims deeper. */
-        for (double aim = 0; depth < 0 && aim < domain->diameter;
-             aim = DEEPENING * aim + domain->resolution) {
+        double aim = 0;
+        while (depth < 0 && aim < domain->diameter) {
             depth = disperse_domain_pull_inside(domain, point, aim);
+            aim = DEEPENING * aim + domain->resolution;
         }
         least = depth >= 0 ? disperse_min(least, disperse_room_at_depth(depth, field->margin_share))
                            : 0;
