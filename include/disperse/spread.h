@@ -3,11 +3,15 @@
  * After Cabello, "Approximation Algorithms for Spreading Points". The disks may overlap, coincide
  * and differ in size; one of radius 0 pins its point. With DISPERSE_METRIC_LINF they are squares,
  * and the radius is half the side.
+ *
+ * The points may also be the centres of symbols, circles or rectangles, which must not overlap and
+ * should move little. They may be held to one axis, and inside a domain.
  */
 #ifndef DISPERSE_SPREAD_H
 #define DISPERSE_SPREAD_H
 
 #include "disperse/core.h"
+#include "disperse/domain.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -26,6 +30,13 @@ typedef enum disperse_spread_algorithm {
     DISPERSE_SPREAD_LATTICE = 1
 } disperse_spread_algorithm;
 
+/* The axis along which points move. */
+typedef enum disperse_spread_along {
+    DISPERSE_SPREAD_ALONG_BOTH = 0,
+    DISPERSE_SPREAD_ALONG_X = 1,
+    DISPERSE_SPREAD_ALONG_Y = 2
+} disperse_spread_along;
+
 typedef struct disperse_spread_options {
     disperse_spread_algorithm algorithm;
     disperse_metric metric;
@@ -39,15 +50,45 @@ typedef struct disperse_spread_options {
     uint64_t seed;
     disperse_allocator allocator;
     disperse_progress progress;
+
+    /* The lattice alone takes none of what follows (DISPERSE_WRONG_ALGORITHM). */
+
+    /* A radius for each point, or a width and a height. Sizes may be 0. At most one of these two
+     * and `separation` may be set, and circles need DISPERSE_METRIC_L2. For boxes the metric only
+     * shapes the limits on their moves. */
+    const double *circles, *boxes;
+    /* Room between symbols, but not at the boundary. For plain points it adds to `separation`. */
+    double gap;
+    disperse_spread_along along; /* the other coordinate is kept exactly */
+    /* Points and whole symbols stay inside. It must be a planar region, and neither normalized nor
+     * a set of sites (DISPERSE_WRONG_ALGORITHM). */
+    const disperse_domain *domain;
 } disperse_spread_options;
 
 /* Whether disperse_spread_solve takes this disk: DISPERSE_NOT_FINITE, DISPERSE_NEGATIVE_RADIUS, or
  * DISPERSE_TOO_LARGE past 1e150. O(1). */
 disperse_status disperse_spread_check(const double *centre, double radius);
 
+/* The same for a symbol's radius, width or height, which is also DISPERSE_PRECISION_LIMIT between 0
+ * and 1e-150. O(1). */
+disperse_status disperse_spread_check_size(double size);
+
 /* Writes a point for each of `count` disks; `points` may be `centres` itself. `value` is the
  * closest pair's distance, and the witnesses are that pair. With fewer than two disks `value` and
  * `bound` are NaN. A run that reaches its separation does not maximise, so its `guarantee` is NaN.
+ *
+ * With null `radii` a point may move any distance. That needs sizes, a separation, a gap or a
+ * domain.
+ *
+ * With sizes, `value` is the largest factor by which all symbols, with the gap, can be scaled about
+ * their centres without overlapping, and infinite if none can meet. The aim is 1, with a small sum
+ * of squared moves, and what is said of a separation holds for that aim. Below it, symbols stay in
+ * the domain at the scale `value`; where the boundary is what limits that, there is one witness. A
+ * symbol that would meet no other on its centre, nor the boundary, lies exactly there.
+ *
+ * With sizes, an axis or a domain there is no `guarantee`, and `bound` may be infinite. An aim that
+ * is missed is lowered for all the points alike. DISPERSE_NO_ROOM means that the witness found no
+ * way into the domain within its limit and along its axis.
  *
  * Two outcomes besides DISPERSE_OK write valid points and a report:
  * - DISPERSE_NOT_REACHED: `value` is below the separation. If `bound` is too, it is impossible.

@@ -171,6 +171,10 @@ static bool visit_far(const disperse_neighbours *grid, const double *radii,
 
 bool disperse_neighbours_sized_pairs(const disperse_neighbours *grid, const double *radii,
                                      disperse_pair_visitor *visit, void *context) {
+    /* These come first, so that the visitor can stop at a pile, which each search would cross. */
+    if (!disperse_neighbours_pairs(grid, visit, context)) {
+        return false;
+    }
     for (size_t at = 0; at < grid->count; at++) {
         const disperse_neighbour *entry = &grid->entries[at];
         if (2 * radii[entry->index] > grid->reach &&
@@ -178,7 +182,7 @@ bool disperse_neighbours_sized_pairs(const disperse_neighbours *grid, const doub
             return false;
         }
     }
-    return disperse_neighbours_pairs(grid, visit, context);
+    return true;
 }
 
 typedef struct closest_search {

@@ -87,6 +87,25 @@ double disperse_domain_deepest_in_cell(const disperse_domain *domain, const doub
                : (double)INFINITY;
 }
 
+bool disperse_domain_holds_box(const disperse_domain *domain, const double *centre,
+                               const double *half_sides) {
+    const double depth = domain->shape->depth(domain, centre);
+    if (depth >= sqrt(disperse_dot(half_sides, half_sides, 2))) {
+        return true;
+    }
+    if (domain->shape->cuts_box) {
+        return depth >= disperse_min(half_sides[0], half_sides[1]) &&
+               !domain->shape->cuts_box(domain, centre, half_sides);
+    }
+    bool holds = domain->convex;
+    for (int corner = 0; holds && corner < 4; corner++) {
+        const double point[2] = {centre[0] + (corner & 1 ? half_sides[0] : -half_sides[0]),
+                                 centre[1] + (corner & 2 ? half_sides[1] : -half_sides[1])};
+        holds = domain->shape->depth(domain, point) >= 0;
+    }
+    return holds;
+}
+
 double disperse_domain_pull_inside(const disperse_domain *domain, double *point, double margin) {
     if (domain->shape->pull_inside) {
         domain->shape->pull_inside(domain, point, margin);

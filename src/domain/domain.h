@@ -31,6 +31,10 @@ static inline bool disperse_domain_is_square(const disperse_domain *domain) {
 double disperse_domain_deepest_in_cell(const disperse_domain *domain, const double *centre,
                                        const double *half_sides);
 
+/* Whether a planar domain holds an upright rectangle. An oracle must hold the circle round it. */
+bool disperse_domain_holds_box(const disperse_domain *domain, const double *centre,
+                               const double *half_sides);
+
 /* Moves a point that is less than `margin` deep to a nearby one that is about that deep. It can
  * miss, so it returns the depth reached. */
 double disperse_domain_pull_inside(const disperse_domain *domain, double *point, double margin);

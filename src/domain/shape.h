@@ -61,6 +61,7 @@ typedef struct disperse_shape {
     /* For a domain that has coordinates of its own: from the caller's, and back. */
     void (*import_point)(const disperse_domain *domain, const double *given, double *point);
     void (*export_point)(const disperse_domain *domain, const double *point, double *given);
+    bool (*cuts_box)(const disperse_domain *domain, const double *centre, const double *half_sides);
     void (*release)(disperse_domain *domain);
 } disperse_shape;
 

@@ -38,6 +38,29 @@ double disperse_bodies_typical_size(const disperse_bodies *bodies) {
     return total > 0 ? total / (double)bodies->count : 0.5;
 }
 
+double disperse_bodies_largest_size(const disperse_bodies *bodies) {
+    double largest = 0;
+    for (size_t body = 0; body < (bodies->sizes ? bodies->count : 1); body++) {
+        largest = disperse_max(largest, disperse_body_outer(bodies, bodies->shape, body));
+    }
+    return largest;
+}
+
+double disperse_bodies_room(const disperse_bodies *bodies, size_t body, const double *place,
+                            size_t other) {
+    const double *at = bodies->points + bodies->dimension * other;
+    const bool is_box = bodies->shape == DISPERSE_BODIES_BOXES;
+    double room = 0;
+    for (size_t axis = 0; axis < disperse_size_length(bodies->shape); axis++) {
+        const double extent = disperse_body_extent(bodies, bodies->shape, body, axis) +
+                              disperse_body_extent(bodies, bodies->shape, other, axis);
+        const double apart = is_box ? fabs(place[axis] - at[axis])
+                                    : sqrt(disperse_squared_distance(place, at, bodies->dimension));
+        room = disperse_max(room, extent > 0 ? apart / extent : (double)INFINITY);
+    }
+    return room;
+}
+
 double disperse_body_clearance(const disperse_bodies *bodies, size_t body, const double *place) {
     const double *centre = bodies->points + bodies->dimension * body;
     const double across = bodies->scale * disperse_body_extent(bodies, bodies->shape, body, 0);

@@ -77,6 +77,13 @@ static DISPERSE_SPECIALISED double disperse_body_outer(const disperse_bodies *bo
                         disperse_body_extent(bodies, shape, body, 1));
 }
 
+/* Of a planar body at scale 1, in squares of side `unit`. */
+static inline double disperse_body_area(const disperse_bodies *bodies, size_t body, double unit) {
+    return (bodies->shape == DISPERSE_BODIES_BOXES ? 4 : DISPERSE_PI) *
+           (disperse_body_extent(bodies, bodies->shape, body, 0) / unit) *
+           (disperse_body_extent(bodies, bodies->shape, body, 1) / unit);
+}
+
 /* Moves `point` to the nearest place within `limit` of `anchor`, up to rounding. */
 static DISPERSE_SPECIALISED void disperse_keep_within(disperse_metric metric, size_t dimension,
                                                       const double *anchor, double limit,
@@ -121,6 +128,13 @@ static DISPERSE_SPECIALISED void disperse_body_confine(const disperse_bodies *bo
 
 /* The mean of the bodies' least extents, at scale 1. Steps and tolerances are measured by it. */
 double disperse_bodies_typical_size(const disperse_bodies *bodies);
+
+/* The greatest extent of any. */
+double disperse_bodies_largest_size(const disperse_bodies *bodies);
+
+/* The largest scale at which `body`, at `place`, does not overlap `other`. It may be infinite. */
+double disperse_bodies_room(const disperse_bodies *bodies, size_t body, const double *place,
+                            size_t other);
 
 /* How far the surface of a body lies from `place`; negative inside it. For a box, along the axis
  * on which that is most. */

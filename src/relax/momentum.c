@@ -6,7 +6,7 @@
 #include "relax/energy.h"
 #include "relax/steppers.h"
 
-enum { STEPS_A_REVIEW = 20, WORK_A_STEP = 10, WORK_A_BODY = 4 };
+enum { STEPS_A_REVIEW = 20, WORK_A_STEP = 10, WORK_A_BODY = 4, WORK_A_LISTING = 80 };
 enum { BODIES_IN_CACHE = 4000, SCANS_A_MISS = 16 };
 
 typedef enum mood { ASLEEP, CALM, RESTLESS } mood;
@@ -327,12 +327,19 @@ static disperse_status descend(disperse_relaxation *system, const disperse_desce
     const double full_scale = *scale;
     double surveyed = 0; /* the scale for which the right bodies are awake */
     double reviewed_energy = INFINITY;
+    uint64_t next_listing = 0;
     step_state state = {0};
     for (int step = 0; step < descent->most_steps && !disperse_budget_exhausted(&context->budget);
          step++) {
-        disperse_status status = shrink_until_listed(system);
+        const uint64_t spent = context->budget.spent;
+        const bool may_wait = descent->is_hasty && spent < next_listing &&
+                              system->awake_count > 0 && *scale == surveyed;
+        disperse_status status = may_wait ? DISPERSE_OK : shrink_until_listed(system);
         if (status != DISPERSE_OK) {
             return status;
+        }
+        if (context->budget.spent > spent || step == 0) {
+            next_listing = context->budget.spent + (uint64_t)WORK_A_LISTING * system->bodies.count;
         }
         if (*scale > surveyed || system->awake_count == 0) {
             /* A spring's last small step may unbalance a sleeper, but hardly. */

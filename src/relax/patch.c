@@ -35,10 +35,7 @@ bool disperse_patch_start(disperse_patch *patch, const disperse_relaxation *whol
     part->sizes = bodies->sizes ? patch->sizes : NULL;
     part->limits = bodies->limits ? patch->limits : NULL;
     part->homes = bodies->homes ? patch->homes : NULL;
-    for (size_t i = 0; i < (bodies->sizes ? bodies->count : 1); i++) {
-        patch->largest =
-            disperse_max(patch->largest, disperse_body_outer(bodies, bodies->shape, i));
-    }
+    patch->largest = disperse_bodies_largest_size(bodies);
     return true;
 }
 

@@ -79,18 +79,10 @@ double disperse_relaxation_free_scale(const disperse_relaxation *system) {
     for (size_t k = 0; k < system->list.pair_count; k++) {
         const size_t a = system->list.pairs[2 * k];
         const size_t b = system->list.pairs[2 * k + 1];
-        if (!disperse_bodies_touch(bodies, bodies->shape, a, b)) {
-            continue;
+        if (disperse_bodies_touch(bodies, bodies->shape, a, b)) {
+            scale = disperse_min(
+                scale, disperse_bodies_room(bodies, a, bodies->points + dimension * a, b));
         }
-        const double *at_a = bodies->points + dimension * a;
-        const double *at_b = bodies->points + dimension * b;
-        const double across = disperse_pair_extent(bodies, bodies->shape, a, b, 0);
-        const double up = disperse_pair_extent(bodies, bodies->shape, a, b, 1);
-        const double room =
-            bodies->shape == DISPERSE_BODIES_BOXES
-                ? disperse_max(fabs(at_a[0] - at_b[0]) / across, fabs(at_a[1] - at_b[1]) / up)
-                : sqrt(disperse_squared_distance(at_a, at_b, dimension)) / across;
-        scale = disperse_min(scale, room);
     }
     return scale;
 }

@@ -32,6 +32,9 @@ typedef struct disperse_descent {
     /* From 0 to 1: a body stays at work until its overlaps are this much further below that. Bodies
      * that stop at the tolerance hold a large crowd in like friction. */
     double persistence;
+    /* Lets momentum go on with a worn list until its steps have cost as much as a new one. In a
+     * large system some body is always through its skin. The strain is exact all the same. */
+    bool is_hasty;
     int most_steps;
     double least_gain;     /* stop when some steps take less than this share off the energy */
     double energy_to_beat; /* if positive, stop when the energy is not heading below it */

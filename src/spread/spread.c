@@ -3,9 +3,11 @@
 
 #include "core/memory.h"
 #include "core/report.h"
+#include "domain/domain.h"
 #include "spread/bound/displacement.h"
 #include "spread/lattice/bisect.h"
 #include "spread/stages.h"
+#include "spread/symbols/search.h"
 
 static const double default_epsilon = 0.01;
 
@@ -18,6 +20,24 @@ disperse_status disperse_spread_check(const double *centre, double radius) {
     return status == DISPERSE_OK && radius < 0 ? DISPERSE_NEGATIVE_RADIUS : status;
 }
 
+disperse_status disperse_spread_check_size(double size) {
+    const disperse_status status = disperse_spread_check((const double[2]){0, 0}, size);
+    return size > 0 && size < DISPERSE_MIN_LENGTH ? DISPERSE_PRECISION_LIMIT : status;
+}
+
+static bool has_sizes(const disperse_spread_options *options) {
+    return options->circles || options->boxes;
+}
+
+/* Whether these are the paper's points, which the lattice can place. */
+static bool is_plain(const disperse_spread_options *options) {
+    return !has_sizes(options) && !options->along && !options->domain;
+}
+
+static bool has_aim(const disperse_spread_options *options) {
+    return has_sizes(options) || options->separation > 0;
+}
+
 static disperse_status resolve_options(disperse_spread_options *options) {
     options->epsilon = options->epsilon == 0 ? default_epsilon : options->epsilon;
     options->effort = options->effort == 0 ? 1 : options->effort;
@@ -27,13 +47,45 @@ static disperse_status resolve_options(disperse_spread_options *options) {
         (options->metric == DISPERSE_METRIC_L2 || options->metric == DISPERSE_METRIC_LINF) &&
         options->epsilon >= DISPERSE_SPREAD_MIN_EPSILON && options->epsilon < 1 &&
         options->effort > 0 && options->effort <= DISPERSE_SPREAD_MAX_EFFORT &&
-        (options->separation == 0 || (options->separation >= DISPERSE_MIN_LENGTH &&
-                                      options->separation <= DISPERSE_MAX_MAGNITUDE)) &&
+        disperse_spread_check_size(options->separation) == DISPERSE_OK &&
+        disperse_spread_check_size(options->gap) == DISPERSE_OK &&
+        (unsigned)options->along <= DISPERSE_SPREAD_ALONG_Y &&
+        !(has_sizes(options) && options->separation > 0) &&
+        !(options->circles && (options->boxes || options->metric != DISPERSE_METRIC_L2)) &&
         disperse_allocator_is_valid(&options->allocator);
     if (!is_valid) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    return is_lattice && options->separation > 0 ? DISPERSE_WRONG_ALGORITHM : DISPERSE_OK;
+    if (options->domain && disperse_domain_dimension(options->domain) != 2) {
+        return DISPERSE_BAD_DIMENSION;
+    }
+    if (options->domain && (options->domain->shape->import_point ||
+                            options->domain->shape->kind == DISPERSE_DOMAIN_SITES)) {
+        return DISPERSE_WRONG_ALGORITHM;
+    }
+    options->separation += has_sizes(options) ? 0 : options->gap;
+    return is_lattice && (has_aim(options) || !is_plain(options)) ? DISPERSE_WRONG_ALGORITHM
+                                                                  : DISPERSE_OK;
+}
+
+static disperse_status check_item(const disperse_spread_options *options, const double *centres,
+                                  const double *radii, size_t item) {
+    disperse_status status = disperse_spread_check(centres + 2 * item, radii ? radii[item] : 0);
+    for (size_t axis = 0; axis < 2 && status == DISPERSE_OK && has_sizes(options); axis++) {
+        status = disperse_spread_check_size(options->boxes ? options->boxes[2 * item + axis]
+                                                           : options->circles[item]);
+    }
+    return status;
+}
+
+static void name_witnesses(const disperse_spreading *problem, disperse_report *report) {
+    size_t pair[2];
+    for (size_t i = 0; i < 2; i++) {
+        const size_t disk = problem->closest.index[i];
+        pair[i] = disk == DISPERSE_NONE ? DISPERSE_NONE : problem->input_index[disk];
+    }
+    report->witness[0] = pair[pair[0] > pair[1]];
+    report->witness[1] = pair[pair[0] <= pair[1]];
 }
 
 /* Judges a run that ended with a placement, and hands that over. */
@@ -41,41 +93,57 @@ static disperse_status conclude(disperse_spreading *problem, const disperse_spre
                                 disperse_status status, double *points, disperse_report *report) {
     const double value = problem->closest.distance;
     const bool has_maximised = status == DISPERSE_OK && value < problem->goal;
-    const double guarantee =
-        has_maximised ? disperse_lattice_guarantee(problem, options->epsilon) : (double)NAN;
-    if (has_maximised && disperse_spreading_misses_guarantee(problem, options->epsilon)) {
+    const double guarantee = has_maximised && is_plain(options)
+                                 ? disperse_lattice_guarantee(problem, options->epsilon)
+                                 : (double)NAN;
+    if (!isnan(guarantee) && disperse_spreading_misses_guarantee(problem, options->epsilon)) {
         return DISPERSE_PRECISION_LIMIT;
     }
     double least_move = NAN;
-    if (options->separation > 0 &&
-        disperse_bound_displacement(problem, disperse_min(value, problem->goal), &least_move) !=
-            DISPERSE_OK) {
+    if (has_aim(options) && disperse_bound_displacement(problem, disperse_min(value, problem->goal),
+                                                        &least_move) != DISPERSE_OK) {
         return DISPERSE_NO_MEMORY;
     }
+    const bool is_alone = problem->count == 1 && isinf(value);
     *report =
-        disperse_report_make(report->algorithm, problem->count, value, problem->bound, guarantee);
-    if (options->separation > 0) {
-        report->displacement = disperse_spreading_displacement(problem);
+        disperse_report_make(report->algorithm, problem->count, is_alone ? (double)NAN : value,
+                             is_alone ? (double)NAN : problem->bound, guarantee);
+    if (has_aim(options)) {
+        report->displacement = disperse_spreading_displacement(problem, problem->best);
         report->displacement_bound = least_move;
     }
-    const size_t a = problem->input_index[problem->closest.index[0]];
-    const size_t b = problem->input_index[problem->closest.index[1]];
-    report->witness[0] = a < b ? a : b;
-    report->witness[1] = a < b ? b : a;
+    name_witnesses(problem, report);
     for (size_t i = 0; i < problem->count; i++) {
         disperse_copy_point(points + 2 * (size_t)problem->input_index[i], problem->best + 2 * i);
     }
     if (status == DISPERSE_OK) {
         (void)disperse_progress_continue(problem->context.progress, 1);
     }
-    return has_maximised && options->separation > 0 ? DISPERSE_NOT_REACHED : status;
+    return has_maximised && has_aim(options) ? DISPERSE_NOT_REACHED : status;
 }
 
 static const char *method_name(const disperse_spread_options *options) {
     if (options->algorithm == DISPERSE_SPREAD_LATTICE) {
         return "lattice";
     }
-    return options->separation > 0 ? "separate" : "polish";
+    if (!is_plain(options)) {
+        return "symbols";
+    }
+    return options->separation > 0 || options->gap > 0 ? "separate" : "polish";
+}
+
+/* The lattice needs disks. Each of these holds a site for every point, so none is a limit. */
+static disperse_status run_without_limits(disperse_spreading *problem,
+                                          const disperse_spread_options *options) {
+    const double radius = 2 * options->separation * (sqrt((double)problem->count) + 2);
+    for (size_t i = 0; i < problem->count; i++) {
+        problem->radii[i] = disperse_min(radius, DISPERSE_MAX_MAGNITUDE);
+    }
+    problem->form.limits = problem->radii;
+    const disperse_status status = disperse_spreading_run(problem, options);
+    problem->bound = INFINITY;
+    const bool has_missed = status == DISPERSE_OK && problem->closest.distance < problem->goal;
+    return has_missed ? DISPERSE_PRECISION_LIMIT : status;
 }
 
 disperse_status disperse_spread_solve(size_t count, const double *centres, const double *radii,
@@ -89,24 +157,24 @@ disperse_status disperse_spread_solve(size_t count, const double *centres, const
     if (status != DISPERSE_OK) {
         return status;
     }
-    if (count > 0 && (!centres || !radii || !points)) {
+    if (count > 0 && (!centres || !points || (!radii && !has_aim(&resolved) && !resolved.domain))) {
         return DISPERSE_BAD_ARGUMENT;
     }
     if (count > DISPERSE_SPREAD_MAX_COUNT) {
         return DISPERSE_COUNT_LIMIT;
     }
     for (size_t i = 0; i < count; i++) {
-        status = disperse_spread_check(centres + 2 * i, radii[i]);
+        status = check_item(&resolved, centres, radii, i);
         if (status != DISPERSE_OK) {
             report->witness[0] = i;
             return status;
         }
     }
-    if (count < 2) {
+    if (count < (resolved.domain ? 1U : 2U)) {
         if (count == 1) {
             disperse_copy_point(points, centres);
         }
-        if (resolved.separation > 0) {
+        if (has_aim(&resolved)) {
             report->displacement = report->displacement_bound = 0;
         }
         return DISPERSE_OK;
@@ -114,7 +182,12 @@ disperse_status disperse_spread_solve(size_t count, const double *centres, const
     disperse_spreading problem;
     status = disperse_spreading_start(&problem, count, centres, radii, &resolved);
     if (status == DISPERSE_OK) {
-        status = disperse_spreading_run(&problem, &resolved);
+        status = !is_plain(&resolved) ? disperse_spreading_search(&problem, resolved.effort)
+                 : radii              ? disperse_spreading_run(&problem, &resolved)
+                                      : run_without_limits(&problem, &resolved);
+    }
+    if (status == DISPERSE_NO_ROOM) {
+        name_witnesses(&problem, report);
     }
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
         status = conclude(&problem, &resolved, status, points, report);

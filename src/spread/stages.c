@@ -14,14 +14,8 @@
 
 #include <string.h>
 
-/* Work for each disk: what the lattice usually takes, and the least that a pass needs to do more
- * than its own overhead. */
+/* What the lattice usually takes for each disk. */
 static const double lattice_work = 2000;
-static const double least_pass_work = 4000;
-
-/* For one unit of effort up to 1, the work on a separation that is already reached: a few
- * milliseconds, since there is little left to gain. */
-static const double work_to_shorten_moves = 2e6;
 
 /* Progress, as shares of the whole. */
 static const double done_when_eased = 0.2;
@@ -48,20 +42,8 @@ typedef struct solver {
     double pass_effort;
 } solver;
 
-/* For one unit of effort. Small inputs get more for each disk, since it is cheap and pays best. */
-static double allowance(const disperse_spreading *problem) {
-    const double count = (double)problem->count;
-    return 1e6 * sqrt(count) + 1000 * count;
-}
-
-/* For easing to a separation, whatever the effort. It parts any crowd of a few thousand, and any
- * number of points that cover two thirds of their map. */
-static double easing_work(const disperse_spreading *problem) {
-    return disperse_min(4 * allowance(problem), 1.5e8 + 2500 * (double)problem->count);
-}
-
 static double pass_work(const solver *self) {
-    return self->pass_effort * allowance(self->problem);
+    return self->pass_effort * disperse_spreading_allowance(self->problem);
 }
 
 /* False when the effort is spent. Passes too short to be useful are joined to the next. */
@@ -73,7 +55,8 @@ static bool next_pass(solver *self) {
     do {
         self->effort = disperse_effort_after(self->effort);
         self->pass_effort = self->effort - before;
-    } while (self->effort < 1 && pass_work(self) < least_pass_work * (double)self->problem->count);
+    } while (self->effort < 1 &&
+             pass_work(self) < DISPERSE_SPREAD_LEAST_PASS_WORK * (double)self->problem->count);
     const double share = self->effort / disperse_effort_rounded(self->options->effort);
     self->done = done_with_lattice + (done_at_end - done_with_lattice) * disperse_min(share, 1);
     return true;
@@ -160,11 +143,12 @@ static disperse_status snap_back(disperse_spreading *problem, disperse_status st
 /* With the goal reached: takes the eased points where they fit, if that moves less on the whole. */
 static disperse_status keep_if_nearer(solver *self) {
     disperse_spreading *problem = self->problem;
-    const double before = disperse_spreading_displacement(problem);
+    const double before = disperse_spreading_displacement(problem, problem->best);
     const disperse_status status = save(problem, &self->former)
                                        ? snap_back(problem, DISPERSE_OK, self->eased)
                                        : DISPERSE_NO_MEMORY;
-    if (status == DISPERSE_OK && disperse_spreading_displacement(problem) >= before) {
+    if (status == DISPERSE_OK &&
+        disperse_spreading_displacement(problem, problem->best) >= before) {
         restore(problem, &self->former);
     }
     return status;
@@ -182,8 +166,9 @@ static disperse_status shorten_moves(solver *self, double work, bool may_hop) {
 static disperse_status return_from_afar(solver *self, disperse_status status) {
     status = snap_back(self->problem, status, NULL);
     status = status == DISPERSE_OK ? keep_if_nearer(self) : status;
-    return status == DISPERSE_OK ? shorten_moves(self, easing_work(self->problem) / 8, false)
-                                 : status;
+    return status == DISPERSE_OK
+               ? shorten_moves(self, disperse_spreading_easing_work(self->problem) / 8, false)
+               : status;
 }
 
 /* Maximises, and brings the points back as near their centres as the distance reached allows. */
@@ -215,7 +200,8 @@ static disperse_status outgrow_rounding(solver *self) {
     const double resolved =
         disperse_max(resolved_roundings * disperse_resolution(magnitude), DISPERSE_MIN_LENGTH);
     return snap_back(problem,
-                     disperse_fill_progressively(problem, resolved, allowance(problem) / 2, NULL),
+                     disperse_fill_progressively(problem, resolved,
+                                                 disperse_spreading_allowance(problem) / 2, NULL),
                      NULL);
 }
 
@@ -296,7 +282,7 @@ static disperse_status run_passes(solver *self, bool is_part) {
 /* This is usually all that a separation takes. */
 static disperse_status ease_to_goal(solver *self) {
     disperse_spreading *problem = self->problem;
-    const double work = easing_work(problem);
+    const double work = disperse_spreading_easing_work(problem);
     disperse_context_begin(&problem->context, done_when_eased, work);
     disperse_status status = disperse_ease_apart(problem, problem->goal, work, true, self->eased);
     status = status == DISPERSE_OK ? disperse_spreading_offer(problem, self->eased) : status;
@@ -317,8 +303,8 @@ static disperse_status run_auto(solver *self, bool is_part) {
     status = status == DISPERSE_OK ? run_passes(self, is_part) : status;
     while (status == DISPERSE_OK && has_reached_goal(problem) && !is_part && next_pass(self)) {
         const double work =
-            self->effort > 1 ? pass_work(self) : self->pass_effort * work_to_shorten_moves;
-        if (work >= least_pass_work * (double)problem->count) {
+            disperse_work_to_shorten_moves(problem, self->effort, self->pass_effort);
+        if (work > 0) {
             status = shorten_moves(self, work, true);
         }
     }

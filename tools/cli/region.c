@@ -76,7 +76,8 @@ static bool make_box(cli_run *run, const char *text, cli_region *region) {
         more = text[length] == ',';
         text += length + more;
     }
-    const disperse_domain_options options = {.normalize = cli_given(run, "normalize")};
+    const disperse_domain_options options = {.normalize = cli_is_declared(run, "normalize") &&
+                                                          cli_given(run, "normalize")};
     return check_option(run, region,
                         disperse_domain_create_box(dimension, region->low, region->high, &options,
                                                    &region->domain));
@@ -238,6 +239,26 @@ bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
         .existing_count = region->existing.count,
         .seed = cli_whole(run, "seed", 0)};
     return !run->stopped && (!cli_given(run, "margin") || read_margin(run, &region->options));
+}
+
+bool cli_region_read_planar(cli_run *run, cli_region *region) {
+    const char *box = cli_text(run, "box");
+    const char *ball = cli_text(run, "ball");
+    const char *path = cli_text(run, "polygon");
+    *region = (cli_region){.kind = box ? CLI_BOX : ball ? CLI_BALL : CLI_POLYGON, .dimension = 2};
+    if (!box && !ball && !path) {
+        return true;
+    }
+    if (!cli_exclusive(run, "box", "ball") ||
+        !cli_exclusive(run, box ? "box" : "ball", "polygon") ||
+        !(box    ? make_box(run, box, region)
+          : ball ? make_ball(run, ball, region)
+                 : make_polygon(run, path, region))) {
+        return false;
+    }
+    disperse_domain_bounds(region->domain, region->low, region->high);
+    return disperse_domain_dimension(region->domain) == 2 ||
+           cli_usage(run, "the DOMAIN must be planar, as in --box 0:16,0:9 or --ball 0,0:1");
 }
 
 void cli_region_free(cli_region *region) {

@@ -32,6 +32,10 @@ typedef struct cli_region {
 /* Makes the domain and reads the options. Unless the command `reads_input`, --columns and --id
  * apply to --among. Free it even after a failure. */
 bool cli_region_read(cli_run *run, bool reads_input, cli_region *region);
+
+/* For a command that declares only --box, --ball and --polygon: makes the domain, which stays null
+ * if none is given. */
+bool cli_region_read_planar(cli_run *run, cli_region *region);
 void cli_region_free(cli_region *region);
 
 /* Names the columns: those in `before`, the coordinates, and with --among the site. */

@@ -171,6 +171,12 @@ static void polygon_pull_inside(const disperse_domain *domain, double *point, do
     }
 }
 
+static bool polygon_cuts_box(const disperse_domain *domain, const double *centre,
+                             const double *half_sides) {
+    return disperse_outline_cuts_box(&((const polygon_domain *)domain)->outline, centre,
+                                     half_sides);
+}
+
 static void polygon_walls(const disperse_domain *domain, const double *point,
                           disperse_wall_list *list) {
     const polygon_domain *self = (const polygon_domain *)domain;
@@ -208,6 +214,7 @@ static const disperse_shape polygon_shape = {.kind = DISPERSE_DOMAIN_POLYGON,
                                              .pull_inside = polygon_pull_inside,
                                              .walls = polygon_walls,
                                              .may_hold = polygon_may_hold,
+                                             .cuts_box = polygon_cuts_box,
                                              .release = polygon_release};
 
 static bool parts_add_up(const disperse_polygon *polygon) {

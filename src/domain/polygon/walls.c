@@ -103,3 +103,32 @@ void disperse_outline_walls(const disperse_outline *outline, const disperse_doma
     wall_search self = {outline, point, DISPERSE_TOUCHING * domain->resolution, list};
     disperse_edge_tree_within(&outline->tree, point, list->reach, add_edge, &self);
 }
+
+typedef struct box_search {
+    const disperse_edge *edges;
+    const double *centre, *half_sides;
+} box_search;
+
+/* A segment misses a rectangle when an axis, or its own line, parts them. */
+static bool misses_box(void *context, size_t index) {
+    const box_search *box = context;
+    const disperse_edge *edge = &box->edges[index];
+    double across = 0;
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double from = edge->from[axis] - box->centre[axis];
+        const double to = edge->to[axis] - box->centre[axis];
+        if (disperse_max(disperse_min(from, to), -disperse_max(from, to)) >=
+            box->half_sides[axis]) {
+            return true;
+        }
+        across += fabs(to - from) * box->half_sides[1 - axis];
+    }
+    return fabs(disperse_edge_side(edge, box->centre)) >= across;
+}
+
+bool disperse_outline_cuts_box(const disperse_outline *outline, const double *centre,
+                               const double *half_sides) {
+    box_search box = {outline->tree.edges, centre, half_sides};
+    return !disperse_edge_tree_within(
+        &outline->tree, centre, sqrt(disperse_dot(half_sides, half_sides, 2)), misses_box, &box);
+}

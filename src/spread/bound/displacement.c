@@ -1,8 +1,9 @@
 /* Solid crowds are bounded by the room that they need, and the other points by their clashes. The
- * sets are disjoint, so their bounds add up. Lengths are in units of the distance. */
+ * sets are disjoint, so their bounds add up. Lengths are in units of the largest symbol's width. */
 #include "spread/bound/displacement.h"
 
 #include "core/memory.h"
+#include "relax/energy.h"
 
 enum { SWEEPS = 8, LEAST_CROWD = 4 };
 
@@ -19,35 +20,42 @@ typedef struct clash {
 
 typedef struct bounder {
     disperse_spreading *problem;
-    double distance;
+    double distance, largest,
+        unit; /* the scale, the largest extent, and the width that they make */
     uint32_t *order;
     bool *is_in_crowd;
-    double *points; /* the centres that are in no crowd, of the disks that `order` then lists */
+    double *room; /* four numbers for each point */
     clash *clashes;
-    size_t clash_count, clash_capacity;
+    size_t clash_count;
 } bounder;
 
-/* The least sum of squared distances from any one spot that `count` points 1 apart can have. */
-static double least_moment(disperse_metric metric, size_t count) {
-    const double k = (double)count;
-    const double by_area =
-        metric == DISPERSE_METRIC_L2 ? k * (k - 1) / 8 : k * k / (2 * DISPERSE_PI) - k / 6;
-    return disperse_max(by_area, (k - 1) / 2);
-}
-
+/* Each symbol weighs its share of the largest one's area. */
 static double bound_as_one(const bounder *self, const uint32_t *disks, size_t count,
                            const double *middle) {
-    const double per_unit = 1 / self->distance;
+    const disperse_bodies *form = &self->problem->form;
+    const double per_unit = 1 / self->unit;
+    const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
     double moment = 0;
+    double own_moments = 0;
+    double area = 0;
+    double heaviest = 0;
     for (size_t i = 0; i < count; i++) {
         const double *centre = self->problem->centres + 2 * (size_t)disks[i];
         const double x = (centre[0] - middle[0]) * per_unit;
         const double y = (centre[1] - middle[1]) * per_unit;
-        moment += x * x + y * y;
+        const double a = disperse_body_extent(form, form->shape, disks[i], 0) / (2 * self->largest);
+        const double b = disperse_body_extent(form, form->shape, disks[i], 1) / (2 * self->largest);
+        const double weight = disperse_body_area(form, disks[i], 2 * self->largest);
+        moment += weight * (x * x + y * y);
+        own_moments += weight * (a * a + b * b) / (is_box ? 3 : 4);
+        area += weight;
+        heaviest = disperse_max(heaviest, weight);
     }
+    const double by_area = area * area / (2 * DISPERSE_PI) * (1 - summing_error) - own_moments;
+    const double by_pairs = form->sizes ? 0 : heaviest * (double)(count - 1) / 2;
     const double lacking =
-        sqrt(least_moment(self->problem->metric, count)) - sqrt(moment * (1 + summing_error));
-    return lacking > 0 ? lacking * lacking : 0;
+        sqrt(disperse_max(by_area, by_pairs)) - sqrt(moment * (1 + summing_error));
+    return lacking > 0 ? lacking * lacking / heaviest : 0;
 }
 
 /* Puts first the disks whose centres are at most `cut` on this axis, and counts them. */
@@ -84,7 +92,7 @@ static double bound_crowds(bounder *self, uint32_t *disks, size_t count) {
     }
     const size_t axis = high[1] - low[1] > high[0] - low[0];
     double in_halves = 0;
-    if (high[axis] - low[axis] > self->distance) {
+    if (high[axis] - low[axis] > self->unit) {
         const double cut = (low[axis] + high[axis]) / 2;
         const size_t below =
             partition(self, disks, count, axis, cut < high[axis] ? cut : low[axis]);
@@ -101,32 +109,79 @@ static double bound_crowds(bounder *self, uint32_t *disks, size_t count) {
     return as_one;
 }
 
-static bool note_clash(void *context, const disperse_neighbour *a, const disperse_neighbour *b) {
-    bounder *self = context;
-    const double apart = disperse_planar_distance(self->problem->metric, a->point, b->point);
-    if (apart >= self->distance) {
-        return true;
+/* The least sum of two moves that parts two symbols. */
+static double overlap_of(const bounder *self, size_t a, size_t b) {
+    const disperse_bodies *form = &self->problem->form;
+    double off[2];
+    double reach[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        off[axis] = fabs(form->anchors[2 * a + axis] - form->anchors[2 * b + axis]) / self->unit;
+        off[axis] = disperse_round_up(off[axis]);
+        reach[axis] = disperse_round_down(disperse_pair_extent(form, form->shape, a, b, axis) /
+                                          (2 * self->largest));
     }
-    if (!DISPERSE_RESERVE(self->problem->context.allocator, self->clashes, self->clash_capacity,
-                          self->clash_count + 1)) {
-        return false;
+    const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
+    if (!form->locked_axes) {
+        return is_box ? disperse_min(reach[0] - off[0], reach[1] - off[1])
+                      : reach[0] - sqrt(disperse_dot(off, off, 2));
     }
-    self->clashes[self->clash_count++] = (clash){(uint32_t)a->index, (uint32_t)b->index,
-                                                 1 - apart / self->distance - DISPERSE_ROUNDING, 0};
-    return true;
+    const size_t axis = form->locked_axes & 1;
+    const double left = reach[1 - axis] - off[1 - axis];
+    return left <= 0 ? 0
+                     : (is_box ? reach[axis] : sqrt(left * (reach[0] + off[1 - axis]))) - off[axis];
+}
+
+/* Lists the clashes outside the crowds. Any of them give a bound, so where they are too many for
+ * the neighbour list, those that it got to will do. */
+static bool find_clashes(bounder *self) {
+    disperse_spreading *problem = self->problem;
+    const disperse_body_shape shape = problem->form.shape;
+    const size_t length = disperse_size_length(shape);
+    double *sizes = self->room + 2 * problem->count;
+    disperse_bodies loose = {.shape = shape,
+                             .dimension = 2,
+                             .points = self->room,
+                             .sizes = problem->sizes ? sizes : NULL,
+                             .scale = self->distance};
+    for (size_t i = 0; i < problem->count; i++) {
+        if (!self->is_in_crowd[i]) {
+            disperse_copy_point(loose.points + 2 * loose.count, problem->centres + 2 * i);
+            for (size_t axis = 0; axis < length; axis++) {
+                sizes[length * loose.count + axis] =
+                    disperse_body_extent(&problem->form, shape, i, axis);
+            }
+            self->order[loose.count++] = (uint32_t)i;
+        }
+    }
+    loose.movable = loose.count;
+    disperse_neighbour_list list = {0};
+    if (loose.count == 0 ||
+        disperse_neighbour_list_build(&list, &loose, &problem->context) != DISPERSE_NO_MEMORY) {
+        self->clashes =
+            disperse_allocate(problem->context.allocator, list.pair_count, sizeof *self->clashes);
+    }
+    for (size_t k = 0; self->clashes && k < list.pair_count; k++) {
+        const uint32_t a = self->order[list.pairs[2 * k]];
+        const uint32_t b = self->order[list.pairs[2 * k + 1]];
+        const double overlap = overlap_of(self, a, b);
+        self->clashes[self->clash_count] = (clash){a, b, overlap, 0};
+        self->clash_count += overlap > 0;
+    }
+    disperse_neighbour_list_free(&list, problem->context.allocator);
+    return self->clashes != NULL;
 }
 
 /* The move, within the point's limit, that makes move^2 - load * move least. */
 static double move_under(const bounder *self, size_t point, double load) {
-    const double radius = self->problem->radii[self->order[point]];
+    const double radius = self->problem->radii[point];
     /* A square's corners are further than its radius, but not on the axis that parts a pair. */
-    return disperse_min(load / 2, disperse_round_up(radius / self->distance));
+    return disperse_min(load / 2, disperse_round_up(radius / self->unit));
 }
 
 /* Each clash needs its two moves to add up to its overlap. This is Hildreth's coordinate ascent on
  * the dual of that problem, in which any multipliers give a bound. */
 static double bound_clashes(bounder *self, size_t count) {
-    double *loads = self->points; /* the sum of each point's multipliers */
+    double *loads = self->room; /* the sum of each point's multipliers */
     for (size_t sweep = 0; sweep <= SWEEPS; sweep++) {
         for (size_t i = 0; sweep % SWEEPS == 0 && i < count; i++) {
             loads[i] = 0;
@@ -159,41 +214,34 @@ static bool find_squares(bounder *self, double *squares) {
         self->order[i] = (uint32_t)i;
     }
     *squares = bound_crowds(self, self->order, problem->count);
-    size_t count = 0;
-    for (size_t i = 0; i < problem->count; i++) {
-        if (!self->is_in_crowd[i]) {
-            disperse_copy_point(self->points + 2 * count, problem->centres + 2 * i);
-            self->order[count++] = (uint32_t)i;
-        }
-    }
-    if (!disperse_neighbours_build(&problem->grid, problem->context.allocator, count, self->points,
-                                   self->distance) ||
-        !disperse_neighbours_pairs(&problem->grid, note_clash, self)) {
+    if (!find_clashes(self)) {
         return false;
     }
-    *squares += self->clash_count > 0 ? bound_clashes(self, count) : 0;
+    *squares += self->clash_count > 0 ? bound_clashes(self, problem->count) : 0;
     return true;
 }
 
 disperse_status disperse_bound_displacement(disperse_spreading *problem, double distance,
                                             double *bound) {
     *bound = 0;
-    if (distance < DISPERSE_MIN_LENGTH) {
+    const double largest = disperse_bodies_largest_size(&problem->form);
+    const double unit = 2 * largest * distance;
+    if (unit < DISPERSE_MIN_LENGTH) {
         return DISPERSE_OK;
     }
     const disperse_allocator *allocator = problem->context.allocator;
     const size_t count = problem->count;
-    bounder self = {.problem = problem, .distance = distance};
+    bounder self = {.problem = problem, .distance = distance, .largest = largest, .unit = unit};
     self.order = disperse_allocate(allocator, count, sizeof *self.order);
     self.is_in_crowd = disperse_allocate_zeroed(allocator, count, sizeof *self.is_in_crowd);
-    self.points = disperse_allocate(allocator, count, 2 * sizeof *self.points);
+    self.room = disperse_allocate(allocator, count, 4 * sizeof *self.room);
     double squares = 0;
     const bool is_done =
-        self.order && self.is_in_crowd && self.points && find_squares(&self, &squares);
-    *bound = distance * sqrt(squares * (1 - 2 * summing_error) / (double)count);
+        self.order && self.is_in_crowd && self.room && find_squares(&self, &squares);
+    *bound = unit * sqrt(squares * (1 - 2 * summing_error) / (double)count);
     disperse_release(allocator, self.order);
     disperse_release(allocator, self.is_in_crowd);
-    disperse_release(allocator, self.points);
+    disperse_release(allocator, self.room);
     disperse_release(allocator, self.clashes);
     return is_done ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }

@@ -1,6 +1,8 @@
 #include "spread/bound/subsets.h"
 
 #include "core/memory.h"
+#include "domain/domain.h"
+#include "relax/energy.h"
 #include "spread/bound/enclosure.h"
 
 enum {
@@ -16,6 +18,9 @@ static const double crowd_reach = 1.5;
 
 /* Small clusters are sought within this many times the bound of each centre. */
 static const double local_reach = 2;
+
+/* More than the rounding of a sum of DISPERSE_SPREAD_MAX_COUNT areas. */
+static const double area_slack = 1e-7;
 
 /* Disks among which to look for a cluster. Any choice of them gives a true bound. */
 typedef struct candidates {
@@ -35,11 +40,71 @@ static void lower_bound_to(disperse_spreading *problem, double bound) {
     problem->bound = disperse_min(bound, problem->bound);
 }
 
-static void bound_pair(disperse_spreading *problem, size_t a, size_t b) {
-    const double apart = disperse_planar_distance(problem->metric, problem->centres + 2 * a,
-                                                  problem->centres + 2 * b);
-    const double freedom = problem->radii[a] + problem->radii[b];
-    lower_bound_to(problem, disperse_round_up(apart + freedom));
+void disperse_bound_pair(disperse_spreading *problem, size_t a, size_t b) {
+    const disperse_bodies *form = &problem->form;
+    const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
+    const double *from = problem->centres + 2 * a;
+    const double *to = problem->centres + 2 * b;
+    double room[2];
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double freedom = problem->radii[a] + problem->radii[b];
+        const double apart = is_box ? fabs(from[axis] - to[axis])
+                                    : disperse_planar_distance(problem->metric, from, to);
+        const double extent = disperse_pair_extent(form, form->shape, a, b, axis);
+        room[axis] = extent > 0 ? (apart + freedom) / extent : (double)INFINITY;
+    }
+    lower_bound_to(problem, disperse_round_up(disperse_max(room[0], room[1])));
+}
+
+/* The largest s at which symbols of this area times s^2 fit a box whose sides grow by s times the
+ * overhangs. */
+static double scale_by_area(double area, const double *sides, const double *overhangs) {
+    const double excess = (1 - area_slack) * area - overhangs[0] * overhangs[1];
+    const double across = sides[0] + DISPERSE_MIN_LENGTH; /* so that no product underflows */
+    const double up = sides[1] + DISPERSE_MIN_LENGTH;
+    const double half = (across * overhangs[1] + up * overhangs[0]) / 2;
+    const double scale = (half + sqrt(half * half + excess * across * up)) / excess;
+    return excess > 0 && isfinite(scale) ? scale * (1 + area_slack) : (double)INFINITY;
+}
+
+void disperse_bound_by_room(disperse_spreading *problem) {
+    const disperse_bodies *form = &problem->form;
+    const double unit = disperse_max(disperse_bodies_largest_size(form), DISPERSE_MIN_LENGTH);
+    double area = 0;
+    for (size_t i = 0; i < problem->count; i++) {
+        area += disperse_body_area(form, i, unit);
+    }
+    double sides[2];
+    double walls[2];
+    double widths[2] = {0, 0};
+    for (size_t axis = 0; axis < 2; axis++) {
+        double low = INFINITY;
+        double high = -(double)INFINITY;
+        for (size_t i = 0; i < problem->count; i++) {
+            const double freedom = form->locked_axes >> axis & 1 ? 0 : problem->radii[i];
+            low = disperse_min(low, problem->centres[2 * i + axis] - freedom);
+            high = disperse_max(high, problem->centres[2 * i + axis] + freedom);
+            widths[axis] = disperse_max(
+                widths[axis], 2 * disperse_body_extent(form, form->shape, i, axis) / unit);
+        }
+        walls[axis] = form->domain ? (form->domain->high[axis] - form->domain->low[axis]) / unit
+                                   : (double)INFINITY;
+        sides[axis] = disperse_min(
+            walls[axis], (high - low + disperse_resolution(fabs(low) + fabs(high))) / unit);
+    }
+    lower_bound_to(problem, scale_by_area(area, sides, widths));
+    if (form->domain && problem->sizes) {
+        const double gaps[2] = {problem->gap / unit, problem->gap / unit};
+        double inside = scale_by_area(area, walls, gaps);
+        for (size_t axis = 0; axis < 2; axis++) {
+            const double bare = (1 - area_slack) * widths[axis] - gaps[axis];
+            inside = bare > 0 ? disperse_min(inside, walls[axis] / bare) : inside;
+        }
+        /* Past the goal, the boundary no longer limits the value. */
+        lower_bound_to(problem, inside < problem->goal ? inside : (double)INFINITY);
+    } else if (form->domain && problem->metric == DISPERSE_METRIC_L2) {
+        lower_bound_to(problem, disperse_domain_spacing_bound(form->domain, problem->count, false));
+    }
 }
 
 /* A bound too short to square must be a true 0. The other metric squares nothing, so it can tell.
@@ -90,7 +155,7 @@ static void bound_together(disperse_spreading *problem, const uint32_t *disks, s
 }
 
 disperse_status disperse_bound_roughly(disperse_spreading *problem) {
-    bound_pair(problem, problem->closest.index[0], problem->closest.index[1]);
+    disperse_bound_pair(problem, problem->closest.index[0], problem->closest.index[1]);
     bound_together(problem, NULL, problem->count);
     return bound_pinned(problem);
 }
@@ -239,7 +304,7 @@ static disperse_status search_neighbourhoods(candidates *near, const uint32_t *s
                disperse_max(local_reach * problem->bound - problem->radii[disk], 0));
         for (size_t k = 0; k < near->count; k++) {
             if (near->disks[k].index != disk) {
-                bound_pair(problem, disk, near->disks[k].index);
+                disperse_bound_pair(problem, disk, near->disks[k].index);
             }
         }
         keep_if_tight(problem->metric, kept, try_spot(near, entry->point[0], entry->point[1]));

@@ -18,4 +18,9 @@ disperse_status disperse_bound_crowd(disperse_spreading *problem, const uint32_t
  * optimum, which keeps the neighbourhoods small. */
 disperse_status disperse_bound_locally(disperse_spreading *problem);
 
+/* These two also hold with sizes, an axis and a domain. The first is by two disks, and the second
+ * by the area that all can reach, in O(count). */
+void disperse_bound_pair(disperse_spreading *problem, size_t a, size_t b);
+void disperse_bound_by_room(disperse_spreading *problem);
+
 #endif

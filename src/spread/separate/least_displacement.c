@@ -15,6 +15,17 @@ enum { LEAST_HOP_PATIENCE = 30 };
 static const double improving_pull = 1.0 / 32;
 static const double improving_pressure = 0.3;
 
+/* For one unit of effort up to 1, the work on a goal that is already reached: a few milliseconds,
+ * since there is little left to gain. */
+static const double work_to_shorten_moves = 2e6;
+
+double disperse_work_to_shorten_moves(const disperse_spreading *problem, double effort,
+                                      double pass_effort) {
+    const double work =
+        pass_effort * (effort > 1 ? disperse_spreading_allowance(problem) : work_to_shorten_moves);
+    return work >= DISPERSE_SPREAD_LEAST_PASS_WORK * (double)problem->count ? work : 0;
+}
+
 static disperse_status finish(disperse_spreading *problem, disperse_relaxation *system,
                               disperse_status status) {
     for (size_t i = 0; status == DISPERSE_OK && i < problem->count; i++) {
@@ -29,11 +40,12 @@ static disperse_status open_up(disperse_spreading *problem, double spacing, doub
                                double *points) {
     disperse_status status = disperse_unstack(problem, spacing, DISPERSE_PILES_TIGHT, points);
     disperse_pair closest = {0};
-    if (status == DISPERSE_OK &&
+    if (status == DISPERSE_OK && problem->count > 1 &&
         memcmp(points, problem->centres, 2 * problem->count * sizeof *points) != 0) {
         status = disperse_spreading_measure(problem, problem->count, points, &closest);
     }
-    return status == DISPERSE_OK && 2 * closest.distance < spacing
+    /* On one axis, no group of neighbours keeps its shape. */
+    return status == DISPERSE_OK && 2 * closest.distance < spacing && !problem->form.locked_axes
                ? disperse_open_crowds(problem, spacing, work, points)
                : status;
 }

@@ -15,4 +15,9 @@ disperse_status disperse_ease_apart(disperse_spreading *problem, double distance
 disperse_status disperse_ease_best(disperse_spreading *problem, double distance, double work,
                                    bool may_hop, double *eased);
 
+/* The work for that in a pass that brings the effort up to `effort`; 0 if too little to be useful.
+ */
+double disperse_work_to_shorten_moves(const disperse_spreading *problem, double effort,
+                                      double pass_effort);
+
 #endif

@@ -34,7 +34,7 @@ typedef struct coarsening {
     double *points;
     disperse_keyed *order;      /* the points along Hilbert's curve */
     disperse_relaxation system; /* of one level's groups */
-    double *middles, *anchors, *limits;
+    double *middles, *anchors, *limits, *sizes;
     uint32_t *firsts; /* each group's place in the order */
 } coarsening;
 
@@ -59,8 +59,10 @@ static void sort_spatially(coarsening *self) {
 static size_t add_group(coarsening *self, size_t first, size_t size, double width) {
     const disperse_spreading *problem = self->problem;
     const double *origin = self->points + 2 * self->order[first].index;
+    const disperse_body_shape shape = problem->form.shape;
     double middle[2] = {0, 0};
     double anchor[2] = {0, 0};
+    double squares[2] = {0, 0};
     double limit = INFINITY;
     for (size_t taken = 0; taken < size; taken++) {
         const size_t point = self->order[first + taken].index;
@@ -71,6 +73,8 @@ static size_t add_group(coarsening *self, size_t first, size_t size, double widt
         for (size_t axis = 0; axis < 2; axis++) {
             middle[axis] += self->points[2 * point + axis] - origin[axis];
             anchor[axis] += problem->centres[2 * point + axis] - origin[axis];
+            const double extent = disperse_body_extent(&problem->form, shape, point, axis);
+            squares[axis] += extent * extent / (double)size;
         }
         limit = disperse_min(limit, problem->radii[point]);
     }
@@ -78,6 +82,9 @@ static size_t add_group(coarsening *self, size_t first, size_t size, double widt
     for (size_t axis = 0; axis < 2; axis++) {
         self->middles[2 * group + axis] = origin[axis] + middle[axis] / (double)size;
         self->anchors[2 * group + axis] = origin[axis] + anchor[axis] / (double)size;
+    }
+    for (size_t length = disperse_size_length(shape), axis = 0; axis < length; axis++) {
+        self->sizes[length * group + axis] = sqrt(squares[axis]);
     }
     self->limits[group] = limit;
     self->firsts[group] = (uint32_t)first;
@@ -90,7 +97,8 @@ static disperse_status spread_level(coarsening *self, size_t size, double distan
                                     bool *has_moved) {
     const disperse_spreading *problem = self->problem;
     disperse_bodies *groups = &self->system.bodies;
-    const double width = slack * distance * sqrt((double)size);
+    const double scale = slack * distance * sqrt((double)size);
+    const double width = 2 * disperse_bodies_typical_size(&problem->form) * scale;
     groups->count = 0;
     for (size_t first = 0; first + size <= problem->count;) {
         first += add_group(self, first, size, width);
@@ -99,9 +107,9 @@ static disperse_status spread_level(coarsening *self, size_t size, double distan
     memcpy(groups->points, self->middles, 2 * groups->count * sizeof *groups->points);
     disperse_relaxation_disturb(&self->system);
     const double pull = disperse_min(4 * DISPERSE_GENTLE_PULL,
-                                     disperse_bearable_pull(groups, width, most_pressure));
+                                     disperse_bearable_pull(groups, scale, most_pressure));
     const disperse_status status =
-        disperse_weaken_springs(&self->system, width, pull, slight, work);
+        disperse_weaken_springs(&self->system, scale, pull, slight, work);
     *has_moved = false;
     for (size_t group = 0; status == DISPERSE_OK && group < groups->count; group++) {
         const double *anchor = self->anchors + 2 * group;
@@ -139,7 +147,7 @@ disperse_status disperse_open_crowds(disperse_spreading *problem, double distanc
     coarsening self = {.problem = problem};
     self.points = points;
     self.order = disperse_allocate(allocator, problem->count, 2 * sizeof *self.order);
-    self.middles = disperse_allocate(allocator, most, 7 * sizeof *self.middles);
+    self.middles = disperse_allocate(allocator, most, 9 * sizeof *self.middles);
     self.firsts = disperse_allocate(allocator, most, sizeof *self.firsts);
     self.system = disperse_spreading_relaxation(problem, NULL);
     disperse_status status =
@@ -148,6 +156,8 @@ disperse_status disperse_open_crowds(disperse_spreading *problem, double distanc
         self.system.bodies.points = self.middles + 2 * most;
         self.system.bodies.anchors = self.anchors = self.middles + 4 * most;
         self.system.bodies.limits = self.limits = self.middles + 6 * most;
+        self.sizes = self.middles + 7 * most;
+        self.system.bodies.sizes = problem->sizes ? self.sizes : NULL;
         sort_spatially(&self);
     }
     for (; status == DISPERSE_OK && size >= (has_moved ? BRANCHING : DEEP_GROUP);

@@ -6,6 +6,8 @@ enum {
     MOST_STAGES = 10,
     STEPS_A_STAGE = 200,
     MOST_STEPS = 4000,
+    MOST_UNHURRIED = 20000,
+    HURRIED_STEPS = 10,
     WIDENINGS = 3,
     MOST_HOP_ROUNDS = 8,
     HOP_PATIENCE = 30
@@ -28,11 +30,21 @@ static const double stuck_share = 0.9;
 /* The share of the work that the stages may take. */
 static const double share_with_springs = 0.7;
 
+/* Hurried stages end at overlaps this many times as large. */
+static const double hurried_slackening = 3;
+
+/* Unequal bodies settle slowly, so very many of them are hurried, at some percent in displacement.
+ */
+static bool is_vast(const disperse_relaxation *system) {
+    return system->bodies.sizes && system->bodies.movable > MOST_UNHURRIED;
+}
+
 static disperse_descent aim_past(disperse_relaxation *system, double distance, double share) {
     const double target = distance * (1 + share);
     system->bodies.scale = target;
     return (disperse_descent){.tolerance = disperse_round_up((target - distance) / target),
                               .persistence = persistence,
+                              .is_hasty = is_vast(system),
                               .most_steps = MOST_STEPS,
                               .least_gain = DISPERSE_SPREAD_LEAST_GAIN};
 }
@@ -43,7 +55,7 @@ disperse_descent disperse_aim_past(disperse_relaxation *system, double distance)
 
 disperse_descent disperse_with_springs(disperse_descent descent, double pull) {
     descent.pull = pull;
-    descent.most_steps = STEPS_A_STAGE;
+    descent.most_steps = descent.is_hasty ? HURRIED_STEPS : STEPS_A_STAGE;
     descent.least_gain /= 10; /* most of the energy is the springs' own, which never goes */
     return descent;
 }
@@ -54,7 +66,8 @@ double disperse_bearable_pull(const disperse_bodies *bodies, double distance, do
         most = disperse_max(most,
                             disperse_squared_distance(bodies->points + i, bodies->anchors + i, 2));
     }
-    return most > 0 ? pressure * distance * distance / most : (double)INFINITY;
+    const double width = 2 * disperse_bodies_typical_size(bodies) * distance;
+    return most > 0 ? pressure * width * width / most : (double)INFINITY;
 }
 
 disperse_status disperse_weaken_springs(disperse_relaxation *system, double distance, double pull,
@@ -110,7 +123,8 @@ disperse_status disperse_ease(disperse_relaxation *system, double distance, doub
                               double work, bool must_reach) {
     disperse_budget *budget = &system->context->budget;
     const uint64_t start = budget->spent;
-    const double slight = slight_overlap(system->bodies.movable);
+    const double slight =
+        slight_overlap(system->bodies.movable) * (is_vast(system) ? hurried_slackening : 1);
     disperse_status status =
         disperse_weaken_springs(system, distance, pull, slight, share_with_springs * work);
     disperse_strain strain = {0};

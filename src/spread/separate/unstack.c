@@ -33,7 +33,9 @@ static void site_offset(const rosette *pattern, size_t index, double *offset) {
 }
 
 static bool make_rosette(rosette *pattern, const disperse_spreading *problem, size_t count) {
-    *pattern = (rosette){problem->metric, (int64_t)(rows_a_root * sqrt((double)count)) + 1, NULL};
+    const bool is_round = problem->form.shape == DISPERSE_BODIES_DISKS;
+    const disperse_metric metric = is_round ? DISPERSE_METRIC_L2 : DISPERSE_METRIC_LINF;
+    *pattern = (rosette){metric, (int64_t)(rows_a_root * sqrt((double)count)) + 1, NULL};
     const size_t side = 2 * (size_t)pattern->half_side + 1;
     const size_t total = side * side;
     pattern->sites =
@@ -45,7 +47,7 @@ static bool make_rosette(rosette *pattern, const disperse_spreading *problem, si
         double offset[2];
         site_offset(pattern, i, offset);
         const double rank =
-            disperse_planar_length(problem->metric, offset[0], offset[1]) +
+            disperse_planar_length(metric, offset[0], offset[1]) +
             roundness * disperse_planar_length(DISPERSE_METRIC_L2, offset[0], offset[1]);
         pattern->sites[i] = (disperse_keyed){rank, i};
     }
@@ -83,16 +85,29 @@ static double rosette_radius(const rosette *pattern, size_t count) {
     return disperse_planar_length(pattern->metric, offset[0], offset[1]);
 }
 
+/* The root of the mean square, which is the extent of equal bodies with as much area. */
+static double usual_extent(const disperse_bodies *form, size_t axis) {
+    double sum = 0;
+    for (size_t i = 0; i < form->count; i++) {
+        const double extent = disperse_body_extent(form, form->shape, i, axis);
+        sum += extent * extent;
+    }
+    return sqrt(sum / (double)form->count);
+}
+
 disperse_status disperse_unstack(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
                                  double *points) {
     const bool is_tight = fit == DISPERSE_PILES_TIGHT;
     const size_t small_pile = is_tight ? SMALL_TIGHT_PILE : SMALL_PILE;
+    const disperse_bodies *form = &problem->form;
+    const double width = 2 * disperse_bodies_typical_size(form) * spacing;
     uint32_t *sizes = disperse_pile_sizes(problem, problem->count, problem->centres,
-                                          is_tight ? tight_share * spacing : spacing);
+                                          is_tight ? tight_share * width : width);
     size_t largest = 0;
     for (size_t at = 0; sizes && at < problem->count; at++) {
         largest = sizes[at] > largest ? sizes[at] : largest;
     }
+    const double usual[2] = {usual_extent(form, 0), usual_extent(form, 1)};
     rosette pattern = {.sites = NULL};
     const bool is_ready = sizes && make_rosette(&pattern, problem, largest);
     for (size_t at = 0; is_ready && at < problem->count; at++) {
@@ -107,8 +122,14 @@ disperse_status disperse_unstack(disperse_spreading *problem, double spacing, di
                     : spacing;
             double offset[2];
             site_offset(&pattern, pattern.sites[at % sizes[at]].index, offset);
-            point[0] += step * offset[0];
-            point[1] += step * offset[1];
+            for (size_t axis = 0; axis < 2; axis++) {
+                if (form->locked_axes) {
+                    const double in_line = (double)(at % sizes[at]) - (double)sizes[at] / 2;
+                    offset[axis] = form->locked_axes >> axis & 1 ? 0 : in_line;
+                }
+                const double own = disperse_body_extent(form, form->shape, centre->index, axis);
+                point[axis] += step * offset[axis] * 2 * disperse_min(own, usual[axis]);
+            }
             disperse_keep_within(problem->metric, 2, centre->point, radius, point);
         }
     }

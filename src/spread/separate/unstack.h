@@ -17,7 +17,7 @@ typedef enum disperse_pile_fit {
 } disperse_pile_fit;
 
 /* Writes a point in each disk: its centre, or for one of a pile a place nearby on a lattice of
- * this spacing. O(count). */
+ * this spacing. Small symbols take short steps, which keeps them in the middle. O(count). */
 disperse_status disperse_unstack(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
                                  double *points);
 

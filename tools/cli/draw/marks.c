@@ -64,6 +64,11 @@ void cli_svg_square(cli_svg *svg, const double *centre, double radius, uint32_t 
     add(svg, MARK_RECTANGLE, centre, (const double[]){radius, radius}, colour, id);
 }
 
+void cli_svg_rectangle(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
+                       cli_id id) {
+    add(svg, MARK_RECTANGLE, centre, half, colour, id);
+}
+
 void cli_svg_ellipse(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
                      cli_id id) {
     add(svg, MARK_ELLIPSE, centre, half, colour, id);

@@ -11,6 +11,9 @@ typedef struct cli_svg {
     double spacing;
     /* Optional. What the two ends of the colour ramp mean, for a key beside the caption. */
     const char *ramp_ends[2];
+    /* See-through shapes do not overlap: they are filled more strongly, and have their ids inside.
+     */
+    bool has_symbols;
     /* A chart scales x and y separately and has numbered axes. */
     bool is_chart;
     const char *x_label, *y_label;
@@ -37,6 +40,8 @@ void cli_svg_ball(cli_svg *svg, const double *centre, double radius);
 /* See-through shapes that may overlap. `half` is half the width and half the height. */
 void cli_svg_disk(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
 void cli_svg_square(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
+void cli_svg_rectangle(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
+                       cli_id id);
 void cli_svg_ellipse(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
                      cli_id id);
 

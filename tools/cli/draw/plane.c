@@ -147,7 +147,8 @@ static void open_layer(const plane *view, cli_mark_kind kind) {
         cli_page_put(view->run, "<g fill='#f5f1e8' stroke='#8a8f9c' stroke-width='1'>\n");
     } else if (kind == MARK_ELLIPSE || kind == MARK_RECTANGLE) {
         cli_page_put(view->run, "<g fill-opacity='~' stroke-opacity='0.6' stroke-width='~'>\n",
-                     clamp(room / 200, 0.08, 0.14), clamp(room / 50, 0.25, 1));
+                     view->svg->has_symbols ? 0.3 : clamp(room / 200, 0.08, 0.14),
+                     clamp(room / 50, 0.25, 1));
     } else if (kind == MARK_LINE) {
         cli_page_put(view->run, "<g stroke-width='~'>\n", clamp(room / 40, 0.3, 1.2));
     } else if (kind == MARK_BAR) {
@@ -227,11 +228,17 @@ static void put_label(plane *view, const cli_mark *mark) {
     const cli_id id = cli_mark_id(view->svg, mark);
     double x = pixel_x(view, mark->at[0]);
     const double y = pixel_y(view, mark->at[1]);
-    if (mark->kind == MARK_BUBBLE) {
-        const double radius = pixels(view, mark->at[2], false);
-        const double size = fmin(1.7 * radius / hypot(cli_label_width(id), 1), 18);
+    const bool is_box = mark->kind == MARK_RECTANGLE;
+    if (mark->kind == MARK_BUBBLE ||
+        (view->svg->has_symbols && (is_box || mark->kind == MARK_ELLIPSE))) {
+        const double across = pixels(view, mark->at[2], false);
+        const double room =
+            is_box ? fmin(across / cli_label_width(id), pixels(view, mark->at[3], true))
+                   : across / hypot(cli_label_width(id), 1);
+        const double size = fmin(1.7 * room, 18);
         if (size >= 9) {
-            cli_page_label(view->run, x, y, "middle", size, 0xFFFFFF, id);
+            cli_page_label(view->run, x, y, "middle", size,
+                           mark->kind == MARK_BUBBLE ? 0xFFFFFF : CLI_INK, id);
         }
     } else if (view->has_labels && has_label(view->svg, mark)) {
         const double gap = 8 + (mark->kind == MARK_DOT ? mark->at[2] * view->dot_radius : 5);

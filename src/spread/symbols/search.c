@@ -1,0 +1,251 @@
+#include "spread/symbols/search.h"
+
+#include "core/memory.h"
+#include "relax/annealing.h"
+#include "spread/bound/subsets.h"
+#include "spread/separate/least_displacement.h"
+#include "spread/separate/springs.h"
+#include "spread/symbols/holes.h"
+
+#include <string.h>
+
+enum { FIRST_BISECTIONS = 12, LATER_BISECTIONS = 4, SCALE_DIGITS = 60, MOST_TO_TRY_TWICE = 20000 };
+
+/* A bisection ends within this share, and a later pass looks this much higher again. */
+static const double near_enough = 1e-3;
+static const double renewed_hope = 1.03;
+
+/* For one unit of effort. Fewer sweeps than the least gain nothing. */
+static const double annealing_sweeps = 1500;
+static const double least_sweeps = 20;
+static const double work_to_anneal_a_symbol = 120;
+
+/* The springs under which annealing starts, the most pressure that they may cause, and the factor
+ * by which they weaken. */
+static const double annealing_pull = 0.1;
+static const double annealing_pressure = 2.5;
+static const double annealing_weakening = 10;
+
+/* The displacement, in typical widths, that marks a deep crowd. */
+static const double deep_crowd = 3;
+
+static const double done_when_eased = 0.5;
+static const double done_at_end = 0.99;
+
+typedef struct searcher {
+    disperse_spreading *problem;
+    double *trial;
+    double displacement; /* of the best placement */
+} searcher;
+
+static double reached(const disperse_spreading *problem) {
+    return disperse_min(problem->closest.distance, problem->goal);
+}
+
+static double typical_width(const disperse_spreading *problem) {
+    return 2 * problem->form.scale * disperse_bodies_typical_size(&problem->form);
+}
+
+/* The tightest pair, or a lone symbol that leaves the domain sooner than that and the goal. */
+static disperse_status measure(disperse_spreading *problem, double *points,
+                               disperse_pair *closest) {
+    const disperse_status status =
+        disperse_spreading_measure(problem, problem->count, points, closest);
+    for (size_t i = 0; status == DISPERSE_OK && i < problem->count; i++) {
+        double high = disperse_min(closest->distance, problem->goal);
+        if (!disperse_spreading_holds(problem, i, points + 2 * i, high)) {
+            double low = 0;
+            for (int digit = 0; digit < SCALE_DIGITS; digit++) {
+                const double middle = (low + high) / 2;
+                *(disperse_spreading_holds(problem, i, points + 2 * i, middle) ? &low : &high) =
+                    middle;
+            }
+            *closest = (disperse_pair){low, {i, DISPERSE_NONE}};
+        }
+    }
+    return status;
+}
+
+/* Measures points that are inside the domain, and unless they fall short of `to_beat`, returns to
+ * its centre each that has room there at the scale found. */
+static disperse_status take_as_is(disperse_spreading *problem, double *points, double to_beat,
+                                  disperse_pair *closest) {
+    disperse_status status = measure(problem, points, closest);
+    if (status == DISPERSE_OK && closest->index[1] != DISPERSE_NONE) {
+        disperse_bound_pair(problem, closest->index[0], closest->index[1]);
+    }
+    if (status != DISPERSE_OK || closest->distance < to_beat) {
+        return status;
+    }
+    const double scale = disperse_min(closest->distance, problem->goal);
+    status = isfinite(scale) ? disperse_fill_holes(problem, scale, points) : DISPERSE_OK;
+    const disperse_status measured =
+        status == DISPERSE_NO_MEMORY ? status : measure(problem, points, closest);
+    return measured == DISPERSE_OK && status == DISPERSE_CANCELLED ? status : measured;
+}
+
+/* Makes a placement of the trial, at the aimed scale if holes allow and otherwise at what it has.
+ * Keeps it if it comes nearer the goal, or as near and moves less. */
+static disperse_status offer(searcher *self) {
+    disperse_spreading *problem = self->problem;
+    if (disperse_bring_inside(problem, self->trial) != DISPERSE_NONE) {
+        return DISPERSE_OK;
+    }
+    disperse_pair closest = {0};
+    disperse_status status = disperse_fill_holes(problem, problem->form.scale, self->trial);
+    if (status == DISPERSE_NO_ROOM) {
+        status = take_as_is(problem, self->trial, reached(problem), &closest);
+    } else if (status == DISPERSE_OK) {
+        status = measure(problem, self->trial, &closest);
+    }
+    if (status != DISPERSE_OK) {
+        return status;
+    }
+    const double gain = disperse_min(closest.distance, problem->goal) - reached(problem);
+    const double displacement = disperse_spreading_displacement(problem, self->trial);
+    if (gain > 0 || (gain == 0 && displacement < self->displacement)) {
+        memcpy(problem->best, self->trial, 2 * problem->count * sizeof *self->trial);
+        problem->closest = closest;
+        self->displacement = displacement;
+    }
+    return DISPERSE_OK;
+}
+
+static disperse_status ease_best(searcher *self, double work, bool may_hop) {
+    const disperse_status status =
+        disperse_ease_best(self->problem, self->problem->form.scale, work, may_hop, self->trial);
+    return status == DISPERSE_OK ? offer(self) : status;
+}
+
+/* The symbols go straight from their centres to the nearest holes. If that is best, they close up.
+ */
+static disperse_status dodge(searcher *self) {
+    disperse_spreading *problem = self->problem;
+    const double before = self->displacement;
+    memcpy(self->trial, problem->centres, 2 * problem->count * sizeof *self->trial);
+    const disperse_status status = offer(self);
+    return status == DISPERSE_OK && self->displacement != before
+               ? ease_best(self, disperse_spreading_allowance(problem) / 2, false)
+               : status;
+}
+
+static disperse_status ease_to(searcher *self, double scale, double work) {
+    disperse_spreading *problem = self->problem;
+    if (!disperse_spreading_aim(problem, scale)) {
+        return DISPERSE_OK;
+    }
+    const disperse_status status = disperse_ease_apart(problem, scale, work, true, self->trial);
+    return status == DISPERSE_OK ? offer(self) : status;
+}
+
+/* Looks for the largest scale below `high` at which the symbols fit. */
+static disperse_status bisect(searcher *self, double high, int rounds, double work) {
+    disperse_spreading *problem = self->problem;
+    disperse_status status = DISPERSE_OK;
+    for (int round = 0; round < rounds && status == DISPERSE_OK; round++) {
+        high = disperse_min(high, disperse_min(problem->bound, problem->goal));
+        if (reached(problem) >= (1 - near_enough) * high) {
+            break;
+        }
+        const double middle = (reached(problem) + high) / 2;
+        status = ease_to(self, middle, work / rounds);
+        high = reached(problem) < middle ? middle : high;
+    }
+    return status;
+}
+
+static disperse_status anneal(searcher *self, double sweeps, double work) {
+    disperse_spreading *problem = self->problem;
+    const double scale = problem->form.scale;
+    disperse_relaxation system = disperse_spreading_relaxation(problem, self->trial);
+    memcpy(self->trial, problem->best, 2 * problem->count * sizeof *self->trial);
+    const double pull = disperse_min(
+        annealing_pull, disperse_bearable_pull(&system.bodies, scale, annealing_pressure));
+    disperse_budget_allow(&problem->context.budget, work);
+    disperse_status status = disperse_anneal(&system, pull, pull / annealing_weakening, sweeps);
+    if (status == DISPERSE_OK) {
+        status = disperse_ease(&system, scale, pull / annealing_weakening, work / 2, false);
+    }
+    disperse_relaxation_free(&system);
+    return status == DISPERSE_OK ? offer(self) : status;
+}
+
+/* Circles that are free to slide round each other have little left to gain. */
+static disperse_status shorten_moves(searcher *self, double effort, double pass_effort) {
+    disperse_spreading *problem = self->problem;
+    const double count = (double)problem->count;
+    const double work = pass_effort * disperse_spreading_allowance(problem);
+    if (problem->form.locked_axes || problem->form.shape == DISPERSE_BODIES_BOXES) {
+        const double sweeps = pass_effort * annealing_sweeps;
+        const double depth = self->displacement / typical_width(problem);
+        return work < (least_sweeps + depth) * work_to_anneal_a_symbol * count
+                   ? DISPERSE_OK
+                   : anneal(self, sweeps, work);
+    }
+    const double hops = disperse_work_to_shorten_moves(problem, effort, pass_effort);
+    return hops > 0 ? ease_best(self, hops, true) : DISPERSE_OK;
+}
+
+static disperse_status run_passes(searcher *self, double most_effort) {
+    disperse_spreading *problem = self->problem;
+    const double work = disperse_spreading_easing_work(problem);
+    const double most = disperse_min(problem->goal, problem->bound);
+    disperse_context_begin(&problem->context, done_when_eased, work);
+    if (!disperse_spreading_aim(problem, most)) {
+        return DISPERSE_OK;
+    }
+    /* Pushing cannot sort symbols on one axis, and sorts them badly in a deep crowd. */
+    const bool is_in_line = problem->form.locked_axes != 0;
+    disperse_status status = is_in_line ? dodge(self) : DISPERSE_OK;
+    if (status == DISPERSE_OK && reached(problem) < most) {
+        status = ease_to(self, most, most < problem->goal ? work / 4 : work);
+    }
+    const bool is_deep = self->displacement > deep_crowd * typical_width(problem) &&
+                         problem->count <= MOST_TO_TRY_TWICE;
+    if (status == DISPERSE_OK && !is_in_line && (reached(problem) < most || is_deep)) {
+        status = dodge(self);
+    }
+    status = status == DISPERSE_OK ? bisect(self, most, FIRST_BISECTIONS, 2 * work) : status;
+    disperse_context_begin(&problem->context, done_at_end,
+                           most_effort * disperse_spreading_allowance(problem));
+    for (double effort = 0; status == DISPERSE_OK && effort < most_effort;) {
+        const double pass_effort = disperse_effort_after(effort) - effort;
+        effort += pass_effort;
+        if (reached(problem) < problem->goal && effort >= 1) {
+            status = bisect(self, renewed_hope * reached(problem), LATER_BISECTIONS,
+                            pass_effort * disperse_spreading_allowance(problem));
+        } else if (reached(problem) == problem->goal &&
+                   disperse_spreading_aim(problem, problem->goal)) {
+            status = shorten_moves(self, effort, pass_effort);
+        }
+    }
+    return status;
+}
+
+disperse_status disperse_spreading_search(disperse_spreading *problem, double effort) {
+    disperse_bound_by_room(problem);
+    if (problem->closest.index[1] != DISPERSE_NONE) {
+        disperse_bound_pair(problem, problem->closest.index[0], problem->closest.index[1]);
+    }
+    if (problem->form.domain) {
+        /* Only a lone point has neither a goal nor a bound. */
+        const double most = disperse_min(problem->goal, problem->bound);
+        disperse_spreading_aim(problem, isfinite(most) ? most : 0);
+    }
+    const size_t outsider = disperse_bring_inside(problem, problem->best);
+    if (outsider != DISPERSE_NONE) {
+        problem->closest = (disperse_pair){0, {outsider, DISPERSE_NONE}};
+        return DISPERSE_NO_ROOM;
+    }
+    disperse_status status = problem->form.domain
+                                 ? take_as_is(problem, problem->best, 0, &problem->closest)
+                                 : DISPERSE_OK;
+    searcher self = {problem, NULL, disperse_spreading_displacement(problem, problem->best)};
+    if (status != DISPERSE_OK || reached(problem) == problem->goal) {
+        return status;
+    }
+    self.trial = disperse_allocate(problem->context.allocator, problem->count, 2 * sizeof(double));
+    status = self.trial ? run_passes(&self, effort) : DISPERSE_NO_MEMORY;
+    disperse_release(problem->context.allocator, self.trial);
+    return status;
+}
