@@ -69,8 +69,8 @@ typedef struct disperse_spread_options {
  * DISPERSE_TOO_LARGE past 1e150. O(1). */
 disperse_status disperse_spread_check(const double *centre, double radius);
 
-/* The same for a symbol's radius, width or height, which is also DISPERSE_PRECISION_LIMIT between 0
- * and 1e-150. O(1). */
+/* The same for a symbol's radius, width or height, but with DISPERSE_NEGATIVE_SIZE, and
+ * DISPERSE_PRECISION_LIMIT between 0 and 1e-150. O(1). */
 disperse_status disperse_spread_check_size(double size);
 
 /* Writes a point for each of `count` disks; `points` may be `centres` itself. `value` is the

@@ -22,6 +22,9 @@ disperse_status disperse_spread_check(const double *centre, double radius) {
 
 disperse_status disperse_spread_check_size(double size) {
     const disperse_status status = disperse_spread_check((const double[2]){0, 0}, size);
+    if (status == DISPERSE_NEGATIVE_RADIUS) {
+        return DISPERSE_NEGATIVE_SIZE;
+    }
     return size > 0 && size < DISPERSE_MIN_LENGTH ? DISPERSE_PRECISION_LIMIT : status;
 }
 

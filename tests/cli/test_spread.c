@@ -100,6 +100,48 @@ static void errors_name_their_cause(void **state) {
     assert_refused(run_command("spread --effort 1e9", ""), 2, "--effort");
 }
 
+static void symbols_part(void **state) {
+    (void)state;
+    const outcome *run = run_command("spread --circles radius --stats examples/states.csv", "");
+    assert_exit(run, 0);
+    assert_at_least(stat_of(run, "value"), 1);
+    assert_at_most(stat_of(run, "displacement"), 10.8);
+    run = run_command("spread --circles r --along y --stats examples/swarm.csv", "");
+    assert_near(number_at(run, 0, "x"), 3750, 0);
+    assert_at_most(stat_of(run, "displacement"), 66.8);
+    run = run_command("spread --boxes w,h --gap 2", "x,y,w,h\n0,0,80,10\n5,2,80,10\n");
+    assert_near(number_at(run, 0, "x"), 0, 0);
+    assert_near(number_at(run, 0, "y"), -5, 0.02);
+    run = run_command("spread --circles s", "x,y,s,r\n0,0,2,0\n1,0,2,9\n");
+    assert_near(number_at(run, 0, "x"), 0, 0);
+    assert_near(number_at(run, 1, "x"), 4, 0.03);
+    run = run_command("spread --boxes 3,4 --box 0:9,0:9 --format svg", "0,0,4,2\n");
+    assert_contains(run->out, "<rect x=");
+}
+
+static void plain_points_need_no_radius(void **state) {
+    (void)state;
+    const char *const pair = "x,y\n0,0\n1,0\n";
+    assert_near(number_at(run_command("spread --separation 3", pair), 1, "x"), 2, 0.02);
+    assert_near(number_at(run_command("spread --separation 2 --gap 1", pair), 1, "x"), 2, 0.02);
+    assert_near(stat_of(run_command("spread --ball 0,0:2 --stats", pair), "value"), 3.99, 0.01);
+    assert_near(number_at(run_command("spread --gap 3 --along y", pair), 1, "x"), 1, 0);
+    assert_refused(run_command("spread --along y", pair), 1, "--radius");
+}
+
+static void symbols_that_cannot_be_placed_say_why(void **state) {
+    (void)state;
+    assert_refused(run_command("spread --circles 3 --box 0:1,0:1", "0.5,0.5,2\n"), 3, "scaled by 0.2");
+    assert_refused(run_command("spread --circles s", "x,y,s\n0,0,1\n0,0,-1\n"), 1, "<stdin>:3: the size is negative");
+    assert_refused(run_command("spread --circles s", "x,y,s\n0,0,1\n0,0,\n"), 1, "<stdin>:3: ");
+    assert_refused(run_command("spread --gap 1 --along y --box 0:4,0:4", "1,1\n5,1\n"), 1, "<stdin>:2: this point is outside");
+    assert_refused(run_command("spread --circles r --boxes w,h", ""), 2, "together");
+    assert_refused(run_command("spread --circles r --separation 1", ""), 2, "--gap");
+    assert_refused(run_command("spread --circles r --metric linf", ""), 2, "--boxes");
+    assert_refused(run_command("spread --along x --algorithm lattice", ""), 2, "--along");
+    assert_refused(run_command("spread --box 0:1", ""), 2, "planar");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_points_go_to_opposite_rims),
@@ -110,6 +152,9 @@ int main(void) {
         cmocka_unit_test(the_picture_has_every_symbol),
         cmocka_unit_test(few_rows_are_valid),
         cmocka_unit_test(errors_name_their_cause),
+        cmocka_unit_test(symbols_part),
+        cmocka_unit_test(plain_points_need_no_radius),
+        cmocka_unit_test(symbols_that_cannot_be_placed_say_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
