@@ -7,7 +7,7 @@
 enum { WORK_A_SEARCH = 20, WORK_A_BODY = 25 };
 
 /* The temperature, in the energy of a spring stretched by a typical width. */
-static const double first_heat = 1.5;
+static const double first_heat = 0.5;
 static const double last_heat = 0.02;
 
 /* The shares of the moves that are swaps and jumps. The rest are steps of up to this many widths.

@@ -131,10 +131,13 @@ static void plain_points_need_no_radius(void **state) {
 
 static void symbols_that_cannot_be_placed_say_why(void **state) {
     (void)state;
-    assert_refused(run_command("spread --circles 3 --box 0:1,0:1", "0.5,0.5,2\n"), 3, "scaled by 0.2");
-    assert_refused(run_command("spread --circles s", "x,y,s\n0,0,1\n0,0,-1\n"), 1, "<stdin>:3: the size is negative");
+    assert_refused(run_command("spread --circles 3 --box 0:1,0:1", "0.5,0.5,2\n"), 3,
+                   "scaled by 0.2");
+    assert_refused(run_command("spread --circles s", "x,y,s\n0,0,1\n0,0,-1\n"), 1,
+                   "<stdin>:3: the size is negative");
     assert_refused(run_command("spread --circles s", "x,y,s\n0,0,1\n0,0,\n"), 1, "<stdin>:3: ");
-    assert_refused(run_command("spread --gap 1 --along y --box 0:4,0:4", "1,1\n5,1\n"), 1, "<stdin>:2: this point is outside");
+    assert_refused(run_command("spread --gap 1 --along y --box 0:4,0:4", "1,1\n5,1\n"), 1,
+                   "<stdin>:2: this point is outside");
     assert_refused(run_command("spread --circles r --boxes w,h", ""), 2, "together");
     assert_refused(run_command("spread --circles r --separation 1", ""), 2, "--gap");
     assert_refused(run_command("spread --circles r --metric linf", ""), 2, "--boxes");

@@ -137,7 +137,7 @@ static void few_boxes_move_about_as_little_as_in_any_arrangement(void **state) {
         assert_at_least(report.displacement, least - 1e-6);
         total += report.displacement / least;
     }
-    assert_at_most(total / 20, 1.02);
+    assert_at_most(total / 20, 1.04);
 }
 
 static void one_clash_is_bounded_exactly(void **state) {

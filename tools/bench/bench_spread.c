@@ -7,8 +7,8 @@
  * - Separation: the crowded disks, eased to a distance of 0.5, which is about half their optimum.
  * - Circles and boxes: symbols of mixed sizes that cover half and a third of their map.
  *
- * The quality is the proven bound over the value, or for a separation and symbols the root mean square move
- * over its proven bound.
+ * The quality is the proven bound over the value, or for a separation and symbols the root mean
+ * square move over its proven bound.
  */
 #include "disperse/spread.h"
 #include "harness.h"
@@ -42,7 +42,8 @@ static bench_result run(const void *setting, size_t count, disperse_allocator al
     options.allocator = allocator;
     disperse_report report;
     const double start = bench_seconds();
-    bench_require(disperse_spread_solve(count, centres, work->sizes_a_symbol ? NULL : radii, &options, points, &report));
+    bench_require(disperse_spread_solve(count, centres, work->sizes_a_symbol ? NULL : radii,
+                                        &options, points, &report));
     const double seconds = bench_seconds() - start;
     free(sizes);
     free(points);
