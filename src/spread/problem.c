@@ -145,6 +145,7 @@ disperse_status disperse_spreading_measure(disperse_spreading *problem, size_t c
         bodies.count = count;
         bodies.points = points;
         bodies.domain = NULL;
+        bodies.scale = bodies.scale > 0 ? bodies.scale : 1;
         return disperse_tightest_pair(&bodies, &problem->context, closest) ? DISPERSE_OK
                                                                            : DISPERSE_NO_MEMORY;
     }
