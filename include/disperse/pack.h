@@ -97,6 +97,17 @@ disperse_status disperse_pack_create(const disperse_pack_container *container,
 /* Frees the handle. Null is allowed. */
 void disperse_pack_destroy(disperse_pack *pack);
 
+/* Gives a handle that has never had a circle the `count` live circles that another had, and writes
+ * their new ids; `ids` may be null. They count as inserted, and the capacity holds as before. With
+ * split, the next addition or growth packs them all again.
+ *
+ * It takes all or none, and writes the index of a circle that it refuses, or else DISPERSE_NONE, to
+ * *refused, which may be null. DISPERSE_IMPOSSIBLE_STATE is a circle that crosses a wall, or is
+ * nearer than the gap to an earlier one, by more than the tolerance above, or that has the same
+ * centre to 1e-14 of the container. Refuses what disperse_pack_check refuses. O(n log n). */
+disperse_status disperse_pack_restore(disperse_pack *pack, size_t count, const double *centres,
+                                      const double *radii, disperse_id *ids, size_t *refused);
+
 /* Places a circle, and writes its id and centre; either pointer may be null. Others may move to
  * make room: see disperse_pack_list_moves. DISPERSE_NO_ROOM, which never comes within the capacity,
  * changes nothing but the report. Refuses what disperse_pack_check refuses, and split refuses a

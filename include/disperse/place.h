@@ -65,6 +65,23 @@ disperse_status disperse_place_create(const disperse_domain *domain,
 /* Frees the handle. Null is allowed. */
 void disperse_place_destroy(disperse_place *place);
 
+/* Gives a handle that has never had a point the `count` live points that another had, and writes
+ * their new ids; `ids` may be null. Among given sites, `sites` has each one's index; elsewhere it
+ * is not read.
+ *
+ * Where the points are found early enough in this handle's own sequence, it carries on exactly as
+ * the other would, with the same guarantee. Otherwise, and among sites, arrivals go round them by
+ * greedy or sample, whatever the algorithm. The report names that one, and its guarantee is no
+ * better than the ratio of the restored points.
+ *
+ * It takes all or none, and writes the index of a point that it refuses, or else DISPERSE_NONE, to
+ * *refused, which may be null. DISPERSE_IMPOSSIBLE_STATE is a point outside the domain or its
+ * margin, on another point or on a boundary that counts, or not at a free site of that index. Costs
+ * at most as adding 5 count + 256 points, or 5 count + 65,536 with log, harmonic, grid and drift.
+ */
+disperse_status disperse_place_restore(disperse_place *place, size_t count, const double *positions,
+                                       const size_t *sites, disperse_id *ids, size_t *refused);
+
 /* Places a point, and writes its id and coordinates; either pointer may be null. O(log n) for a
  * vacant position. A new one takes O(1) with log, harmonic and grid, and amortised O(log n) with
  * greedy. DISPERSE_PRECISION_LIMIT or DISPERSE_WORK_LIMIT means that no new position can be made;

@@ -3,33 +3,14 @@
 #include "core/memory.h"
 #include "core/numbers.h"
 #include "core/report.h"
-#include "core/slots.h"
 #include "domain/sites.h"
-#include "place/sequence.h"
-#include "place/setting.h"
+#include "place/handle.h"
 
 #include <string.h>
 
 enum {
     MOST_GREEDY_DIMENSIONS = 8, /* its search is exponential in the dimension */
     PROGRESS_INTERVAL = 256     /* points between two calls of the callback */
-};
-
-struct disperse_place {
-    disperse_setting setting; /* zeros when it is another's */
-    disperse_sequence *sequence;
-    disperse_progress progress;
-    disperse_slots slots; /* slot i is position i of the sequence */
-    double *positions;
-    size_t capacity; /* in coordinates */
-    size_t *sites;   /* of the positions, among given sites */
-    size_t site_capacity;
-    size_t arrivals;
-    double smallest;         /* distance ever present */
-    disperse_status stopped; /* why the sequence can make no more positions */
-    /* The sequence's, as of its last success: a call that fails may have changed them there. */
-    const char *name;
-    double guarantee, bound;
 };
 
 static const disperse_algorithm *choose(const disperse_domain *domain,
@@ -144,6 +125,7 @@ void disperse_place_destroy(disperse_place *place) {
     disperse_slots_free(&place->slots, &allocator);
     disperse_release(&allocator, place->positions);
     disperse_release(&allocator, place->sites);
+    disperse_release(&allocator, place->saved);
     disperse_setting_free(&place->setting);
     disperse_release(&allocator, place);
 }
@@ -156,7 +138,10 @@ static size_t written_dimension(const disperse_place *place) {
 static void copy_position(const disperse_place *place, size_t slot, double *position) {
     const size_t dimension = place->sequence->domain->dimension;
     const double *own = place->positions + slot * dimension;
-    if (place->setting.given) {
+    if (slot < place->saved_count) {
+        const size_t width = written_dimension(place);
+        memcpy(position, place->saved + slot * width, width * sizeof *position);
+    } else if (place->setting.given) {
         disperse_setting_export(&place->setting, 1, own, place->sites ? place->sites + slot : NULL,
                                 position);
     } else {
@@ -319,5 +304,10 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
     *report = disperse_report_make(place->name, place->arrivals, value, bound, NAN);
     report->guarantee =
         disperse_rounded_guarantee(place->guarantee, report->ratio, value, resolution);
+    /* While restored points are the closest, the ratio can only fall, so it is the guarantee. */
+    if (place->saved_count > 0 && place->smallest == place->saved_spacing &&
+        report->ratio > report->guarantee) {
+        report->guarantee = isfinite(report->ratio) ? report->ratio : (double)NAN;
+    }
     return DISPERSE_OK;
 }

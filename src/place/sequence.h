@@ -38,6 +38,9 @@ extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algori
     disperse_grid_algorithm, disperse_drift_algorithm, disperse_greedy_algorithm,
     disperse_sample_algorithm, disperse_cosets_algorithm, disperse_farthest_algorithm;
 
+/* Takes these sites, by index, in a sequence among sites that has them as existing points. */
+void disperse_farthest_occupy(disperse_sequence *sequence, const bool *is_taken);
+
 /* Whether the square algorithms apply. */
 static inline bool disperse_is_plain_square(const disperse_domain *domain,
                                             const disperse_place_options *options) {

@@ -22,7 +22,7 @@ static disperse_status import_existing(disperse_setting *setting) {
     if (status != DISPERSE_OK) {
         return status;
     }
-    if (setting->given->shape->import_point && options->existing_count > 0) {
+    if (options->existing_count > 0) {
         setting->imported = disperse_allocate(&options->allocator, options->existing_count,
                                               dimension * sizeof *setting->imported);
         if (!setting->imported) {

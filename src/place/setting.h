@@ -12,7 +12,7 @@ typedef struct disperse_setting {
     disperse_place_options options; /* for that one, so without a fixed margin */
     double margin_share;            /* of their spacing, that points keep from its boundary */
     disperse_domain *inset;
-    double *imported;
+    double *imported; /* the existing points, which outlive the caller's array */
 } disperse_setting;
 
 /* Checks the options, which may be null. The setting is to be freed even after a failure. */

@@ -56,6 +56,7 @@ void disperse_pack_destroy(disperse_pack *pack) {
     disperse_pack_bottom_left_free(&pack->survey, allocator);
     disperse_release(allocator, pack->circles);
     disperse_release(allocator, pack->moved);
+    disperse_release(allocator, pack->saved);
     disperse_release(allocator, pack);
 }
 
@@ -67,7 +68,7 @@ static void write_circle(const disperse_pack *pack, size_t slot, size_t at, disp
         ids[at] = disperse_slots_id(&pack->slots, slot);
     }
     if (centres) {
-        pack_to_caller(&pack->frame, circle->centre.x, circle->centre.y, centres + 2 * at);
+        pack_write_centre(pack, slot, centres + 2 * at);
     }
     if (radii) {
         radii[at] = circle->radius;
@@ -97,14 +98,6 @@ static disperse_status place(disperse_pack *pack, size_t slot) {
                                                        : DISPERSE_WORK_LIMIT;
 }
 
-/* Counts a circle's area in, or with a sign of -1 out. */
-static void weigh(disperse_pack *pack, size_t slot, double sign) {
-    const double room = pack_room_for(pack, slot);
-    const double scaled = pack->circles[slot].radius / pack->frame.unit;
-    disperse_sum_add(&pack->weight, sign * room * room);
-    disperse_sum_add(&pack->covered, sign * scaled * scaled);
-}
-
 /* Adds a circle and writes it as entry `at`. */
 static disperse_status add_one(disperse_pack *pack, double radius, size_t at, disperse_id *ids,
                                double *centres) {
@@ -129,7 +122,7 @@ static disperse_status add_one(disperse_pack *pack, double radius, size_t at, di
     } else if (status == DISPERSE_OK) {
         disperse_slots_take(&pack->slots);
         DISPERSE_ASSERT(holds_each_circle_once(pack));
-        weigh(pack, slot, 1);
+        pack_weigh(pack, slot, 1);
         disperse_sum_add(&pack->tally.inserted, scaled * scaled);
         pack->tally.count++;
         write_circle(pack, slot, at, ids, centres, NULL);
@@ -237,7 +230,7 @@ disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double
     const double scaled = radius / pack->frame.unit;
     const double room = scaled + pack->options.gap / 2 / pack->frame.unit;
     const disperse_sum sums[] = {pack->weight, pack->covered};
-    weigh(pack, slot, -1);
+    pack_weigh(pack, slot, -1);
     if (radius <= circle->radius ||
         (pack->tree.count > 0 && room * room <= -pack->tree.items[circle->home].key)) {
         resize_in_place(pack, slot, radius);
@@ -254,7 +247,7 @@ disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double
         return status;
     }
     const double gained = disperse_max((scaled - former) * (scaled + former), 0);
-    weigh(pack, slot, 1);
+    pack_weigh(pack, slot, 1);
     disperse_sum_add(&pack->tally.inserted, gained);
     write_circle(pack, slot, 0, NULL, centre, NULL);
     return DISPERSE_OK;
@@ -283,7 +276,7 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
         disperse_pack_disc_tree_remove(&pack->survey.discs, pack_disc_for(pack, slot));
     }
     DISPERSE_ASSERT(holds_each_circle_once(pack));
-    weigh(pack, slot, -1);
+    pack_weigh(pack, slot, -1);
     if (disperse_slots_live(&pack->slots) == 0) {
         pack->weight = pack->covered = (disperse_sum){0};
     }

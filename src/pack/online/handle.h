@@ -13,6 +13,7 @@ typedef struct pack_circle {
     uint32_t home;     /* its place in the split tree, or its block; 0 among the gaps */
     bool moved;        /* it is listed in `moved` */
     bool in_patch;     /* only while a nudge gathers its neighbours */
+    bool is_as_saved;  /* it was restored, and has not moved since */
 } pack_circle;
 
 /* A layout in which nothing moves. While the shelves hold circles, none joins the gaps. */
@@ -38,6 +39,7 @@ struct disperse_pack {
     disperse_slots slots;
     pack_circle *circles; /* by slot; a newcomer is written to the next before it is placed */
     size_t circle_capacity;
+    pack_point *saved;    /* restored centres, which the way through the frame would round */
     disperse_sum weight;  /* of the room that the live circles get */
     disperse_sum covered; /* of the circles themselves */
 
@@ -66,6 +68,25 @@ static inline double pack_room_for(const disperse_pack *pack, size_t slot) {
 static inline pack_disc pack_disc_for(const disperse_pack *pack, size_t slot) {
     const pack_point centre = pack->circles[slot].centre;
     return (pack_disc){centre.x, centre.y, pack_room_for(pack, slot)};
+}
+
+/* Counts a circle's area in, or with a sign of -1 out. */
+static inline void pack_weigh(disperse_pack *pack, size_t slot, double sign) {
+    const double room = pack_room_for(pack, slot);
+    const double scaled = pack->circles[slot].radius / pack->frame.unit;
+    disperse_sum_add(&pack->weight, sign * room * room);
+    disperse_sum_add(&pack->covered, sign * scaled * scaled);
+}
+
+/* A circle's centre as the caller knows it. */
+static inline void pack_write_centre(const disperse_pack *pack, size_t slot, double *centre) {
+    const pack_circle *circle = &pack->circles[slot];
+    if (circle->is_as_saved) {
+        centre[0] = pack->saved[slot].x;
+        centre[1] = pack->saved[slot].y;
+    } else {
+        pack_to_caller(&pack->frame, circle->centre.x, circle->centre.y, centre);
+    }
 }
 
 /* A newcomer is the circle to be placed: a new one, or a live one that grows. A live one has been

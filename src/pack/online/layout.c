@@ -19,11 +19,11 @@ void disperse_pack_forget_moves(disperse_pack *pack) {
     pack->moves_are_old = false;
 }
 
-static bool looks_the_same(const pack_frame *frame, pack_point a, pack_point b) {
+static bool looks_the_same(const disperse_pack *pack, size_t slot, pack_point centre) {
     double first[2];
     double second[2];
-    pack_to_caller(frame, a.x, a.y, first);
-    pack_to_caller(frame, b.x, b.y, second);
+    pack_write_centre(pack, slot, first);
+    pack_to_caller(&pack->frame, centre.x, centre.y, second);
     return first[0] == second[0] && first[1] == second[1];
 }
 
@@ -32,8 +32,9 @@ void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, s
         disperse_pack_forget_moves(pack);
     }
     pack_circle *circle = &pack->circles[slot];
-    if (slot != disperse_slots_next(&pack->slots) &&
-        !looks_the_same(&pack->frame, circle->centre, centre)) {
+    const bool stays = centre.x == circle->centre.x && centre.y == circle->centre.y;
+    if (slot != disperse_slots_next(&pack->slots) && !stays &&
+        !looks_the_same(pack, slot, centre)) {
         const bool grows = pack->growing.former_radius > 0 && slot == pack->growing.slot;
         const double radius =
             (grows ? pack->growing.former_radius : circle->radius) / pack->frame.unit;
@@ -45,6 +46,7 @@ void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, s
             pack->moved[pack->moved_count++] = (uint32_t)slot;
         }
     }
+    circle->is_as_saved &= stays;
     circle->centre = centre;
     circle->home = (uint32_t)home;
 }

@@ -260,6 +260,15 @@ static disperse_status among_start(disperse_sequence *sequence,
                                    (const disperse_sites *)sequence->domain, options);
 }
 
+void disperse_farthest_occupy(disperse_sequence *sequence, const bool *is_taken) {
+    disperse_farthest *farthest = &((among *)sequence)->farthest;
+    for (size_t seat = 0; seat < farthest->tree->count; seat++) {
+        if (is_taken[farthest->tree->indices[seat]]) {
+            disperse_farthest_take(farthest, seat);
+        }
+    }
+}
+
 static bool among_fits(const disperse_domain *domain, const disperse_place_options *options) {
     (void)domain;
     return options->algorithm == DISPERSE_PLACE_AUTO || options->algorithm == DISPERSE_PLACE_GREEDY;

@@ -90,12 +90,30 @@ static void add_or_resize(packing *job, const cli_event *event) {
     }
 }
 
+static void resume(packing *job, const cli_resume *saved) {
+    double *centres = cli_resume_values(saved, 0, 2);
+    double *radii = cli_resume_values(saved, 2, 1);
+    size_t refused = 0;
+    const disperse_status status = disperse_pack_restore(job->pack, saved->rows.count, centres,
+                                                         radii, saved->handles, &refused);
+    cli_resume_check(job->run, saved, status, refused,
+                     "the circle crosses a wall, or overlaps an earlier one or its gap; resume "
+                     "with the options that wrote the file");
+    free(centres);
+    free(radii);
+}
+
 static void pack_events(packing *job) {
     cli_run *run = job->run;
     const bool is_final = cli_given(run, "final") || run->draws;
     job->writes_events = run->writes_rows && !is_final;
+    cli_resume saved = {0};
+    if (cli_resume_load(run, "*,r", 2, &saved)) {
+        resume(job, &saved);
+    }
     cli_put_header(run, is_final ? "id" : "event,id", 2, "r");
     cli_events *events = cli_events_open(run, job->size_names, &job->ids);
+    cli_resume_finish(run, &saved, &job->ids);
     job->sizes_are_areas |= cli_events_size_named(events, "area");
     cli_event event;
     while (cli_events_next(events, &event)) {
@@ -303,6 +321,9 @@ static bool prepare(packing *job, bool offline) {
             run,
             "give --square, --box, --ball or --triangle, or --offline to have a container chosen");
     }
+    if (offline && cli_given(run, "resume")) {
+        return cli_usage(run, "--resume carries on with events, and --offline places all afresh");
+    }
     if (cli_given(run, "effort") && (!offline || job->options.effort > DISPERSE_PACK_MAX_EFFORT)) {
         return cli_usage(run, "--effort goes with --offline, and is at most %d",
                          DISPERSE_PACK_MAX_EFFORT);
@@ -368,6 +389,7 @@ static const cli_option options[] = {
     {"area", CLI_FLAG, NULL, "sizes are areas, as they are in a column named area"},
     {"effort", CLI_POSITIVE, "N", "with --offline, search about N times as long (default 1)"},
     {"final", CLI_FLAG, NULL, "write only the circles present at the end, as id,x,y,r"},
+    {"resume", CLI_TEXT, "FILE", "start with the circles that --final wrote"},
     {0}};
 
 const cli_command cli_command_pack = {

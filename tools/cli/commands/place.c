@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CHUNK = 1024 };
 
@@ -92,13 +93,75 @@ static bool answer(placing *job, cli_event *event, cli_ids *ids, double *positio
     return cli_check_row(job->run, event->line, status);
 }
 
+/* Sites may share an id or a position, so both make the key. */
+static cli_id site_key(cli_cargo *key, cli_cell name, const cli_rows *rows, size_t row) {
+    cli_cargo_clear(key);
+    cli_cargo_add(key, (cli_cell){name.text, name.length, false});
+    for (size_t axis = 0; axis < rows->width; axis++) {
+        const double value = rows->values[row * rows->width + axis] + 0.0; /* -0 is written as 0 */
+        cli_cargo_add(key, (cli_cell){(const char *)&value, sizeof value, false});
+    }
+    return cli_named(key->bytes, cli_cargo_size(key->bytes));
+}
+
+/* Gives each saved row a site of its key, or DISPERSE_NONE. Until then, its handle is the number of
+ * the next row with that key, from 1. */
+static void find_sites(const placing *job, const cli_resume *saved, size_t *found) {
+    const cli_rows *sites = &job->region.sites;
+    cli_ids waiting = {0};
+    cli_cargo bytes = {0};
+    for (size_t row = saved->rows.count; row-- > 0;) {
+        const cli_id key =
+            site_key(&bytes, cli_resume_cell(job->run, saved, row, "site"), &saved->rows, row);
+        found[row] = DISPERSE_NONE;
+        saved->handles[row] = 0;
+        cli_ids_find(&waiting, key, &saved->handles[row]);
+        cli_ids_put(&waiting, key, row + 1);
+    }
+    for (size_t site = 0; site < sites->count; site++) {
+        const cli_id id = cli_rows_id(sites, site);
+        const cli_shown number = cli_show_id(id);
+        const cli_cell name = {id.text ? id.text : number.text,
+                               id.text ? id.length : strlen(number.text), false};
+        const cli_id key = site_key(&bytes, name, sites, site);
+        disperse_id row = 0;
+        if (cli_ids_find(&waiting, key, &row) && row > 0) {
+            found[row - 1] = site;
+            cli_ids_put(&waiting, key, saved->handles[row - 1]);
+        }
+    }
+    free(bytes.bytes);
+    cli_ids_free(&waiting);
+}
+
+static void resume(placing *job, const cli_resume *saved) {
+    const bool is_among = job->region.kind == CLI_AMONG;
+    size_t *sites = cli_allocate(saved->rows.count, sizeof *sites);
+    if (is_among) {
+        find_sites(job, saved, sites);
+    }
+    size_t refused = 0;
+    const disperse_status status = disperse_place_restore(
+        job->place, saved->rows.count, saved->rows.values, sites, saved->handles, &refused);
+    cli_resume_check(job->run, saved, status, refused,
+                     is_among ? "--among has no free site with this id and position"
+                              : "the point is outside the domain or its margin, or on its boundary "
+                                "or another point; resume with the options that wrote the file");
+    free(sites);
+}
+
 /* Returns the number of events read. */
 static size_t place_events(placing *job) {
     double position[CLI_MAX_DIMENSION];
     size_t site = DISPERSE_NONE;
     cli_ids ids = {0};
     cli_event event;
+    cli_resume saved = {.keeps_cells = job->region.kind == CLI_AMONG};
+    if (cli_resume_load(job->run, "*", job->region.dimension, &saved) && saved.rows.count > 0) {
+        resume(job, &saved);
+    }
     cli_events *events = cli_events_open(job->run, NULL, &ids);
+    cli_resume_finish(job->run, &saved, &ids);
     while (cli_events_next(events, &event)) {
         if (answer(job, &event, &ids, position, &site) && !job->is_final) {
             put_point(job, event.is_add ? "add" : "remove", event.id, position, site);
@@ -225,6 +288,10 @@ static bool check_usage(cli_run *run, bool is_offline) {
     if (run->file && (has_count || has_separation)) {
         return cli_usage(run, "--%s reads no FILE", has_count ? "count" : "separation");
     }
+    if (cli_given(run, "resume") && (is_offline || has_count)) {
+        return cli_usage(run, "--resume carries on with events; --count, --offline and "
+                              "--separation read none, and keep clear of points by --existing");
+    }
     if (is_offline && !has_count && !has_separation) {
         return cli_usage(run, "--offline needs --count or --separation; for stays that are known "
                               "in advance, see disperse schedule");
@@ -266,6 +333,7 @@ static const cli_option options[] = {
      "offline, fit as many points as it can at least D apart, as id,x,y"},
     {"effort", CLI_POSITIVE, "N", "offline, search about N times as long (default 1)"},
     {"final", CLI_FLAG, NULL, "write only the points present at the end, as id,x,y"},
+    {"resume", CLI_TEXT, "FILE", "start with the points that --final wrote"},
     {0}};
 
 const cli_command cli_command_place = {

@@ -37,7 +37,9 @@ bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *
                         const cli_record *header, cli_problem *problem) {
     cli_run *run = source->run;
     const bool is_stored = wish->shape->stored;
-    if (!run->columns.awaits_names || !(source->is_main || wish->shape->is_carried || is_stored)) {
+    const bool is_carried = wish->shape->is_carried;
+    if (!(run->columns.awaits_names ? source->is_main || is_carried || is_stored
+                                    : is_carried && is_stored)) {
         return true;
     }
     const char *list = is_stored ? "all" : cli_text(run, "carry");

@@ -28,7 +28,8 @@ bool cli_resume_load(cli_run *run, const char *columns, size_t dimension, cli_re
     if (!path) {
         return !run->stopped;
     }
-    const cli_shape shape = {.stored = columns, .dimension = dimension};
+    const cli_shape shape = {
+        .stored = columns, .dimension = dimension, .is_carried = saved->keeps_cells};
     cli_source source;
     cli_source_open(&source, run, path);
     /* A number that was cut short is still a number, so outside JSON only the missing line end
@@ -85,6 +86,12 @@ static cli_cell saved_cell(const char *names, const char *cells, cli_cell wanted
         }
     }
     return (cli_cell){"", 0, true};
+}
+
+cli_cell cli_resume_cell(const cli_run *run, const cli_resume *saved, size_t row,
+                         const char *name) {
+    return saved_cell(run->columns.resumed_names, cli_rows_id(&saved->rows, row).carried,
+                      (cli_cell){name, strlen(name), false});
 }
 
 void cli_resume_finish(cli_run *run, cli_resume *saved, cli_ids *ids) {

@@ -12,6 +12,7 @@
 #ifndef CLI_READ_RESUME_H
 #define CLI_READ_RESUME_H
 
+#include "cargo.h"
 #include "read/ids.h"
 #include "read/table.h"
 
@@ -20,6 +21,7 @@ typedef struct cli_resume {
     cli_rows rows;
     size_t dimension;     /* of the rows' points; as asked for when there are no rows */
     disperse_id *handles; /* for the command to fill in, one a row */
+    bool keeps_cells;     /* set it before loading, for cli_resume_cell */
 } cli_resume;
 
 /* `columns` is as shape.h's `stored`, and a `dimension` of 0 leaves that to the file. A missing
@@ -29,6 +31,9 @@ bool cli_resume_load(cli_run *run, const char *columns, size_t dimension, cli_re
 
 /* Copies `width` values of each row, from its `first` on, into one array. Release with free. */
 double *cli_resume_values(const cli_resume *saved, size_t first, size_t width);
+
+/* The text of a row in another column; empty when there is none of that name. */
+cli_cell cli_resume_cell(const cli_run *run, const cli_resume *saved, size_t row, const char *name);
 
 /* True for DISPERSE_OK. Otherwise stops the run at the line of row `refused`, which may be
  * DISPERSE_NONE. `impossible` says what DISPERSE_IMPOSSIBLE_STATE means for this command. */
