@@ -5,7 +5,7 @@
 #include "core/memory.h"
 #include "relax/relax.h"
 
-enum { STEPS_A_ROUND = 40, BODIES_A_MOVABLE = 8 };
+enum { STEPS_A_ROUND = 40, MOST_MOVABLE = 1024, BODIES_A_MOVABLE = 4 };
 
 typedef struct stage {
     size_t movable, rounds;
@@ -13,7 +13,8 @@ typedef struct stage {
 } stage;
 
 /* The first finds free room at once, and only the last moves anything by half the radius. */
-static const stage stages[] = {{1, 2, 0.49}, {24, 8, 0.49}, {256, 24, 0.49}, {256, 24, 1.5}};
+static const stage stages[] = {
+    {1, 2, 0.49}, {24, 8, 0.49}, {192, 24, 0.49}, {MOST_MOVABLE, 24, 0.49}, {64, 12, 1.5}};
 
 /* A move is also held to so many times the growth, and so many of the circle's own radii. That
  * keeps a giant's dust out of the patch. */
@@ -23,6 +24,10 @@ static const double most_own_radii = 4;
 /* Overlaps only tend to zero, so circles that still overlap are pushed as if larger by this share.
  * Swelling them all would set every circle that touches another moving. */
 static const double swelling = 0.002;
+
+/* A stage is given up when so many rounds in a row have not lowered the energy by this factor. */
+enum { PATIENCE = 4 };
+static const double least_fall = 0.7;
 
 typedef struct patch {
     disperse_pack *pack;
@@ -80,13 +85,19 @@ static disperse_status relax_with(patch *self, const double *sizes, int steps,
 /* Succeeds only when a measurement at the true sizes finds no overlap. */
 static disperse_status push_apart(patch *self, size_t rounds) {
     const disperse_relaxation *system = &self->system;
+    double lowest = INFINITY;
+    size_t last_round = PATIENCE;
     for (size_t round = 0; system->bodies.movable > 0; round++) {
         disperse_strain strain;
         disperse_status status = relax_with(self, self->sizes, 0, &strain);
         if (status != DISPERSE_OK || strain.worst == 0) {
             return status;
         }
-        if (round == rounds || !isfinite(strain.energy)) {
+        if (strain.energy < least_fall * lowest) {
+            lowest = strain.energy;
+            last_round = round + PATIENCE;
+        }
+        if (round == rounds || round == last_round || !isfinite(strain.energy)) {
             break;
         }
         for (size_t i = 0; i < system->awake_count; i++) {
@@ -128,7 +139,7 @@ disperse_status disperse_pack_nudge(disperse_pack *pack, pack_bottom_left *index
                                     double growth) {
     const size_t stage_count = sizeof stages / sizeof *stages;
     const disperse_allocator *allocator = &pack->options.allocator;
-    const size_t most = BODIES_A_MOVABLE * stages[stage_count - 1].movable;
+    const size_t most = BODIES_A_MOVABLE * MOST_MOVABLE;
     const size_t capacity = index->discs.count < most ? index->discs.count + 1 : most;
     disperse_context context = disperse_context_make(allocator, &(disperse_progress){0}, 0);
     patch self = {.pack = pack, .system.context = &context, .capacity = capacity};
