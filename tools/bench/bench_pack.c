@@ -1,10 +1,11 @@
-/* Packing circles into the unit square.
+/* Packing circles into the unit square, or a disk of the same area.
  *
  * Areas are equal, uniform from 0.01 to 1, spread evenly over six decades, or Pareto with index 1,
  * where a few circles hold much of the area. They are scaled so that n of them fill the capacity.
  * - Fill: n insertions.
  * - Overfill: insertions until the first rejection, with areas a third larger so that about n fit.
- * - Churn: 5n insertions, with random removals that keep the load at 90%. Time is for five.
+ * - Churn: 5n insertions, with random removals that keep the load at 90%, and no circle over half
+ * the capacity. Time is for five.
  * - Resize: 2n changes of up to 15% either way from each radius, with 0.539 covered. Time is for
  * two.
  * - Offline: the smallest square that the search finds for n circles, or the smallest disk.
@@ -103,6 +104,7 @@ static bench_result churn(const void *setting, size_t count, disperse_allocator 
     const double began = bench_seconds();
     disperse_pack *pack = start(load, allocator);
     for (size_t i = 0; i < total; i++) {
+        radii[i] = fmin(radii[i], sqrt(capacity / 2));
         weight += radii[i] * radii[i];
         while (weight > 0.9 * capacity && live_count > 0) {
             const size_t at = disperse_random_below(&random, live_count);
@@ -198,7 +200,7 @@ int main(int count, char **arguments) {
                                 {"pack, overfill, uniform", 100, covered, overfill, &uniform},
                                 {"pack, overfill a disk, uniform", 3000, covered, overfill, &disk},
                                 {"pack, resize, uniform", 100, "moves a resize", resize, &uniform},
-                                {"pack, resize, uniform", 3000, "moves a resize", resize, &uniform},
+                                {"pack, resize, uniform", 5000, "moves a resize", resize, &uniform},
                                 {"pack, churn, Pareto", 1000, moved, churn, &pareto},
                                 {"pack, churn, uniform", 10000, moved, churn, &uniform},
                                 {"pack, churn, six decades", 10000, moved, churn, &wide},

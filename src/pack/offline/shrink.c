@@ -185,17 +185,19 @@ static void bisect_gaps(pack_job *job, size_t steps, double done_at_end) {
     const recipe method = gaps_recipe(job, job->size);
     double low = job->least;
     /* A few large circles often settle the size, and then the bound itself can be met. */
-    if (job->best[0].radius > job->outline.inradius * low * decisive_radius) {
+    const bool is_decided = job->best[0].radius > job->outline.inradius * low * decisive_radius;
+    if (is_decided) {
         attempt(job, &method, disperse_round_up(low) * (1 + DISPERSE_ROUNDING / 8));
     }
     const bool is_quick = steps < GAP_STEPS;
     size_t step = 0;
-    /* Growing a heap from the middle needs no guess at the size. */
+    /* Growing a heap from the middle needs no guess at the size, and is good enough unless a few
+     * circles make it lopsided. */
     if (is_quick && pack_is_disk(&job->outline) && method.in_gaps >= job->count) {
         recipe heap = method;
         heap.gathers = true;
         attempt(job, &heap, job->size * (1 - least_gain));
-        step++;
+        step = is_decided ? 1 : GAP_STEPS;
     }
     low = disperse_max(low, size_at_density(job, is_quick ? seldom : hardly_ever));
     for (; step < GAP_STEPS && low < job->size; step++) {
