@@ -158,7 +158,7 @@ static void bad_usage_gives_the_reason(void **state) {
                                     {"--fit circle", "--offline"},
                                     {"--offline --fit circle --square 1", "--fit"},
                                     {"--offline --fit 0:1", "16:9"},
-                                    {"--offline --fit 1e9:1", "50,000"},
+                                    {"--offline --fit 1e9:1", "too thin"},
                                     {"--offline --gap 1e200", "--gap"},
                                     {"--square 1e200", "magnitude"},
                                     {"--square 1 --effort 2", "--offline"},

@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* Searches of a part of the list, in one pass, when not everything fits. */
-enum { PARTS_A_PASS = 4 };
+enum { PARTS_A_PASS = 3 };
 
 typedef struct problem {
     size_t count;

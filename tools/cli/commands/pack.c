@@ -340,9 +340,10 @@ static bool prepare(packing *job, bool offline) {
     }
     return cli_usage(run, "--%s: %s%s", job->container_option ? job->container_option : "fit",
                      disperse_status_message(status),
-                     status == DISPERSE_OBTUSE_TRIANGLE   ? "; --offline takes it"
-                     : status == DISPERSE_PRECISION_LIMIT ? ", or over 50,000 times as long as wide"
-                                                          : "");
+                     status == DISPERSE_OBTUSE_TRIANGLE ? "; --offline takes it"
+                     : status == DISPERSE_PRECISION_LIMIT
+                         ? ", or the container is too thin: over 100,000 inradii long"
+                         : "");
 }
 
 static void run_pack(cli_run *run) {
