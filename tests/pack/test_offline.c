@@ -243,6 +243,20 @@ static void an_overfull_sheet_holds_rows_the_better_way_round(void **state) {
     assert_true(450 - figures.rejected >= 394);
 }
 
+static void more_effort_never_leaves_more_out(void **state) {
+    (void)state;
+    static const double efforts[] = {0.01, 0.25, 1, 2};
+    const disperse_pack_container sheet = rectangle_of(0, 0, 2, 1);
+    sample_radii(UNIFORM, &(disperse_random){8}, 11, 1.75, radii);
+    double share = 0;
+    for (size_t k = 0; k < LENGTH(efforts); k++) {
+        assert_status(solve(&sheet, 11, &(disperse_pack_options){.effort = efforts[k]}),
+                      DISPERSE_NO_ROOM);
+        assert_at_least(report.value, share);
+        share = report.value;
+    }
+}
+
 static void a_gap_is_kept_between_circles_but_not_at_walls(void **state) {
     (void)state;
     const disperse_pack_container containers[] = {square_of(2), rectangle_of(3, 4, 2, 2.1),
@@ -366,6 +380,7 @@ int main(void) {
         cmocka_unit_test(chosen_disks_are_near_the_records),
         cmocka_unit_test(grids_and_staggered_rows_are_never_missed),
         cmocka_unit_test(an_overfull_sheet_holds_rows_the_better_way_round),
+        cmocka_unit_test(more_effort_never_leaves_more_out),
         cmocka_unit_test(a_gap_is_kept_between_circles_but_not_at_walls),
         cmocka_unit_test(zeros_may_be_skipped),
         cmocka_unit_test(every_allocation_may_fail_while_parts_are_tried),

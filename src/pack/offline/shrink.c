@@ -107,9 +107,8 @@ static size_t count_row_recipes(const pack_job *job) {
 }
 
 static recipe row_recipe(const pack_job *job, size_t index) {
-    return pack_is_disk(&job->outline)
-               ? (recipe){.variant = index}
-               : (recipe){.variant = index % THINNINGS, .turned = index >= THINNINGS};
+    const bool turned = !pack_is_disk(&job->outline) && index >= THINNINGS;
+    return (recipe){.variant = turned ? index - THINNINGS : index, .turned = turned};
 }
 
 static void bisect_rows(pack_job *job, recipe rows) {

@@ -154,6 +154,8 @@ static disperse_status fit_part(pack_job *job, size_t count, double *size) {
                      .trial = discs + count,
                      .least = disperse_pack_least_size(&job->outline, count, discs),
                      .context = job->context};
+    /* What an earlier search drew depends on the whole effort, which no pass may do. */
+    part.context.random = (disperse_random){0};
     part.size = size_for_split(&part);
     const disperse_status status =
         part.least <= job->goal ? search(&part, job->effort) : DISPERSE_OK;
