@@ -62,8 +62,8 @@ typedef struct disperse_pack_options {
     double gap;
 
     /* The rest is for disperse_pack_solve. */
+    double aspect;           /* a fitted rectangle's width over its height; 0 means 1 */
     disperse_pack_shape fit; /* what to make small when there is no container; not a triangle */
-    double aspect;           /* that rectangle's width over its height; 0 means 1 */
     bool skip_zeros;         /* a radius of 0 gets NaN for its centre, and is no rejection */
 } disperse_pack_options;
 

@@ -139,7 +139,8 @@ void disperse_pack_disc_tree_remove(pack_disc_tree *tree, pack_disc disc) {
     const uint32_t leaf = *follow(tree, cell_of(tree, disc), &way);
     const pack_disc gone = tree->residents[leaf / 2].disc;
     DISPERSE_ASSERT(gone.x == disc.x && gone.y == disc.y);
-    if (--tree->count == 0) {
+    tree->count--;
+    if (way.depth == 0) {
         return;
     }
     uint32_t *above = way.links[way.depth - 1];

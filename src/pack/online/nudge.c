@@ -5,7 +5,7 @@
 #include "core/memory.h"
 #include "relax/relax.h"
 
-enum { STEPS_A_ROUND = 40, MOST_MOVABLE = 1024, BODIES_A_MOVABLE = 4 };
+enum { STEPS_A_ROUND = 40, MOST_MOVABLE = 1024, MOST_BODIES = 4096 };
 
 typedef struct stage {
     size_t movable, rounds;
@@ -139,8 +139,7 @@ disperse_status disperse_pack_nudge(disperse_pack *pack, pack_bottom_left *index
                                     double growth) {
     const size_t stage_count = sizeof stages / sizeof *stages;
     const disperse_allocator *allocator = &pack->options.allocator;
-    const size_t most = BODIES_A_MOVABLE * MOST_MOVABLE;
-    const size_t capacity = index->discs.count < most ? index->discs.count + 1 : most;
+    const size_t capacity = index->discs.count < MOST_BODIES ? index->discs.count + 1 : MOST_BODIES;
     disperse_context context = disperse_context_make(allocator, &(disperse_progress){0}, 0);
     patch self = {.pack = pack, .system.context = &context, .capacity = capacity};
     self.slots = disperse_allocate(allocator, capacity, sizeof *self.slots);
@@ -160,9 +159,9 @@ disperse_status disperse_pack_nudge(disperse_pack *pack, pack_bottom_left *index
                                                .limits = self.limits,
                                                .domain = domain,
                                                .wall_share = 1};
+        status = DISPERSE_NO_ROOM;
     }
-    status = status == DISPERSE_NO_MEMORY ? status : DISPERSE_NO_ROOM;
-    for (size_t k = 0; domain && k < stage_count && status == DISPERSE_NO_ROOM; k++) {
+    for (size_t k = 0; self.limits && k < stage_count && status == DISPERSE_NO_ROOM; k++) {
         const double radius = pack_room_for(pack, newcomer);
         const double own = pack->circles[newcomer].radius / pack->frame.unit;
         const double limit =
@@ -177,5 +176,6 @@ disperse_status disperse_pack_nudge(disperse_pack *pack, pack_bottom_left *index
     disperse_domain_destroy(domain);
     disperse_release(allocator, self.slots);
     disperse_release(allocator, self.anchors);
-    return status;
+    /* Should the outline be no domain, the other steps can still place the circle. */
+    return status == DISPERSE_OK || status == DISPERSE_NO_MEMORY ? status : DISPERSE_NO_ROOM;
 }
