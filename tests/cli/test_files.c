@@ -146,6 +146,12 @@ static void times_come_out_as_they_went_in(void **state) {
     assert_contains(run_command("schedule --box 0:2 --format svg", "2025-05-01,2025-05-06\n")->out,
                     ">2025-05-03<");
     assert_refused(run_command("intervals --cycle 24", "8:00,9:00\n"), 0, "--cycle is in seconds");
+    assert_writes("intervals --separation 20min --cycle 24:00", "23:00,1:00\n23:00,1:00\n", 0,
+                  "id,x\n1,23:50:00\n2,00:10:00\n");
+    assert_writes("intervals --targets 1 --lengths 2 --within 09:00:17:00", "8:00,1h\n", 0,
+                  "id,x\n1,09:30:00\n");
+    assert_refused(run_command("intervals --cycle 1d", "2025-01-01,2025-01-02\n"), 1,
+                   ":1: dates do not lie on a --cycle");
     assert_refused(run_command("intervals --cycle 2m", ""), 2, "a length of time such as");
     assert_refused(run_command("intervals --cycle 24h", "8,9\n"), 0, "\"8\" is read as seconds");
 }

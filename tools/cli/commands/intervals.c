@@ -129,6 +129,11 @@ static double *columns_of(const cli_rows *rows, size_t first, size_t width) {
 static void solve(dispersing *job) {
     cli_run *run = job->run;
     const cli_rows *rows = &job->rows;
+    if (rows->count > 0 && job->options.cycle > 0 && run->times.kind >= CLI_DATE) {
+        cli_fail_at(run, NULL, cli_rows_line(rows, 0),
+                    "dates do not lie on a --cycle; give times of day");
+        return;
+    }
     const bool has_ends = rows->count > 0 && !isnan(rows->values[0] + rows->values[1]);
     if (rows->count > 0 && !has_ends &&
         fabs(fmax(rows->values[0], rows->values[1]) - rows->values[job->target_column]) > 0) {
