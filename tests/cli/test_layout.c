@@ -58,7 +58,8 @@ static void refusals_say_why(void **state) {
         assert_refused(run_command(text_of("place --ball 0,0:1 %s", cases[i][0]), ""), 2,
                        cases[i][1]);
     }
-    assert_refused(run_command("place --box 0:1,0:1 --separation 1e-6", ""), 1, "e+12 points");
+    assert_refused(run_command("place --box 0:1,0:1 --separation 2e-6", ""), 1, "e+11 points");
+    assert_refused(run_command("place --box 0:1e9,0:1 --separation 0.4", ""), 1, "2.5e+09 points");
 }
 
 int main(void) {

@@ -78,6 +78,10 @@ static void locate(const walk *self, double column, double *point) {
     }
 }
 
+static bool is_too_sparse(const walk *self) {
+    return self->queries > FREE_QUERIES + QUERIES_A_POINT * self->count;
+}
+
 /* One query settles every point within its leeway, on either side of the boundary. */
 static void walk_row(walk *self) {
     const disperse_domain *domain = self->field->domain;
@@ -88,7 +92,7 @@ static void walk_row(walk *self) {
         sum += self->at[axis];
     }
     double column = self->first[0] + fabs(fmod(sum, stride));
-    while (column <= self->last[0] && self->count < self->most) {
+    while (column <= self->last[0] && self->count < self->most && !is_too_sparse(self)) {
         double point[DISPERSE_DOMAIN_MAX_DIMENSION];
         locate(self, column, point);
         const double leeway = disperse_field_leeway(self->field, point, self->spacing) + allowed;
@@ -123,8 +127,8 @@ size_t disperse_field_lay(const disperse_field *field, const disperse_lattice *l
         self.origin[axis] =
             lattice->corner[axis] + field->margin_share * spacing * lattice->inward[axis];
         middle[axis] = (domain->low[axis] + domain->high[axis]) / 2 - self.origin[axis];
-        half[axis] = (domain->high[axis] - domain->low[axis]) / 2 + lattice->overhang * spacing +
-                     2 * domain->resolution;
+        half[axis] = (domain->high[axis] - domain->low[axis]) / 2 +
+                     (lattice->overhang - field->margin_share) * spacing + 2 * domain->resolution;
     }
     for (size_t axis = 0; axis < dimension; axis++) {
         const double dense = dimension > 2 ? DISPERSE_SQRT2 / 2
@@ -138,10 +142,10 @@ size_t disperse_field_lay(const disperse_field *field, const disperse_lattice *l
         self.last[axis] = floor((centre + reach) / self.steps[axis]);
     }
     for (size_t axis = 0; axis < dimension && self.count < most;) {
-        if (self.queries > FREE_QUERIES + QUERIES_A_POINT * self.count) {
+        walk_row(&self);
+        if (is_too_sparse(&self)) {
             return 0;
         }
-        walk_row(&self);
         for (axis = 1; axis < dimension && ++self.at[axis] > self.last[axis]; axis++) {
             self.at[axis] = self.first[axis];
         }

@@ -137,11 +137,35 @@ static double forecast(const disperse_crowd *self, double earlier, double spacin
                         self->most);
 }
 
+/* In a long strip the width holds the online spacing level, and it forecasts nothing. A lattice
+ * that passes the limit settles it there, and in most other domains too. */
+static disperse_status check_lattices(const disperse_crowd *self, size_t limit) {
+    const disperse_domain *domain = self->field.domain;
+    for (size_t number = 0; self->most > (double)limit && number < LATER_LATTICES; number++) {
+        const disperse_lattice lattice =
+            disperse_field_lattice(&self->field, number, self->separation);
+        if (disperse_field_lay(&self->field, &lattice, self->separation, limit + 1, 0, NULL) >
+            limit) {
+            double in_box = 1;
+            for (size_t axis = 0; axis < domain->dimension; axis++) {
+                const double side = (domain->high[axis] - domain->low[axis]) / self->separation;
+                in_box *= floor(side - 2 * self->field.margin_share) + 1;
+            }
+            self->layout->report.value = disperse_clamp(in_box, (double)limit, self->most);
+            return DISPERSE_COUNT_LIMIT;
+        }
+    }
+    return DISPERSE_OK;
+}
+
 /* Takes the online positions while they keep the separation. */
 static disperse_status follow_online(disperse_crowd *self) {
     const size_t limit = DISPERSE_PLACE_MAX_COORDINATES / self->dimension;
     disperse_place *place = NULL;
-    disperse_status status = disperse_place_create_in(&self->layout->setting, &place);
+    disperse_status status = check_lattices(self, limit);
+    if (status == DISPERSE_OK) {
+        status = disperse_place_create_in(&self->layout->setting, &place);
+    }
     disperse_context_begin(&self->layout->context, online_share, WORK_AN_ONLINE_POINT * self->most);
     double earlier = 0;
     for (size_t due = FIRST_FORECAST / 4; status == DISPERSE_OK;) {
