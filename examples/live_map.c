@@ -23,7 +23,7 @@ static disperse_status show(const disperse_clusters *map, const disperse_id *van
     static const double south_west[2] = {6, 36};
     static const double north_east[2] = {19, 47};
     const size_t level = MAX_ZOOM - SHOWN_ZOOM;
-    disperse_clusters_ball balls[VANS];
+    disperse_clusters_ball balls[VANS] = {{0}};
     double means[2 * VANS];
     disperse_clusters_found found = {.capacity = VANS, .balls = balls, .means = means};
     disperse_status status = disperse_clusters_list(map, level, south_west, north_east, &found);

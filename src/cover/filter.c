@@ -59,11 +59,12 @@ bool disperse_cover_filter_reserve(disperse_cover_filter *filter,
 static void sketch(const disperse_cover_filter *filter, const double *position,
                    cover_sketch_stage *stages) {
     uint32_t norm = 0;
-    for (size_t stage = 0; stage < filter->stages; stage++, position += COVER_STAGE) {
-        const size_t left = filter->shape.dimension - stage * COVER_STAGE;
+    for (size_t stage = 0; stage < filter->stages; stage++) {
+        const size_t first = stage * COVER_STAGE;
         uint16_t whole[COVER_STAGE] = {0};
-        for (size_t i = 0; i < (left < COVER_STAGE ? left : COVER_STAGE); i++) {
-            whole[i] = (uint16_t)((int64_t)(position[i] * filter->steps_per_unit) + FOLD / 2);
+        for (size_t i = 0; i < COVER_STAGE && first + i < filter->shape.dimension; i++) {
+            whole[i] =
+                (uint16_t)((int64_t)(position[first + i] * filter->steps_per_unit) + FOLD / 2);
         }
         for (size_t i = 0; i < COVER_STAGE; i++) {
             const int32_t step = (whole[i] < FOLD ? whole[i] : 2 * FOLD - whole[i]) - FOLD / 2;

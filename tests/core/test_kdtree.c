@@ -156,10 +156,41 @@ static void a_failed_insertion_changes_nothing(void **state) {
     free(points);
 }
 
+/* A window slides over the points, so subtrees are rebuilt beside leaves that have been emptied. */
+static void removed_points_are_not_found(void **state) {
+    (void)state;
+    enum { COUNT = 1500, WINDOW = 200 };
+    const disperse_allocator allocator = {0};
+    disperse_random random = {9};
+    for (family kind = UNIFORM; kind < FAMILIES; kind++) {
+        double *points = make_points(kind, COUNT, 2, &random);
+        disperse_kdtree tree = disperse_kdtree_make(2, DISPERSE_METRIC_LINF);
+        for (size_t i = 0; i < COUNT; i++) {
+            assert_true(disperse_kdtree_insert(&tree, &allocator, points + 2 * i));
+            if (i < WINDOW) {
+                continue;
+            }
+            const double *gone = points + 2 * (i - WINDOW);
+            disperse_kdtree_remove(&tree, gone, i - WINDOW);
+            double least = INFINITY;
+            for (const double *at = gone + 2; at <= points + 2 * i; at += 2) {
+                least = fmin(least, fmax(fabs(at[0] - gone[0]), fabs(at[1] - gone[1])));
+            }
+            double distance = 0;
+            const size_t nearest = disperse_kdtree_nearest(&tree, gone, INFINITY, &distance);
+            assert_in_range(nearest, i - WINDOW + 1, i);
+            assert_near(distance, least, 0);
+        }
+        disperse_kdtree_free(&tree, &allocator);
+        free(points);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(queries_agree_with_brute_force),
         cmocka_unit_test(no_order_makes_it_deep),
+        cmocka_unit_test(removed_points_are_not_found),
         cmocka_unit_test(a_failed_insertion_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

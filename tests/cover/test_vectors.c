@@ -14,7 +14,7 @@ static void every_kernel_gives_what_the_portable_one_gives(void **state) {
         cover_panel_stage panel[STAGES];
         cover_sketch_stage sketches[COVER_TILE * STAGES];
         uint32_t limits[COVER_TILE];
-        for (size_t i = 0; i < STAGES * COVER_STAGE * COVER_PANEL; i++) {
+        for (size_t i = 0; i < (size_t)STAGES * COVER_STAGE * COVER_PANEL; i++) {
             const size_t lane = i % COVER_PANEL;
             const size_t axis = i / COVER_PANEL % COVER_STAGE;
             const size_t stage = i / COVER_PANEL / COVER_STAGE;

@@ -133,6 +133,7 @@ disperse_status disperse_clusters_list(const disperse_clusters *clusters, size_t
     const int turns = tops->shape.wraps && view.axes > 0 && is_narrow;
     double from[DISPERSE_COVER_MAX_DIMENSION];
     double to[DISPERSE_COVER_MAX_DIMENSION];
+    from[0] = to[0] = 0;
     for (int turn = -turns; turn <= turns; turn++) {
         for (size_t axis = 0; axis < tops->shape.dimension; axis++) {
             const bool is_bounded = axis < view.axes && (axis > 0 || turns == tops->shape.wraps);
@@ -145,5 +146,5 @@ disperse_status disperse_clusters_list(const disperse_clusters *clusters, size_t
             disperse_cover_index_visit_box(tops, from, to, descend_from_top, &view);
         }
     }
-    return found->count > found->capacity ? DISPERSE_SHORT_BUFFER : DISPERSE_OK;
+    return view.found->count > view.found->capacity ? DISPERSE_SHORT_BUFFER : DISPERSE_OK;
 }
