@@ -36,6 +36,7 @@ typedef enum disperse_cover_algorithm {
     DISPERSE_COVER_CUBIC_LATTICE = 5   /* space; ratio 5 */
 } disperse_cover_algorithm;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): it can grow only at its end. */
 typedef struct disperse_cover_options {
     disperse_cover_algorithm algorithm;
     /* Cosine needs DISPERSE_COVER_CENTERED and one level. Centres keep the length they came with.

@@ -1,5 +1,5 @@
 /* Covering with a radius of 1, in one batch. Points are uniform in a cube whose volume grows with
- * their number, and "density" is points per unit of volume. From 8 dimensions the cube is
+ * their number, and "density" is points per unit of volume. In 8 and 32 dimensions the cube is
  * fixed instead. "Sorted" points arrive in rising order of x. On the globe,
  * points are uniform in longitude and latitude over 60 by 40 degrees, with the radius that gives
  * about that density. */
@@ -97,7 +97,6 @@ int main(void) {
         {"cover, 8D, side 3, sorted", 10000, each, run,
          &(cover_setting){.dimension = 8, .side = 3, .sorted = true}},
         {"cover, 32D, side 0.6", 3000, each, run, &(cover_setting){.dimension = 32, .side = 0.6}},
-        {"cover, 384D, side 0.2", 1000, each, run, &(cover_setting){.dimension = 384, .side = 0.2}},
         {"cover hybrid, density 10", 100000, share, run,
          &(cover_setting){.dimension = 2, .density = 10, .algorithm = DISPERSE_COVER_HYBRID}},
         {"cover hybrid, density 50", 100000, share, run,
