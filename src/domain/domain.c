@@ -94,8 +94,11 @@ bool disperse_domain_holds_box(const disperse_domain *domain, const double *cent
         return true;
     }
     if (domain->shape->cuts_box) {
-        return depth >= disperse_min(half_sides[0], half_sides[1]) &&
-               !domain->shape->cuts_box(domain, centre, half_sides);
+        /* A rectangle with no inside could leave along an edge, or through a vertex. */
+        const double thick[2] = {disperse_max(half_sides[0], domain->resolution),
+                                 disperse_max(half_sides[1], domain->resolution)};
+        return depth >= disperse_min(thick[0], thick[1]) &&
+               !domain->shape->cuts_box(domain, centre, thick);
     }
     bool holds = domain->convex;
     for (int corner = 0; holds && corner < 4; corner++) {

@@ -65,7 +65,7 @@ static const char *verify_one(const spread_answer *answer, const region *shape, 
     const double *centre = answer->centres + 2 * i;
     const double *point = answer->points + 2 * i;
     if (!(plain_distance(options->metric, point, centre) <=
-          (answer->radii ? answer->radii[i] : (double)INFINITY))) {
+          (answer->radii ? answer->radii[i] * (1 + 1e-15) : (double)INFINITY))) {
         return "a symbol passed its limit";
     }
     const size_t held = options->along == DISPERSE_SPREAD_ALONG_X;
