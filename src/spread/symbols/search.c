@@ -129,13 +129,44 @@ static disperse_status dodge(searcher *self) {
                : status;
 }
 
+/* Boxes, and symbols on one axis, cannot slide round each other. */
+static bool can_wedge(const disperse_spreading *problem) {
+    return problem->form.locked_axes || problem->form.shape == DISPERSE_BODIES_BOXES;
+}
+
+/* From the best placement, at the aimed scale. A deep crowd needs more sweeps to gain anything. */
+static disperse_status anneal(searcher *self, double effort) {
+    disperse_spreading *problem = self->problem;
+    const double scale = problem->form.scale;
+    const double work = effort * disperse_spreading_allowance(problem);
+    const double depth = self->displacement / typical_width(problem);
+    if (work < (least_sweeps + depth) * work_to_anneal_a_symbol * (double)problem->count) {
+        return DISPERSE_OK;
+    }
+    disperse_relaxation system = disperse_spreading_relaxation(problem, self->trial);
+    memcpy(self->trial, problem->best, 2 * problem->count * sizeof *self->trial);
+    const double pull = disperse_min(
+        annealing_pull, disperse_bearable_pull(&system.bodies, scale, annealing_pressure));
+    disperse_budget_allow(&problem->context.budget, work);
+    disperse_status status = disperse_anneal(&system, pull, pull / annealing_weakening, effort * annealing_sweeps);
+    if (status == DISPERSE_OK) {
+        status = disperse_ease(&system, scale, pull / annealing_weakening, work / 2, false);
+    }
+    disperse_relaxation_free(&system);
+    return status == DISPERSE_OK ? offer(self) : status;
+}
+
 static disperse_status ease_to(searcher *self, double scale, double work) {
     disperse_spreading *problem = self->problem;
     if (!disperse_spreading_aim(problem, scale)) {
         return DISPERSE_OK;
     }
-    const disperse_status status = disperse_ease_apart(problem, scale, work, true, self->trial);
-    return status == DISPERSE_OK ? offer(self) : status;
+    disperse_status status = disperse_ease_apart(problem, scale, work, true, self->trial);
+    status = status == DISPERSE_OK ? offer(self) : status;
+    const bool is_wedged = reached(problem) < scale && can_wedge(problem) && scale <= problem->bound;
+    return status == DISPERSE_OK && is_wedged
+               ? anneal(self, work / disperse_spreading_allowance(problem) / 2)
+               : status;
 }
 
 /* Looks for the largest scale below `high` at which the symbols fit. */
@@ -154,33 +185,11 @@ static disperse_status bisect(searcher *self, double high, int rounds, double wo
     return status;
 }
 
-static disperse_status anneal(searcher *self, double sweeps, double work) {
-    disperse_spreading *problem = self->problem;
-    const double scale = problem->form.scale;
-    disperse_relaxation system = disperse_spreading_relaxation(problem, self->trial);
-    memcpy(self->trial, problem->best, 2 * problem->count * sizeof *self->trial);
-    const double pull = disperse_min(
-        annealing_pull, disperse_bearable_pull(&system.bodies, scale, annealing_pressure));
-    disperse_budget_allow(&problem->context.budget, work);
-    disperse_status status = disperse_anneal(&system, pull, pull / annealing_weakening, sweeps);
-    if (status == DISPERSE_OK) {
-        status = disperse_ease(&system, scale, pull / annealing_weakening, work / 2, false);
-    }
-    disperse_relaxation_free(&system);
-    return status == DISPERSE_OK ? offer(self) : status;
-}
-
 /* Circles that are free to slide round each other have little left to gain. */
 static disperse_status shorten_moves(searcher *self, double effort, double pass_effort) {
     disperse_spreading *problem = self->problem;
-    const double count = (double)problem->count;
-    const double work = pass_effort * disperse_spreading_allowance(problem);
-    if (problem->form.locked_axes || problem->form.shape == DISPERSE_BODIES_BOXES) {
-        const double sweeps = pass_effort * annealing_sweeps;
-        const double depth = self->displacement / typical_width(problem);
-        return work < (least_sweeps + depth) * work_to_anneal_a_symbol * count
-                   ? DISPERSE_OK
-                   : anneal(self, sweeps, work);
+    if (can_wedge(problem)) {
+        return anneal(self, pass_effort);
     }
     const double hops = disperse_work_to_shorten_moves(problem, effort, pass_effort);
     return hops > 0 ? ease_best(self, hops, true) : DISPERSE_OK;
