@@ -22,6 +22,9 @@ static const double local_reach = 2;
 /* More than the rounding of a sum of DISPERSE_SPREAD_MAX_COUNT areas. */
 static const double area_slack = 1e-7;
 
+/* In squares of the largest extent. Products with less could underflow. */
+static const double least_area = 1e-100;
+
 /* Disks among which to look for a cluster. Any choice of them gives a true bound. */
 typedef struct candidates {
     disperse_spreading *problem;
@@ -63,8 +66,11 @@ static double scale_by_area(double area, const double *sides, const double *over
     const double across = sides[0] + DISPERSE_MIN_LENGTH; /* so that no product underflows */
     const double up = sides[1] + DISPERSE_MIN_LENGTH;
     const double half = (across * overhangs[1] + up * overhangs[0]) / 2;
-    const double scale = (half + sqrt(half * half + excess * across * up)) / excess;
-    return excess > 0 && isfinite(scale) ? scale * (1 + area_slack) : (double)INFINITY;
+    if (excess < least_area) {
+        return INFINITY;
+    }
+    const double scale = (half + hypot(half, sqrt(excess) * sqrt(across) * sqrt(up))) / excess;
+    return isfinite(scale) ? scale * (1 + area_slack) : (double)INFINITY;
 }
 
 void disperse_bound_by_room(disperse_spreading *problem) {
