@@ -331,14 +331,13 @@ static disperse_status descend(disperse_relaxation *system, const disperse_desce
     step_state state = {0};
     for (int step = 0; step < descent->most_steps && !disperse_budget_exhausted(&context->budget);
          step++) {
-        const uint64_t spent = context->budget.spent;
-        const bool may_wait = descent->is_hasty && spent < next_listing &&
+        const bool may_wait = descent->is_hasty && context->budget.spent < next_listing &&
                               system->awake_count > 0 && *scale == surveyed;
         disperse_status status = may_wait ? DISPERSE_OK : shrink_until_listed(system);
         if (status != DISPERSE_OK) {
             return status;
         }
-        if (context->budget.spent > spent || step == 0) {
+        if (system->list.wear == 0 || step == 0) {
             next_listing = context->budget.spent + (uint64_t)WORK_A_LISTING * system->bodies.count;
         }
         if (*scale > surveyed || system->awake_count == 0) {

@@ -148,7 +148,8 @@ static disperse_status anneal(searcher *self, double effort) {
     const double pull = disperse_min(
         annealing_pull, disperse_bearable_pull(&system.bodies, scale, annealing_pressure));
     disperse_budget_allow(&problem->context.budget, work);
-    disperse_status status = disperse_anneal(&system, pull, pull / annealing_weakening, effort * annealing_sweeps);
+    disperse_status status =
+        disperse_anneal(&system, pull, pull / annealing_weakening, effort * annealing_sweeps);
     if (status == DISPERSE_OK) {
         status = disperse_ease(&system, scale, pull / annealing_weakening, work / 2, false);
     }
@@ -163,7 +164,8 @@ static disperse_status ease_to(searcher *self, double scale, double work) {
     }
     disperse_status status = disperse_ease_apart(problem, scale, work, true, self->trial);
     status = status == DISPERSE_OK ? offer(self) : status;
-    const bool is_wedged = reached(problem) < scale && can_wedge(problem) && scale <= problem->bound;
+    const bool is_wedged =
+        reached(problem) < scale && can_wedge(problem) && scale <= problem->bound;
     return status == DISPERSE_OK && is_wedged
                ? anneal(self, work / disperse_spreading_allowance(problem) / 2)
                : status;
