@@ -99,7 +99,7 @@ static bool move_to_hole(filler *self, size_t symbol) {
     /* The first four rays follow the axes, and the others go anywhere. */
     for (size_t ray = 0; ray < (bodies->locked_axes ? 4 : RAYS); ray++) {
         double way[2] = {0, 0};
-        double place[2];
+        double place[2] = {0, 0};
         way[ray % 2] = ray / 2 == symbol % 2 ? 1 : -1;
         if (ray >= 4) {
             disperse_parting_way(symbol, bodies->count * ray, 2, way);
