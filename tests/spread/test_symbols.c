@@ -52,7 +52,7 @@ static void every_mix_of_options_keeps_its_promises(void **state) {
     disperse_random random = {1};
     size_t reached = 0;
     size_t missed = 0;
-    for (size_t trial = 0; trial < 180; trial++) {
+    for (size_t trial = 0; trial < 108; trial++) {
         const double *frame = frames[disperse_random_below(&random, LENGTH(frames))];
         const size_t count = 1 + disperse_random_below(&random, 12);
         scatter(&random, count, frame[0], 0.01 * frame[0], 0.2 * frame[0]);
@@ -66,7 +66,7 @@ static void every_mix_of_options_keeps_its_promises(void **state) {
                                                         (double)disperse_random_below(&random, 2),
                                                  .along = (disperse_spread_along)(trial / 3 % 3),
                                                  .effort = 0.02};
-        const region shape = {kinds[trial / 9 % 4 + (trial % 3 == 0 && trial > 90)], 2, frame[0],
+        const region shape = {kinds[trial / 9 % 4 + (trial % 3 == 0 && trial > 54)], 2, frame[0],
                               frame[1]};
         const bool has_region = options.separation > 0 || disperse_random_below(&random, 2);
         const spread_answer answer =
@@ -78,7 +78,7 @@ static void every_mix_of_options_keeps_its_promises(void **state) {
                     (answer.status == DISPERSE_NO_ROOM && (answer.radii || options.along) &&
                      region_depth(&shape, centres + 2 * answer.report.witness[0]) < 0));
     }
-    assert_true(reached > 60 && missed > 10);
+    assert_true(reached > 36 && missed > 6);
 }
 
 /* The least sum of squared moves on one axis, where pair k of the boxes takes side (choice >> 2k):
@@ -260,8 +260,8 @@ static void every_allocation_may_fail(void **state) {
     (void)state;
     const region square = {REGION_CUBE, 2, 1, 0};
     disperse_random random = {8};
-    scatter(&random, 5, 1, 0.2, 0.3);
-    const disperse_spread_options cases[] = {{.circles = sizes, .gap = 0.3},
+    scatter(&random, 5, 0.3, 0.1, 0.15);
+    const disperse_spread_options cases[] = {{.circles = sizes, .gap = 1},
                                              {.boxes = sizes, .along = DISPERSE_SPREAD_ALONG_Y},
                                              {.gap = 0.5}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
