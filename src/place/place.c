@@ -295,7 +295,7 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
     double value = NAN;
     double bound = NAN;
     if (isfinite(place->smallest)) {
-        value = place->smallest;
+        value = disperse_domain_length(sequence->domain, place->smallest);
         bound = disperse_min(place->bound,
                              disperse_domain_spacing_bound(sequence->domain, sequence->count,
                                                            sequence->margin_share));

@@ -117,8 +117,7 @@ static disperse_status occupy(restoring *self, disperse_place *made) {
         self->ids[i] = disperse_slots_take(&made->slots);
     }
     made->saved_count = made->sequence->count = count;
-    made->saved_spacing = made->smallest =
-        disperse_domain_length(made->sequence->domain, self->spacing);
+    made->saved_spacing = made->smallest = self->spacing;
     return DISPERSE_OK;
 }
 

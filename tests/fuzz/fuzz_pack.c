@@ -62,12 +62,15 @@ static double draw_radius(fuzz_input *input, double capacity, size_t count, cons
     return disperse_pack_radius_from_area(share * capacity);
 }
 
-static void play_events(fuzz_input *input, pack_client *client, double capacity) {
+static void play_events(fuzz_input *input, pack_client *client,
+                        const disperse_pack_options *options, double capacity) {
     while (input->size > 0 && client->count < MOST_CIRCLES) {
         const uint64_t kind = fuzz_bytes(input, 1);
         /* Runs of events are what reach the shelves. */
         const size_t repeats = kind >= 254 ? CROWD : kind >= 240 ? 70 : 1;
-        if (kind % 3 == 0) {
+        if (kind % 16 == 7) {
+            REQUIRE_SOUND(client_restart(client, options));
+        } else if (kind % 3 == 0) {
             const size_t stride = fuzz_bytes(input, 1);
             for (size_t i = 1; i <= repeats && client->count > 0; i++) {
                 REQUIRE_SOUND(client_remove(client, i * stride % client->count));
@@ -138,7 +141,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         options.gap = flags & 64 ? sqrt(figures.capacity) / 50 : 0;
         if (client_open(&client, &container, &options) == DISPERSE_OK) {
             disperse_pack_get_figures(client.pack, &figures);
-            play_events(&input, &client, figures.capacity);
+            play_events(&input, &client, &options, figures.capacity);
             client_close(&client);
         }
     }

@@ -57,6 +57,19 @@ static void play(placement *run, fuzz_input *input) {
     }
 }
 
+/* Another seed has to go round the points that have been made. */
+static void restart(placement *run, const disperse_domain *domain) {
+    disperse_place_destroy(run->place);
+    run->options.seed++;
+    FUZZ_REQUIRE(disperse_place_create(domain, &run->options, &run->place) == DISPERSE_OK);
+    FUZZ_REQUIRE(disperse_place_restore(run->place, run->count, run->points, NULL, NULL, NULL) ==
+                 DISPERSE_OK);
+    double *point = run->points + run->count * run->shape.dimension;
+    if (disperse_place_add(run->place, NULL, point) == DISPERSE_OK) {
+        require(verify_new_position(run));
+    }
+}
+
 /* The layout for a count must refute any bound below that count at its spacing. */
 static void lay_out(placement *run, const disperse_domain *domain, size_t count) {
     disperse_report report;
@@ -97,7 +110,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     FUZZ_REQUIRE(region_create(&run.shape, (disperse_allocator){0}, &domain) == DISPERSE_OK);
     if (disperse_place_create(domain, &run.options, &run.place) == DISPERSE_OK) {
         play(&run, &input);
-        if (last >= 192) {
+        if (last / 32 == 5 && run.options.algorithm != DISPERSE_PLACE_COSETS) {
+            restart(&run, domain);
+        } else if (last >= 192) {
             lay_out(&run, domain, last / 4 % 16);
         }
     }

@@ -316,6 +316,30 @@ const char *client_remove(pack_client *client, size_t index) {
     return disperse_pack_count_moves(client->pack) == 0 ? NULL : "a removal moved circles";
 }
 
+const char *client_restart(pack_client *client, const disperse_pack_options *options) {
+    for (size_t i = 0; i < 2 * client->count; i++) {
+        if (client->radii[i / 2] < 1e-15 * fabs(client->centres[i]) &&
+            fabs(client->centres[i]) > 100 * sqrt(verify_capacity(&client->container))) {
+            return NULL; /* far from the origin, such circles may round to one centre */
+        }
+    }
+    disperse_pack *pack = NULL;
+    client->status = disperse_pack_create(&client->container, options, &pack);
+    if (client->status == DISPERSE_OK) {
+        client->status = disperse_pack_restore(pack, client->count, client->centres, client->radii,
+                                               client->ids, NULL);
+    }
+    if (client->status != DISPERSE_OK) {
+        disperse_pack_destroy(pack);
+        return client->status == DISPERSE_NO_MEMORY ? NULL : "its own circles were refused";
+    }
+    disperse_pack_destroy(client->pack);
+    client->pack = pack;
+    client->inserted_area = (double)live_area(client, 0);
+    client->moved_area = 0;
+    return client_verify(client);
+}
+
 const char *client_verify(const pack_client *client) {
     if (disperse_pack_count(client->pack) != client->count) {
         return "the count is wrong";

@@ -43,6 +43,9 @@ const char *client_add(pack_client *client, double radius);
 const char *client_resize(pack_client *client, size_t index, double radius);
 const char *client_remove(pack_client *client, size_t index);
 
+/* Carries on in a new handle that is restored from the client's circles, and verifies that. */
+const char *client_restart(pack_client *client, const disperse_pack_options *options);
+
 /* Checks the packing, and that the handle's layout and figures are the client's. */
 const char *client_verify(const pack_client *client);
 

@@ -242,7 +242,7 @@ static disperse_status among_next(disperse_sequence *sequence, double *position,
     }
     const size_t seat = disperse_farthest_find(farthest);
     const double distance = sqrt(farthest->room[seat]);
-    *clearance = disperse_domain_length(sequence->domain, distance);
+    *clearance = distance;
     /* Of n + 1 optimal sites, one is half their spacing from all n taken before. */
     sequence->bound =
         (sequence->count > 0 ? 2 : 1) *
