@@ -26,7 +26,15 @@ typedef struct disperse_domain_options {
      * cycles, polygons, polytopes and oracles ignore it. */
     bool normalize;
     /* Coordinates are a longitude and a latitude in degrees, and lengths are metres along great
-     * circles. Only sites take it, and not with `normalize`. */
+     * circles. Boxes, balls, polygons and sites take it, in two dimensions and not with
+     * `normalize`. A latitude past 90 is DISPERSE_BAD_LATITUDE, and points come out with longitudes
+     * within 180.
+     *
+     * Edges are straight in longitude and latitude, and neither a pole nor a cut along the 180th
+     * meridian is boundary, so the box from (-180, -90) to (180, 90) is the whole globe. A box runs
+     * east from low[0] to high[0], and a ball's radius is in metres. A ring's edge of over 350
+     * degrees goes the short way, unless it is the side of a box; a ring that then goes round the
+     * axis is closed through the nearer pole. Longitudes past 720 are DISPERSE_TOO_LARGE. */
     bool geographic;
 } disperse_domain_options;
 
@@ -97,17 +105,18 @@ void disperse_domain_destroy(disperse_domain *domain);
 /* Coordinates in a point. O(1). */
 size_t disperse_domain_dimension(const disperse_domain *domain);
 
-/* Writes the corners of the bounding box, `dimension` numbers each. O(dimension). */
+/* Writes the corners of the bounding box, `dimension` numbers each. A region of the globe that
+ * crosses the 180th meridian spans every longitude. O(dimension). */
 void disperse_domain_bounds(const disperse_domain *domain, double *low, double *high);
 
 /* The distance from `point` to the boundary when it is inside, and a negative number when it is
- * not. Infinite on a cycle and at a site. O(dimension) in a box or ball, one pass over the rows of
- * a polytope, and typically O(log v) in a polygon. */
+ * not. Infinite on a cycle, on the whole globe and at a site. O(dimension) in a box or ball, one
+ * pass over the rows of a polytope, and typically O(log v) in a polygon. */
 double disperse_domain_depth(const disperse_domain *domain, const double *point);
 
-/* For drawing: the boundary of a planar polygon or polytope as edges (x1, y1, x2, y2) with the
- * region on their left, mostly chained end to start. Sets *count, which is 0 for other domains,
- * and returns the edges, valid as long as the domain. O(1). */
+/* For drawing: the boundary of a planar polygon or polytope, or of a geographic box or polygon, as
+ * edges (x1, y1, x2, y2) with the region on their left, mostly chained end to start. Sets *count,
+ * which is 0 for other domains, and returns the edges, valid as long as the domain. O(1). */
 const double *disperse_domain_outline(const disperse_domain *domain, size_t *count);
 
 #ifdef __cplusplus

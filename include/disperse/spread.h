@@ -63,6 +63,10 @@ typedef struct disperse_spread_options {
     /* Points and whole symbols stay inside. It must be a planar region, and neither normalized nor
      * a set of sites (DISPERSE_WRONG_ALGORITHM). */
     const disperse_domain *domain;
+    /* Points are a longitude and a latitude in degrees, and lengths are metres along great circles.
+     * It takes circles and a `geographic` domain, but no boxes, axis or DISPERSE_METRIC_LINF. A
+     * latitude past 90 is DISPERSE_BAD_LATITUDE, and longitudes are written within 180. */
+    bool geographic;
 } disperse_spread_options;
 
 /* Whether disperse_spread_solve takes this disk: DISPERSE_NOT_FINITE, DISPERSE_NEGATIVE_RADIUS, or
@@ -86,9 +90,9 @@ disperse_status disperse_spread_check_size(double size);
  * the domain at the scale `value`; where the boundary is what limits that, there is one witness. A
  * symbol that would meet no other on its centre, nor the boundary, lies exactly there.
  *
- * With sizes, an axis or a domain there is no `guarantee`, and `bound` may be infinite. An aim that
- * is missed is lowered for all the points alike. DISPERSE_NO_ROOM means that the witness found no
- * way into the domain within its limit and along its axis.
+ * With sizes, an axis, a domain or the globe there is no `guarantee`, and `bound` may be infinite.
+ * An aim that is missed is lowered for all the points alike. DISPERSE_NO_ROOM means that the
+ * witness found no way into the domain within its limit and along its axis.
  *
  * Two outcomes besides DISPERSE_OK write valid points and a report:
  * - DISPERSE_NOT_REACHED: `value` is below the separation. If `bound` is too, it is impossible.

@@ -29,7 +29,7 @@ const char *disperse_status_message(disperse_status status) {
     case DISPERSE_BAD_STAY:
         return "the departure is not after the arrival";
     case DISPERSE_BAD_LATITUDE:
-        return "the latitude is past 90 degrees";
+        return "the latitude is past 90 degrees; are the coordinates swapped, or projected?";
     case DISPERSE_NOT_INTEGER:
         return "a lattice coordinate is not a whole number";
     case DISPERSE_NESTED_ARCS:

@@ -1,4 +1,5 @@
 #include "core/numbers.h"
+#include "domain/box.h"
 #include "domain/capacity.h"
 #include "domain/shape.h"
 
@@ -64,9 +65,9 @@ static const disperse_shape ball_shape = {.kind = DISPERSE_DOMAIN_BALL,
                                           .walls = ball_walls,
                                           .may_hold = ball_may_hold};
 
-disperse_status disperse_domain_create_ball(size_t dimension, const double *centre, double radius,
-                                            const disperse_domain_options *options,
-                                            disperse_domain **domain) {
+disperse_status disperse_flat_ball(size_t dimension, const double *centre, double radius,
+                                   const disperse_domain_options *options,
+                                   disperse_domain **domain) {
     disperse_allocator allocator;
     disperse_status status = disperse_domain_begin(dimension, options, &allocator, domain);
     if (status != DISPERSE_OK || !centre) {
@@ -82,8 +83,8 @@ disperse_status disperse_domain_create_ball(size_t dimension, const double *cent
         high[axis] = centre[axis] + radius;
     }
     status = dimension == 1
-                 ? disperse_domain_create_box(
-                       1, low, high, &(disperse_domain_options){.allocator = allocator}, domain)
+                 ? disperse_flat_box(1, low, high,
+                                     &(disperse_domain_options){.allocator = allocator}, domain)
                  : disperse_domain_make(&ball_shape, sizeof(ball), dimension, low, high, &allocator,
                                         domain);
     if (status == DISPERSE_OK && dimension > 1) {

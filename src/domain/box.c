@@ -111,9 +111,9 @@ static disperse_status make_normalized(size_t dimension, const double *low, cons
     return status;
 }
 
-disperse_status disperse_domain_create_box(size_t dimension, const double *low, const double *high,
-                                           const disperse_domain_options *options,
-                                           disperse_domain **domain) {
+disperse_status disperse_flat_box(size_t dimension, const double *low, const double *high,
+                                  const disperse_domain_options *options,
+                                  disperse_domain **domain) {
     disperse_allocator allocator;
     disperse_status status = disperse_domain_begin(dimension, options, &allocator, domain);
     if (status == DISPERSE_OK && options && options->normalize && low && high) {
@@ -149,8 +149,7 @@ disperse_status disperse_domain_create_cycle(double length, const disperse_domai
                                              disperse_domain **domain) {
     const disperse_domain_options plain = {.allocator = options ? options->allocator
                                                                 : (disperse_allocator){0}};
-    const disperse_status status =
-        disperse_domain_create_box(1, (double[]){0}, &length, &plain, domain);
+    const disperse_status status = disperse_flat_box(1, (double[]){0}, &length, &plain, domain);
     if (status == DISPERSE_OK) {
         (*domain)->shape = &cycle_shape;
     }

@@ -3,6 +3,7 @@
 #include "core/invariant.h"
 #include "core/numbers.h"
 #include "domain/capacity.h"
+#include "domain/globe/globe.h"
 #include "domain/sites.h"
 
 #include <string.h>
@@ -52,9 +53,10 @@ disperse_status disperse_domain_check_points(const disperse_domain *domain, size
 
 void disperse_domain_bounds(const disperse_domain *domain, double *low, double *high) {
     const disperse_sites *sites = disperse_sites_of(domain);
-    if (sites) {
-        memcpy(low, sites->low, domain->given_dimension * sizeof *low);
-        memcpy(high, sites->high, domain->given_dimension * sizeof *high);
+    if (sites || disperse_domain_is_globe(domain)) {
+        const disperse_globe *globe = (const disperse_globe *)domain;
+        memcpy(low, sites ? sites->low : globe->low, domain->given_dimension * sizeof *low);
+        memcpy(high, sites ? sites->high : globe->high, domain->given_dimension * sizeof *high);
         return;
     }
     disperse_domain_export(domain, domain->low, low);
@@ -72,10 +74,16 @@ double disperse_domain_depth(const disperse_domain *domain, const double *point)
         domain->shape->import_point(domain, point, own);
         point = own;
     }
-    return domain->shape->depth(domain, point);
+    const double depth = domain->shape->depth(domain, point);
+    return disperse_domain_is_globe(domain) ? disperse_domain_length(domain, depth) : depth;
 }
 
 const double *disperse_domain_outline(const disperse_domain *domain, size_t *count) {
+    if (disperse_domain_is_globe(domain)) {
+        const disperse_coast *coast = &((const disperse_globe *)domain)->coast;
+        *count = coast->edge_count;
+        return coast->edges;
+    }
     *count = domain->outline_count;
     return domain->outline;
 }
@@ -146,7 +154,8 @@ size_t disperse_domain_walls(const disperse_domain *domain, const double *point,
 
 bool disperse_domain_may_hold(const disperse_domain *domain, size_t count, double spacing,
                               double depth) {
-    return disperse_box_may_hold(domain, count, spacing, depth) &&
+    return (disperse_domain_is_globe(domain) ||
+            disperse_box_may_hold(domain, count, spacing, depth)) &&
            (!domain->shape->may_hold || domain->shape->may_hold(domain, count, spacing, depth));
 }
 
@@ -157,8 +166,8 @@ double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count
         return INFINITY;
     }
     /* Only sites can be without a box that bounds them. */
-    if (domain->globe_radius > 0 || domain->dimension > DISPERSE_DOMAIN_MAX_DIMENSION ||
-        domain->diameter == 0) {
+    if ((domain->globe_radius > 0 && !disperse_domain_is_globe(domain)) ||
+        domain->dimension > DISPERSE_DOMAIN_MAX_DIMENSION || domain->diameter == 0) {
         return domain->diameter;
     }
     if (domain->dimension == 1) {
@@ -180,5 +189,5 @@ double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count
             above = middle;
         }
     }
-    return disperse_round_up(above) + domain->resolution;
+    return disperse_domain_length(domain, disperse_round_up(above) + domain->resolution);
 }

@@ -2,6 +2,7 @@
 #ifndef DISPERSE_DOMAIN_DOMAIN_H
 #define DISPERSE_DOMAIN_DOMAIN_H
 
+#include "core/sphere.h"
 #include "domain/shape.h"
 
 #include <math.h>
@@ -11,7 +12,13 @@ static inline bool disperse_domain_is_cycle(const disperse_domain *domain) {
 }
 
 static inline bool disperse_domain_has_boundary(const disperse_domain *domain) {
-    return !disperse_domain_is_cycle(domain) && domain->shape->kind != DISPERSE_DOMAIN_SITES;
+    return !disperse_domain_is_cycle(domain) && domain->shape->kind != DISPERSE_DOMAIN_SITES &&
+           !domain->is_boundless;
+}
+
+/* A region of it, as opposed to sites. */
+static inline bool disperse_domain_is_globe(const disperse_domain *domain) {
+    return domain->shape->kind == DISPERSE_DOMAIN_GLOBE;
 }
 
 /* With its ends apart or joined. */
@@ -67,8 +74,29 @@ disperse_status disperse_domain_check_points(const disperse_domain *domain, size
 /* The caller's length for a distance in own coordinates: on the globe, the arc of that chord. */
 static inline double disperse_domain_length(const disperse_domain *domain, double distance) {
     return domain->globe_radius > 0 && isfinite(distance)
-               ? 2 * domain->globe_radius * asin(fmin(distance / 2, 1))
+               ? domain->globe_radius * disperse_sphere_angle(distance)
                : distance;
+}
+
+/* Its inverse. A length past half-way round gives a distance that no two points have. */
+static inline double disperse_domain_distance(const disperse_domain *domain, double length) {
+    const double half_turns = length / (DISPERSE_PI * domain->globe_radius);
+    return domain->globe_radius == 0 ? length
+           : half_turns < 1          ? disperse_sphere_chord(length / domain->globe_radius)
+                                     : 2 * half_turns;
+}
+
+/* A distance whose length is `factor` times that of `distance`, or else one that reaches all. */
+static inline double disperse_domain_stretch(const disperse_domain *domain, double distance,
+                                             double factor) {
+    return domain->globe_radius > 0
+               ? disperse_sphere_chord(factor * disperse_sphere_angle(distance))
+               : factor * distance;
+}
+
+/* The resolution of the caller's lengths. */
+static inline double disperse_domain_least_length(const disperse_domain *domain) {
+    return domain->resolution * (disperse_domain_is_globe(domain) ? domain->globe_radius : 1);
 }
 
 /* Makes the part of `whole` that is at least `margin` deep, which `whole` must outlive. It has the
@@ -88,7 +116,8 @@ static inline double disperse_room_at_depth(double depth, double margin_share) {
 bool disperse_domain_may_hold(const disperse_domain *domain, size_t count, double spacing,
                               double depth);
 
-/* An upper bound on the spacing of `count` points. Infinite where there is no distance. */
+/* An upper bound on the spacing of `count` points, as a length for the caller. Infinite where there
+ * is no distance. */
 double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count,
                                      double margin_share);
 

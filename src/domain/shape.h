@@ -12,7 +12,8 @@ typedef enum disperse_domain_kind {
     DISPERSE_DOMAIN_POLYGON,
     DISPERSE_DOMAIN_POLYTOPE,
     DISPERSE_DOMAIN_ORACLE,
-    DISPERSE_DOMAIN_SITES
+    DISPERSE_DOMAIN_SITES,
+    DISPERSE_DOMAIN_GLOBE
 } disperse_domain_kind;
 
 /* A piece of boundary, as seen from a point. */
@@ -73,6 +74,7 @@ struct disperse_domain {
     size_t given_dimension; /* of the caller's */
     double globe_radius;    /* if positive, own coordinates are unit vectors */
     bool convex;
+    bool is_boundless; /* the whole globe */
     size_t depth_cost; /* of one query, in distances between two points */
     double resolution; /* lengths below this are rounding noise */
     double diameter;   /* of the bounding box */

@@ -291,7 +291,7 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
         return DISPERSE_BAD_ARGUMENT;
     }
     const disperse_sequence *sequence = place->sequence;
-    const double resolution = sequence->domain->resolution;
+    const double resolution = disperse_domain_least_length(sequence->domain);
     double value = NAN;
     double bound = NAN;
     if (isfinite(place->smallest)) {

@@ -31,7 +31,7 @@ struct disperse_sequence {
     size_t count;        /* positions made; the handle advances it */
     size_t site;         /* of the latest position, among given sites */
     double guarantee;    /* in exact arithmetic; NaN without one */
-    double bound;        /* on the optimum for `count` points, where the algorithm proves one */
+    double bound;        /* a length for the caller, on the optimum for `count` points */
 };
 
 extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algorithm,

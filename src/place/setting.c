@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/numbers.h"
+#include "domain/globe/globe.h"
 #include "domain/sites.h"
 
 #include <string.h>
@@ -48,10 +49,13 @@ disperse_status disperse_setting_start(disperse_setting *setting, const disperse
     *own = options ? *options : *own;
     const bool has_boundary = disperse_domain_has_boundary(domain);
     disperse_status status = import_existing(setting);
-    if (status == DISPERSE_OK && has_boundary && own->margin > 0) {
-        status = disperse_domain_inset(domain, own->margin, &own->allocator, &setting->inset);
+    const bool is_globe = disperse_domain_is_globe(domain);
+    if (status == DISPERSE_OK && has_boundary &&
+        (own->margin > 0 || (is_globe && own->half_margin))) {
+        status = (is_globe ? disperse_globe_view : disperse_domain_inset)(
+            domain, own->margin, &own->allocator, &setting->inset);
         setting->domain = setting->inset;
-        own->no_boundary = true;
+        own->no_boundary = !own->half_margin;
     }
     own->margin = 0;
     own->half_margin &= has_boundary;

@@ -29,7 +29,7 @@ void disperse_setting_export(const disperse_setting *setting, size_t count, cons
  * setting must outlive it. */
 disperse_status disperse_place_create_in(const disperse_setting *setting, disperse_place **place);
 
-/* In place.c: the smallest distance ever present, or infinity. */
+/* In place.c: the smallest distance ever present, in own coordinates, or infinity. */
 double disperse_place_spacing(const disperse_place *place);
 
 #endif

@@ -72,7 +72,7 @@ static double room_at(const disperse_patch *patch, size_t body, const double *pl
     double room = INFINITY;
     if (bodies->domain) {
         const double size = bodies->scale * disperse_body_inner(bodies, bodies->shape, body);
-        room = disperse_domain_depth(bodies->domain, place) - bodies->wall_margin +
+        room = bodies->domain->shape->depth(bodies->domain, place) - bodies->wall_margin +
                (1 - bodies->wall_share) * size;
     }
     size_t other = 0;

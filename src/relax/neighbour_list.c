@@ -3,6 +3,7 @@
 #include "core/invariant.h"
 #include "core/kdtree.h"
 #include "core/memory.h"
+#include "domain/shape.h"
 
 #include <string.h>
 
@@ -208,7 +209,7 @@ static void mark_near_walls(listing *self) {
     self->list->wall_work = 0;
     for (size_t i = 0; i < bodies->movable; i++) {
         self->list->is_near_wall[i] =
-            disperse_domain_depth(bodies->domain, bodies->points + bodies->dimension * i) <
+            bodies->domain->shape->depth(bodies->domain, bodies->points + bodies->dimension * i) <
             factor * reach_of(self, bodies->shape, i) + bodies->wall_margin -
                 overhang * disperse_body_outer(bodies, bodies->shape, i);
         self->list->wall_work += self->list->is_near_wall[i] ? bodies->wall_work : 0;

@@ -73,10 +73,10 @@ static disperse_score run(sweep *self) {
                 look_around(self, event->stay);
             }
         }
-        const double smallest =
-            disperse_domain_length(self->plan->domain, smallest_in(self, slice));
+        const double distance = smallest_in(self, slice);
+        const double smallest = disperse_domain_length(self->plan->domain, distance);
         disperse_sum_add(&integral, isfinite(smallest) ? timeline->lengths[slice] * smallest : 0);
-        least = disperse_min(least, smallest);
+        least = disperse_min(least, distance);
     }
     return (disperse_score){disperse_sum_value(integral), least};
 }

@@ -202,7 +202,7 @@ static disperse_report make_report(scheduler *self, size_t existing_count) {
     const disperse_timeline *timeline = &self->plan.timeline;
     disperse_report online;
     disperse_place_report(self->place, &online);
-    const double resolution = self->plan.domain->resolution;
+    const double resolution = disperse_domain_least_length(self->plan.domain);
     const double cost = doubling_cost(&self->plan, existing_count);
     bound_by_doubling(self, cost);
     const double bound = disperse_reported_upper_bound(

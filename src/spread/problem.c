@@ -11,10 +11,6 @@ enum { WORK_TO_MEASURE_A_POINT = 30 };
 /* A bound this near is as good as reached: the lattice itself gives up some billionths. */
 static const double optimal_share = 1 - 1e-8;
 
-/* Walls push this share of a size further than they must, which is more than a descent tolerates.
- */
-static const double wall_allowance = 1.5e-3;
-
 static bool copy_in_order(disperse_spreading *problem, const double *centres, const double *radii) {
     const size_t count = problem->count;
     disperse_keyed *order = disperse_allocate(problem->context.allocator, 2 * count, sizeof *order);
@@ -57,7 +53,7 @@ static bool copy_form(disperse_spreading *problem, const disperse_spread_options
         .limit_metric = problem->metric,
         .locked_axes = options->along ? 1U << (options->along == DISPERSE_SPREAD_ALONG_X) : 0,
         .domain = options->domain,
-        .wall_share = (given != NULL) + wall_allowance};
+        .wall_share = (given != NULL) + DISPERSE_SPREAD_WALL_ALLOWANCE};
     if (!given) {
         return true;
     }
@@ -109,15 +105,14 @@ void disperse_spreading_free(disperse_spreading *problem) {
 }
 
 /* Small inputs get more for each disk, since it is cheap and pays best. */
-double disperse_spreading_allowance(const disperse_spreading *problem) {
-    const double count = (double)problem->count;
-    return 1e6 * sqrt(count) + 1000 * count;
+double disperse_spreading_allowance(size_t count) {
+    return 1e6 * sqrt((double)count) + 1000 * (double)count;
 }
 
 /* It parts any crowd of a few thousand, and any number of points that cover two thirds of their
  * map. */
 double disperse_spreading_easing_work(const disperse_spreading *problem) {
-    return disperse_min(4 * disperse_spreading_allowance(problem),
+    return disperse_min(4 * disperse_spreading_allowance(problem->count),
                         1.5e8 + 2500 * (double)problem->count);
 }
 

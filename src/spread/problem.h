@@ -11,6 +11,15 @@
 /* What a pass needs for each disk to do more than its own overhead. */
 #define DISPERSE_SPREAD_LEAST_PASS_WORK 4000
 
+/* Walls push this share of a size further than they must, which is more than a descent tolerates.
+ */
+#define DISPERSE_SPREAD_WALL_ALLOWANCE 1.5e-3
+
+/* A bisection of the scale ends within this share, and a later pass looks this much higher again.
+ */
+#define DISPERSE_SPREAD_NEAR_ENOUGH 1e-3
+#define DISPERSE_SPREAD_RENEWED_HOPE 1.03
+
 typedef struct disperse_spreading {
     /* The disks, by rising top edge, with equal disks side by side. Radii may be infinite, and
      * there may be only one disk, unless the lattice is to run. */
@@ -43,7 +52,7 @@ disperse_status disperse_spreading_start(disperse_spreading *problem, size_t cou
 void disperse_spreading_free(disperse_spreading *problem);
 
 /* The work for one unit of effort, and for easing to the goal whatever the effort. */
-double disperse_spreading_allowance(const disperse_spreading *problem);
+double disperse_spreading_allowance(size_t count);
 double disperse_spreading_easing_work(const disperse_spreading *problem);
 
 /* Sets the form's scale, and its walls to suit. False when that is too small to work with. */

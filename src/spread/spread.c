@@ -5,6 +5,7 @@
 #include "core/report.h"
 #include "domain/domain.h"
 #include "spread/bound/displacement.h"
+#include "spread/globe.h"
 #include "spread/lattice/bisect.h"
 #include "spread/stages.h"
 #include "spread/symbols/search.h"
@@ -34,7 +35,7 @@ static bool has_sizes(const disperse_spread_options *options) {
 
 /* Whether these are the paper's points, which the lattice can place. */
 static bool is_plain(const disperse_spread_options *options) {
-    return !has_sizes(options) && !options->along && !options->domain;
+    return !has_sizes(options) && !options->along && !options->domain && !options->geographic;
 }
 
 static bool has_aim(const disperse_spread_options *options) {
@@ -55,6 +56,8 @@ static disperse_status resolve_options(disperse_spread_options *options) {
         (unsigned)options->along <= DISPERSE_SPREAD_ALONG_Y &&
         !(has_sizes(options) && options->separation > 0) &&
         !(options->circles && (options->boxes || options->metric != DISPERSE_METRIC_L2)) &&
+        !(options->geographic &&
+          (options->boxes || options->along || options->metric != DISPERSE_METRIC_L2)) &&
         disperse_allocator_is_valid(&options->allocator);
     if (!is_valid) {
         return DISPERSE_BAD_ARGUMENT;
@@ -62,8 +65,10 @@ static disperse_status resolve_options(disperse_spread_options *options) {
     if (options->domain && disperse_domain_dimension(options->domain) != 2) {
         return DISPERSE_BAD_DIMENSION;
     }
-    if (options->domain && (options->domain->shape->import_point ||
-                            options->domain->shape->kind == DISPERSE_DOMAIN_SITES)) {
+    if (options->domain &&
+        (options->geographic ? !disperse_domain_is_globe(options->domain)
+                             : options->domain->shape->import_point ||
+                                   options->domain->shape->kind == DISPERSE_DOMAIN_SITES)) {
         return DISPERSE_WRONG_ALGORITHM;
     }
     options->separation += has_sizes(options) ? 0 : options->gap;
@@ -78,7 +83,9 @@ static disperse_status check_item(const disperse_spread_options *options, const 
         status = disperse_spread_check_size(options->boxes ? options->boxes[2 * item + axis]
                                                            : options->circles[item]);
     }
-    return status;
+    return status == DISPERSE_OK && options->geographic && fabs(centres[2 * item + 1]) > 90
+               ? DISPERSE_BAD_LATITUDE
+               : status;
 }
 
 static void name_witnesses(const disperse_spreading *problem, disperse_report *report) {
@@ -130,7 +137,7 @@ static const char *method_name(const disperse_spread_options *options) {
         return "lattice";
     }
     if (!is_plain(options)) {
-        return "symbols";
+        return options->geographic ? "globe" : "symbols";
     }
     return options->separation > 0 || options->gap > 0 ? "separate" : "polish";
 }
@@ -172,6 +179,9 @@ disperse_status disperse_spread_solve(size_t count, const double *centres, const
             report->witness[0] = i;
             return status;
         }
+    }
+    if (resolved.geographic && count > 0) {
+        return disperse_spread_on_globe(count, centres, radii, &resolved, points, report);
     }
     if (count < (resolved.domain ? 1U : 2U)) {
         if (count == 1) {

@@ -43,7 +43,7 @@ typedef struct solver {
 } solver;
 
 static double pass_work(const solver *self) {
-    return self->pass_effort * disperse_spreading_allowance(self->problem);
+    return self->pass_effort * disperse_spreading_allowance(self->problem->count);
 }
 
 /* False when the effort is spent. Passes too short to be useful are joined to the next. */
@@ -200,8 +200,8 @@ static disperse_status outgrow_rounding(solver *self) {
     const double resolved =
         disperse_max(resolved_roundings * disperse_resolution(magnitude), DISPERSE_MIN_LENGTH);
     return snap_back(problem,
-                     disperse_fill_progressively(problem, resolved,
-                                                 disperse_spreading_allowance(problem) / 2, NULL),
+                     disperse_fill_progressively(
+                         problem, resolved, disperse_spreading_allowance(problem->count) / 2, NULL),
                      NULL);
 }
 

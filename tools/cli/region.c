@@ -12,10 +12,11 @@ const cli_option cli_region_options[] = {
     {"box", CLI_TEXT, "LO:HI[,LO:HI...]", "DOMAIN: a segment, a rectangle or a box"},
     {"ball", CLI_TEXT, "X[,Y...]:R", "DOMAIN: the points within R of a centre"},
     {"cycle", CLI_POSITIVE, "LENGTH", "DOMAIN: 0 to LENGTH with the ends joined"},
-    {"polygon", CLI_TEXT, "FILE", "DOMAIN: GeoJSON, WKT or rows of vertices, taken as planar"},
+    {"polygon", CLI_TEXT, "FILE", "DOMAIN: GeoJSON, WKT or rows of vertices"},
     {"halfspaces", CLI_TEXT, "FILE", "DOMAIN: rows a1 ... ak b, each meaning a.x <= b"},
     {"among", CLI_TEXT, "FILE", "DOMAIN: given sites, one a row; rows gain the column site"},
-    {"geo", CLI_FLAG, NULL, "with --among: sites are lon,lat, and lengths are metres"},
+    {"geo", CLI_FLAG, NULL,
+     "coordinates are lon,lat, and lengths are metres; without a DOMAIN, the whole globe"},
     {"algorithm", CLI_CHOICE, "auto|log|harmonic|grid|greedy|sample|drift|cosets",
      "log and harmonic need a segment or a cycle, grid and drift a square, and cosets a cube; "
      "sample and cosets have no guarantee"},
@@ -42,8 +43,14 @@ static bool check_option(cli_run *run, const cli_region *region, disperse_status
         return cli_check(run, status);
     }
     const char *cause =
-        status == DISPERSE_BAD_DIMENSION ? "a domain has 1 to 64 dimensions"
-        : status == DISPERSE_PRECISION_LIMIT && region->kind == CLI_BOX &&
+        status == DISPERSE_BAD_DIMENSION
+            ? (region->is_geo ? "--geo takes a longitude and a latitude"
+                              : "a domain has 1 to 64 dimensions")
+        : status == DISPERSE_BAD_LATITUDE ? "a latitude is past 90 degrees; --geo takes lon,lat in "
+                                            "that order, not projected coordinates"
+        : status == DISPERSE_TOO_LARGE && region->is_geo
+            ? "a longitude is past 720 degrees, or a ring winds that far"
+        : status == DISPERSE_PRECISION_LIMIT && region->kind == CLI_BOX && !region->is_geo &&
                 !cli_given(run, "normalize")
             ? "a side is too short for the precision of the largest coordinate; if the axes have "
               "different units, give --normalize"
@@ -52,6 +59,11 @@ static bool check_option(cli_run *run, const cli_region *region, disperse_status
             : disperse_status_message(status);
     return region->kind >= CLI_POLYGON ? cli_fail_at(run, cli_text(run, name), 0, "%s", cause)
                                        : cli_usage(run, "--%s: %s", name, cause);
+}
+
+static disperse_domain_options options_of(const cli_region *region) {
+    return (disperse_domain_options){.normalize = region->is_normalized,
+                                     .geographic = region->is_geo};
 }
 
 static bool make_box(cli_run *run, const char *text, cli_region *region) {
@@ -67,7 +79,7 @@ static bool make_box(cli_run *run, const char *text, cli_region *region) {
             return cli_usage(run, "--box takes LO:HI for each axis, as in 0:16,0:9, not %s",
                              whole.text);
         }
-        if (ends[0] >= ends[1]) {
+        if (ends[0] >= ends[1] && !(region->is_geo && dimension == 0)) {
             return cli_usage(run, "--box: the region is empty, since LO is not below HI in %s",
                              cli_show(text, length).text);
         }
@@ -76,8 +88,7 @@ static bool make_box(cli_run *run, const char *text, cli_region *region) {
         more = text[length] == ',';
         text += length + more;
     }
-    const disperse_domain_options options = {.normalize = cli_is_declared(run, "normalize") &&
-                                                          cli_given(run, "normalize")};
+    const disperse_domain_options options = options_of(region);
     return check_option(run, region,
                         disperse_domain_create_box(dimension, region->low, region->high, &options,
                                                    &region->domain));
@@ -93,15 +104,36 @@ static bool make_ball(cli_run *run, const char *text, cli_region *region) {
         return cli_usage(run, "--ball takes a centre and a radius, as in 0,0:1, not %s",
                          cli_show(text, strlen(text)).text);
     }
+    const disperse_domain_options options = options_of(region);
+    memcpy(region->cap, (double[]){centre[0], centre[dimension > 1], radius}, sizeof region->cap);
     return check_option(
-        run, region, disperse_domain_create_ball(dimension, centre, radius, NULL, &region->domain));
+        run, region,
+        disperse_domain_create_ball(dimension, centre, radius, &options, &region->domain));
+}
+
+/* Drawn shapes have round coordinates, and maps do not. */
+static bool looks_like_degrees(const cli_rings *rings) {
+    bool is_round = true;
+    for (size_t i = 0; i < 2 * rings->tally.vertices; i++) {
+        if (fabs(rings->vertices[i]) > (i % 2 ? 90 : 360)) {
+            return false;
+        }
+        is_round &= rings->vertices[i] == floor(rings->vertices[i]);
+    }
+    return !is_round;
 }
 
 static bool make_polygon(cli_run *run, const char *path, cli_region *region) {
     cli_rings rings = {0};
     if (cli_read_polygon(run, path, &rings)) {
         const disperse_polygon polygon = cli_rings_view(&rings);
-        check_option(run, region, disperse_domain_create_polygon(&polygon, NULL, &region->domain));
+        const disperse_domain_options options = options_of(region);
+        if (check_option(run, region,
+                         disperse_domain_create_polygon(&polygon, &options, &region->domain)) &&
+            rings.is_geojson && !region->is_geo && looks_like_degrees(&rings)) {
+            cli_warn(run, path, 0,
+                     "this is read as planar; if it is in degrees, --geo measures true metres");
+        }
     }
     cli_rings_free(&rings);
     return !run->stopped;
@@ -151,8 +183,7 @@ static bool make_sites(cli_run *run, const char *path, bool reads_input, cli_reg
     if (sites->count == 0) {
         return cli_fail_at(run, path, 0, "there are no sites");
     }
-    const disperse_domain_options options = {.normalize = cli_given(run, "normalize"),
-                                             .geographic = region->is_geo};
+    const disperse_domain_options options = options_of(region);
     const disperse_status status = disperse_domain_create_sites(
         sites->width, sites->count, sites->values, &options, &region->domain);
     return status == DISPERSE_TOO_LARGE ? cli_fail_at(run, path, line_of_largest(sites), "%s",
@@ -172,6 +203,16 @@ static bool make_domain(cli_run *run, bool reads_input, cli_region *region) {
             region->kind = kind;
         }
     }
+    region->is_geo = cli_given(run, "geo");
+    region->is_normalized = cli_given(run, "normalize");
+    if (region->is_geo &&
+        (region->is_normalized || region->kind == CLI_CYCLE || region->kind == CLI_HALFSPACES)) {
+        return cli_usage(run, "--geo measures metres on the globe, so it does not go with --%s",
+                         region->is_normalized ? "normalize" : name);
+    }
+    if (!name && region->is_geo) {
+        return make_box(run, "-180:180,-90:90", region);
+    }
     if (!name) {
         return cli_usage(
             run, "a domain is needed: --box, --ball, --cycle, --polygon, --halfspaces or --among");
@@ -179,11 +220,6 @@ static bool make_domain(cli_run *run, bool reads_input, cli_region *region) {
     if (cli_given(run, "normalize") && region->kind != CLI_BOX && region->kind != CLI_AMONG) {
         return cli_usage(
             run, "--normalize scales the axes of a --box or --among, and --%s has none", name);
-    }
-    region->is_geo = cli_given(run, "geo");
-    if (region->is_geo && (region->kind != CLI_AMONG || cli_given(run, "normalize"))) {
-        return cli_usage(run, "--geo measures metres among given sites: it needs --among, and does "
-                              "not go with --normalize");
     }
     if (region->kind == CLI_AMONG && cli_given(run, "margin")) {
         return cli_usage(run, "--margin keeps points from the boundary, and --among has none");
@@ -224,7 +260,6 @@ bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
     if (!make_domain(run, reads_input, region)) {
         return false;
     }
-    region->is_normalized = cli_given(run, "normalize");
     region->dimension = disperse_domain_dimension(region->domain);
     disperse_domain_bounds(region->domain, region->low, region->high);
     if (cli_given(run, "existing")) {
@@ -246,6 +281,7 @@ bool cli_region_read_planar(cli_run *run, cli_region *region) {
     const char *ball = cli_text(run, "ball");
     const char *path = cli_text(run, "polygon");
     *region = (cli_region){.kind = box ? CLI_BOX : ball ? CLI_BALL : CLI_POLYGON, .dimension = 2};
+    region->is_geo = cli_given(run, "geo");
     if (!box && !ball && !path) {
         return true;
     }
@@ -269,7 +305,7 @@ void cli_region_free(cli_region *region) {
 
 void cli_region_put_header(cli_run *run, const cli_region *region, const char *before) {
     cli_put_header(run, before, region->is_geo ? 0 : region->dimension,
-                   region->is_geo              ? "lon,lat,site"
+                   region->is_geo ? (region->kind == CLI_AMONG ? "lon,lat,site" : "lon,lat")
                    : region->kind == CLI_AMONG ? "site"
                                                : "");
 }
@@ -296,6 +332,7 @@ bool cli_region_check(cli_run *run, const cli_region *region, disperse_status st
     if (status == DISPERSE_WRONG_ALGORITHM && cli_given(run, "algorithm")) {
         return cli_usage(run, "--algorithm %s does not fit: %s", cli_text(run, "algorithm"),
                          region->kind == CLI_AMONG    ? "only greedy takes --among"
+                         : region->is_geo             ? "only greedy and sample take --geo"
                          : region->existing.count > 0 ? "only greedy and sample take --existing"
                          : region->options.algorithm == DISPERSE_PLACE_COSETS
                              ? "it needs a --box with equal sides, or with --normalize"

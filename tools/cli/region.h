@@ -24,6 +24,7 @@ typedef struct cli_region {
     size_t dimension;
     double low[CLI_MAX_DIMENSION], high[CLI_MAX_DIMENSION];
     bool is_geo, is_normalized;
+    double cap[3];     /* a --ball on the globe: its centre and radius */
     bool is_unordered; /* the points' order means nothing, so a picture does not show it */
     cli_rows sites, existing;
     disperse_place_options options;

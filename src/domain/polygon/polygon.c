@@ -228,7 +228,8 @@ static bool parts_add_up(const disperse_polygon *polygon) {
     return rings_left == 0;
 }
 
-static disperse_status find_bounds(const disperse_polygon *polygon, double *low, double *high) {
+disperse_status disperse_polygon_bounds(const disperse_polygon *polygon, double *low,
+                                        double *high) {
     if (!polygon || (polygon->ring_count > 0 && !polygon->ring_sizes) ||
         (polygon->part_sizes && !parts_add_up(polygon))) {
         return DISPERSE_BAD_ARGUMENT;
@@ -240,6 +241,8 @@ static disperse_status find_bounds(const disperse_polygon *polygon, double *low,
     if (count == 0 || !polygon->vertices) {
         return count == 0 ? DISPERSE_EMPTY_DOMAIN : DISPERSE_BAD_ARGUMENT;
     }
+    low[0] = high[0] = polygon->vertices[0];
+    low[1] = high[1] = polygon->vertices[1];
     for (size_t i = 0; i < 2 * count; i++) {
         low[i % 2] = disperse_min(low[i % 2], polygon->vertices[i]);
         high[i % 2] = disperse_max(high[i % 2], polygon->vertices[i]);
@@ -262,15 +265,15 @@ static disperse_status build(polygon_domain *self, const disperse_polygon *polyg
     return status;
 }
 
-disperse_status disperse_domain_create_polygon(const disperse_polygon *polygon,
-                                               const disperse_domain_options *options,
-                                               disperse_domain **domain) {
+disperse_status disperse_flat_polygon(const disperse_polygon *polygon,
+                                      const disperse_domain_options *options,
+                                      disperse_domain **domain) {
     disperse_allocator allocator;
-    double low[2] = {INFINITY, INFINITY};
-    double high[2] = {-(double)INFINITY, -(double)INFINITY};
+    double low[2];
+    double high[2];
     disperse_status status = disperse_domain_begin(2, options, &allocator, domain);
     if (status == DISPERSE_OK) {
-        status = find_bounds(polygon, low, high);
+        status = disperse_polygon_bounds(polygon, low, high);
     }
     if (status == DISPERSE_OK) {
         status = disperse_domain_make(&polygon_shape, sizeof(polygon_domain), 2, low, high,

@@ -1,8 +1,17 @@
-/* Depth queries that a polygon answers faster or more tightly within a small ball. */
+/* Planar polygons, and the depth queries that they answer faster or more tightly within a small
+ * ball. */
 #ifndef DISPERSE_DOMAIN_POLYGON_POLYGON_H
 #define DISPERSE_DOMAIN_POLYGON_POLYGON_H
 
 #include "domain/shape.h"
+
+/* The public constructor, without `geographic`. */
+disperse_status disperse_flat_polygon(const disperse_polygon *polygon,
+                                      const disperse_domain_options *options,
+                                      disperse_domain **domain);
+
+/* Checks the sizes and values, and writes the box round the vertices. */
+disperse_status disperse_polygon_bounds(const disperse_polygon *polygon, double *low, double *high);
 
 enum { DISPERSE_VICINITY_EDGES = 24 }; /* past this, the index is as quick as a scan */
 

@@ -52,9 +52,10 @@ typedef struct box {
 typedef struct descent {
     disperse_explorer *explorer;
     const disperse_domain *domain;
-    bool boundary;
+    bool boundary, is_globe;
     double margin_share;
-    bool crowded; /* the obstacles near the cell are too many to list */
+    bool has_strayed; /* the centre has left its box for the sphere, so the lists miss it */
+    bool crowded;     /* the obstacles near the cell are too many to list */
     double centre[DISPERSE_DOMAIN_MAX_DIMENSION], half_sides[DISPERSE_DOMAIN_MAX_DIMENSION];
     disperse_vicinity vicinity;
     double *best;
@@ -86,12 +87,18 @@ static double half_diagonal(const descent *self) {
     return sqrt(disperse_dot(self->half_sides, self->half_sides, self->domain->dimension));
 }
 
+/* The ceiling that a clearance is within the tolerance of. */
+static double vouched_by(const descent *self, double clearance) {
+    const double kept = 1 - self->explorer->tolerance;
+    return self->is_globe ? disperse_domain_stretch(self->domain, clearance, 1 / kept)
+                          : clearance / kept;
+}
+
 static void offer(descent *self, const double *point, double clearance) {
     if (clearance > self->clearance) {
         self->clearance = clearance;
         memcpy(self->best, point, self->domain->dimension * sizeof *point);
-        self->low_enough =
-            disperse_max(self->low_enough, clearance / (1 - self->explorer->tolerance));
+        self->low_enough = disperse_max(self->low_enough, vouched_by(self, clearance));
     }
 }
 
@@ -124,6 +131,14 @@ static void offer_pulled(descent *self, double *point, double margin, const doub
     spend(self, query_cost(self) / EARLY_EXIT_GAIN);
     if (disperse_kdtree_any_within(explorer->obstacles, point, self->clearance) == DISPERSE_NONE) {
         offer(self, point, disperse_obstacles_distance(explorer->obstacles, domain, point, limit));
+    }
+}
+
+static void offer_centre(descent *self, double clearance) {
+    if (!self->has_strayed) {
+        offer(self, self->centre, clearance);
+    } else if (clearance > self->clearance) {
+        offer_pulled(self, (double[]){self->centre[0], self->centre[1], self->centre[2]}, 0, NULL);
     }
 }
 
@@ -240,7 +255,9 @@ static double compare_nearest(descent *self, const box *parent, box *part) {
 static void compare_boundary(descent *self, box *part, double to_obstacles) {
     const disperse_domain *domain = self->domain;
     disperse_explorer *explorer = self->explorer;
-    const double radius = half_diagonal(self);
+    /* Across a boundary on the globe, depth changes as fast as arcs, not chords. */
+    const double radius =
+        self->is_globe ? disperse_sphere_angle(half_diagonal(self)) : half_diagonal(self);
     const double depth = disperse_domain_depth_near(domain, &self->vicinity, self->centre);
     const size_t edges = self->vicinity.count;
     const uint64_t cost = edges > 0 ? VICINITY_COST + EDGE_COST * edges : domain->depth_cost;
@@ -256,7 +273,7 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
     }
     const double clearance = disperse_min(to_obstacles, room_at(self, depth));
     if (depth >= 0 && (!explorer->rim_only || depth <= (DISPERSE_RIM_WIDTH - 1) * clearance)) {
-        offer(self, self->centre, clearance);
+        offer_centre(self, clearance);
     }
     if (self->boundary && domain->shape->kind == DISPERSE_DOMAIN_POLYGON && depth > radius &&
         room_at(self, depth) < self->low_enough && part->ceiling > self->low_enough &&
@@ -273,7 +290,7 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
 }
 
 /* Bounds the box at the descent's centre, which lies in `parent`. Its list is already placed. */
-static void assess(descent *self, const box *parent, box *part) {
+static void assess_box(descent *self, const box *parent, box *part) {
     const disperse_domain *domain = self->domain;
     part->ceiling = parent->ceiling;
     part->deep = parent->deep;
@@ -295,10 +312,34 @@ static void assess(descent *self, const box *parent, box *part) {
     }
     const double to_obstacles = disperse_min(sqrt(squared), part->ceiling);
     if (part->deep) {
-        offer(self, self->centre, to_obstacles);
+        offer_centre(self, to_obstacles);
     } else {
         compare_boundary(self, part, to_obstacles);
     }
+}
+
+/* On the globe, a box stands for its part of the sphere, which no chord outreaches. */
+static void assess(descent *self, const box *parent, box *part) {
+    if (!self->is_globe) {
+        assess_box(self, parent, part);
+        return;
+    }
+    double kept[2][DISPERSE_SPHERE_AXES];
+    memcpy(kept[0], self->centre, sizeof kept[0]);
+    memcpy(kept[1], self->half_sides, sizeof kept[1]);
+    if (disperse_sphere_fit_box(self->centre, self->half_sides)) {
+        self->has_strayed = false;
+        for (size_t axis = 0; axis < DISPERSE_SPHERE_AXES; axis++) {
+            self->has_strayed |= fabs(self->centre[axis] - kept[0][axis]) > kept[1][axis];
+        }
+        box capped = *parent;
+        capped.ceiling = disperse_min(parent->ceiling, 2);
+        assess_box(self, &capped, part);
+    } else {
+        part->ceiling = 0;
+    }
+    memcpy(self->centre, kept[0], sizeof kept[0]);
+    memcpy(self->half_sides, kept[1], sizeof kept[1]);
 }
 
 /* Lists go from `top` on. False when it gives up. */
@@ -380,10 +421,12 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
                                       bool *settled) {
     const disperse_sequence *sequence = explorer->sequence;
     const size_t dimension = sequence->domain->dimension;
-    const bool is_long = dimension > 2 && sequence->count >= FEWEST_FOR_LONG;
+    const bool is_long =
+        sequence->domain->given_dimension > 2 && sequence->count >= FEWEST_FOR_LONG;
     descent self = {.explorer = explorer,
                     .domain = sequence->domain,
                     .boundary = sequence->boundary,
+                    .is_globe = disperse_domain_is_globe(sequence->domain),
                     .margin_share = sequence->margin_share,
                     .best = cell->best,
                     .boxes_left = (is_long ? LONG_BOXES_AN_AXIS : BOXES_AN_AXIS) * dimension};
@@ -402,7 +445,8 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
     const double share = sequence->count == 0 ? first_lazy_volume
                          : is_long            ? long_lazy_volume
                                               : lazy_volume;
-    self.low_enough = disperse_max(self.low_enough, from * pow(share, 1 / (double)dimension));
+    self.low_enough =
+        disperse_max(self.low_enough, from * pow(share, 1 / (double)self.domain->given_dimension));
     if (self.boundary && is_polytope(self.domain) && !whole.deep &&
         whole.ceiling > self.low_enough) {
         /* The centres of boxes keep missing a polytope that is thin and tilted. */
@@ -416,7 +460,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
         return self.status;
     }
     /* Ceilings in proportion to clearances make the best point come first. */
-    const double vouched = self.clearance / (1 - explorer->tolerance);
+    const double vouched = vouched_by(&self, self.clearance);
     if (*settled && vouched >= self.highest_left) {
         *cell->clearance = self.clearance;
     }

@@ -14,6 +14,9 @@ enum { LEVEL_BITS = 7, LEVEL_SHIFT = DBL_MANT_DIG - 1 - LEVEL_BITS, MARKS = 255,
 /* Existing points this share of the ceiling apart count as one, which keeps needles out. */
 static const double coincident = 1e-7;
 
+/* Some 144 degrees, where the projection magnifies lengths tenfold. */
+static const double longest_projected_chord = 1.9;
+
 static uint64_t level_of(double squared_radius) {
     uint64_t bits = 0;
     memcpy(&bits, &squared_radius, sizeof bits);
@@ -40,9 +43,29 @@ static inline double circumcircle(const disperse_delaunay *mesh, size_t triangle
     return offset[0] * offset[0] + offset[1] * offset[1];
 }
 
+/* The same, but on the globe it returns the squared chord of the cap that the circle is the
+ * image of, on the mesh's scale. It writes the centre in the domain, on the globe as a direction.
+ */
+static inline double empty_circle(const disperse_empty_circles *circles, size_t triangle,
+                                  double *centre) {
+    const disperse_delaunay *mesh = &circles->mesh;
+    const disperse_vertex *origin = &mesh->vertices[mesh->triangles[triangle].corners[0]];
+    const double squared = circumcircle(mesh, triangle, centre);
+    centre[0] = (origin->x + centre[0]) * circles->unscale;
+    centre[1] = (origin->y + centre[1]) * circles->unscale;
+    if (!circles->is_globe) {
+        return squared;
+    }
+    const double power =
+        (disperse_dot(centre, centre, 2) - squared * circles->unscale * circles->unscale) / 4;
+    centre[2] = 1 - power;
+    const double length = disperse_norm(centre);
+    return 2 * squared / (length * (length + 1 + power));
+}
+
 static inline void mark(disperse_empty_circles *circles, size_t triangle) {
-    double offset[2];
-    const double squared_radius = circumcircle(&circles->mesh, triangle, offset);
+    double centre[DISPERSE_SPHERE_AXES];
+    const double squared_radius = empty_circle(circles, triangle, centre);
     if (!(squared_radius <= circles->largest)) {
         circles->marks[triangle] = NEVER;
         return;
@@ -126,8 +149,7 @@ static bool scan(disperse_empty_circles *circles) {
 static bool examine(disperse_empty_circles *circles, size_t triangle, double rim_width,
                     disperse_empty_circle *circle) {
     const disperse_delaunay *mesh = &circles->mesh;
-    double offset[2];
-    const double squared_radius = circumcircle(mesh, triangle, offset);
+    const double squared_radius = empty_circle(circles, triangle, circle->centre);
     if (level_of(squared_radius) < circles->level) {
         mark(circles, triangle);
         return false;
@@ -135,8 +157,9 @@ static bool examine(disperse_empty_circles *circles, size_t triangle, double rim
     const uint32_t *corners = mesh->triangles[triangle].corners;
     const disperse_vertex *origin = &mesh->vertices[corners[0]];
     const double radius = sqrt(squared_radius) * circles->unscale;
-    circle->centre[0] = (origin->x + offset[0]) * circles->unscale;
-    circle->centre[1] = (origin->y + offset[1]) * circles->unscale;
+    if (circles->is_globe) {
+        disperse_sphere_normalise(circle->centre);
+    }
     circle->triangle = triangle;
     /* A corner's depth usually shows that the centre is well inside, which saves a query. */
     const disperse_domain *domain = circles->sequence->domain;
@@ -188,8 +211,14 @@ void disperse_empty_circles_descend(disperse_empty_circles *circles, double ceil
 
 static disperse_vertex vertex_at(const disperse_empty_circles *circles,
                                  const disperse_empty_circle *circle) {
-    return (disperse_vertex){circle->centre[0] * circles->scale, circle->centre[1] * circles->scale,
-                             circle->depth};
+    const double scale = circles->scale * (circles->is_globe ? 2 / (1 + circle->centre[2]) : 1);
+    return (disperse_vertex){circle->centre[0] * scale, circle->centre[1] * scale, circle->depth};
+}
+
+/* A squared chord is the square in the mesh times this, for each of its ends. */
+static double shrinkage(const disperse_empty_circles *circles, const disperse_vertex *at) {
+    const double half = circles->unscale / 2;
+    return circles->is_globe ? 1 / (1 + (at->x * at->x + at->y * at->y) * half * half) : 1;
 }
 
 static bool reserve(disperse_empty_circles *circles, size_t more) {
@@ -223,11 +252,11 @@ double disperse_empty_circles_fill(disperse_empty_circles *circles,
     do {
         DISPERSE_ASSERT(mesh->triangles[at].corners[0] == mesh->vertex_count - 1);
         mark(circles, at);
-        least = disperse_min(
-            least, squared_distance(&vertex, &mesh->vertices[mesh->triangles[at].corners[1]]));
+        const disperse_vertex *other = &mesh->vertices[mesh->triangles[at].corners[1]];
+        least = disperse_min(least, squared_distance(&vertex, other) * shrinkage(circles, other));
         at = disperse_delaunay_next_around(mesh, at);
     } while (at != circle->triangle);
-    return sqrt(least) * circles->unscale;
+    return sqrt(least * shrinkage(circles, &vertex)) * circles->unscale;
 }
 
 static bool repeats_a_corner(const disperse_empty_circles *circles,
@@ -247,8 +276,8 @@ static disperse_status triangulate(disperse_empty_circles *circles,
                                    const disperse_obstacle_list *obstacles, disperse_keyed *order) {
     const disperse_domain *domain = circles->sequence->domain;
     for (size_t i = 0; i < obstacles->count; i++) {
-        double key =
-            disperse_hilbert_key(obstacles->coordinates + 2 * i, domain->low, domain->diameter);
+        double key = disperse_hilbert_key(obstacles->coordinates + domain->dimension * i,
+                                          domain->low, domain->diameter);
         /* One in eight moves a round earlier, ten times at most. */
         for (uint64_t bits = disperse_mix(i) | UINT64_C(1) << 30; bits % 8 == 0; bits /= 8) {
             key -= DISPERSE_HILBERT_KEYS;
@@ -258,8 +287,8 @@ static disperse_status triangulate(disperse_empty_circles *circles,
     disperse_sort(order, obstacles->count, order + obstacles->count);
     disperse_empty_circle obstacle = {.depth = -(double)INFINITY};
     for (size_t i = 0; i < obstacles->count; i++) {
-        memcpy(obstacle.centre, obstacles->coordinates + 2 * order[i].index,
-               sizeof obstacle.centre);
+        memcpy(obstacle.centre, obstacles->coordinates + domain->dimension * order[i].index,
+               domain->dimension * sizeof *obstacle.centre);
         const disperse_status status = disperse_empty_circles_prepare(circles, &obstacle);
         if (status != DISPERSE_OK) {
             return status;
@@ -271,11 +300,24 @@ static disperse_status triangulate(disperse_empty_circles *circles,
     return DISPERSE_OK;
 }
 
+/* From the centre, a distance that takes in every obstacle that matters. */
+static double reach_of(const disperse_domain *domain, double ceiling) {
+    return 2 * ceiling +
+           (disperse_domain_is_globe(domain) ? sqrt(2 - 2 * domain->low[2]) : domain->diameter / 2);
+}
+
+bool disperse_empty_circles_fit(const disperse_domain *domain, double ceiling) {
+    return disperse_domain_is_globe(domain) ? reach_of(domain, ceiling) < longest_projected_chord
+                                            : domain->dimension == 2;
+}
+
 disperse_status disperse_empty_circles_start(disperse_empty_circles *circles,
                                              const disperse_sequence *sequence,
                                              const disperse_kdtree *obstacles, double ceiling) {
     const disperse_domain *domain = sequence->domain;
-    const double reach = domain->diameter / 2 + 2 * ceiling;
+    const double reach = reach_of(domain, ceiling);
+    circles->is_globe = disperse_domain_is_globe(domain);
+    const double extent = circles->is_globe ? reach / sqrt(1 - reach * reach / 4) : reach;
     circles->sequence = sequence;
     circles->unscale = ldexp(1, ilogb(reach));
     circles->scale = 1 / circles->unscale;
@@ -291,7 +333,7 @@ disperse_status disperse_empty_circles_start(disperse_empty_circles *circles,
     disperse_status status = DISPERSE_NO_MEMORY;
     if (order) {
         disperse_delaunay_enclose(&circles->mesh, domain->centre[0] * circles->scale,
-                                  domain->centre[1] * circles->scale, reach * circles->scale);
+                                  domain->centre[1] * circles->scale, extent * circles->scale);
         status = triangulate(circles, &near, order);
     }
     disperse_release(&sequence->allocator, order);

@@ -2,6 +2,7 @@
  *
  * They are the circumcircles of the Delaunay triangles. Radii are rounded to levels, and the
  * queue is one byte a triangle, scanned once a level: it has no stale entries and never allocates.
+ * On the globe the mesh is a stereographic projection, which keeps circles.
  */
 #ifndef DISPERSE_PLACE_GREEDY_EMPTY_CIRCLES_H
 #define DISPERSE_PLACE_GREEDY_EMPTY_CIRCLES_H
@@ -19,6 +20,7 @@ enum { DISPERSE_EMPTY_CIRCLES_BATCH = 16 };
 typedef struct disperse_empty_circles {
     const disperse_sequence *sequence;
     disperse_delaunay mesh;
+    bool is_globe;
     double scale, unscale; /* powers of two, from the domain to the mesh and back */
     uint64_t level;        /* being worked through; no empty circle in the domain is much larger */
     double largest; /* squared radius in the mesh that an empty circle in the domain can have */
@@ -31,10 +33,13 @@ typedef struct disperse_empty_circles {
 } disperse_empty_circles;
 
 typedef struct disperse_empty_circle {
-    double centre[2];
-    double depth;    /* of the centre, or less; exact on the rim */
-    size_t triangle; /* at or near the centre */
+    double centre[DISPERSE_SPHERE_AXES]; /* two of them in the plane */
+    double depth;                        /* of the centre, or less; exact on the rim */
+    size_t triangle;                     /* at or near the centre */
 } disperse_empty_circle;
+
+/* Whether the domain is planar, or on the globe and well away from the projection's pole. */
+bool disperse_empty_circles_fit(const disperse_domain *domain, double ceiling);
 
 /* Triangulates the obstacles. No point of the domain may have more clearance than `ceiling`. On
  * failure the empty circles are all zeros again. */

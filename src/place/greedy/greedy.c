@@ -85,7 +85,7 @@ typedef struct greedy {
 } greedy;
 
 static bool is_flat(const greedy *self) {
-    return self->base.domain->dimension <= 2 && self->epsilon >= least_epsilon_for_circles;
+    return self->base.domain->given_dimension <= 2 && self->epsilon >= least_epsilon_for_circles;
 }
 
 static bool uses_circles(const greedy *self) {
@@ -311,7 +311,7 @@ static disperse_status next_by_circles(greedy *self, double *position, double *c
         self->rim_vertices[later] = (uint32_t)self->circles.mesh.vertex_count;
     }
     *clearance = disperse_min(*clearance, disperse_empty_circles_fill(&self->circles, &circle));
-    memcpy(position, circle.centre, sizeof circle.centre);
+    memcpy(position, circle.centre, self->base.domain->dimension * sizeof *position);
     /* Should rounding ever mislead the triangulation, the position must not be given out. */
     return *clearance >= (1 - self->epsilon) * self->ceiling ? DISPERSE_OK
                                                              : DISPERSE_PRECISION_LIMIT;
@@ -321,8 +321,8 @@ static disperse_status next_greedily(greedy *self, double *position, double *cle
     disperse_sequence *sequence = &self->base;
     const disperse_domain *domain = sequence->domain;
     self->search.explorer.tolerance = tolerance(self);
-    if (!uses_circles(self) && domain->dimension == 2 && is_flat(self) && self->has_interior &&
-        sequence->count >= FEWEST_FOR_CIRCLES) {
+    if (!uses_circles(self) && disperse_empty_circles_fit(domain, self->ceiling) && is_flat(self) &&
+        self->has_interior && sequence->count >= FEWEST_FOR_CIRCLES) {
         const disperse_status status =
             disperse_empty_circles_start(&self->circles, sequence, &self->obstacles, self->ceiling);
         if (status != DISPERSE_OK) {
@@ -334,7 +334,8 @@ static disperse_status next_greedily(greedy *self, double *position, double *cle
     const disperse_status status = uses_circles(self) ? next_by_circles(self, position, clearance)
                                                       : next_by_search(self, position, clearance);
     /* Of n + 1 optimal points, one is half their spacing from all n placed before. */
-    const double ceiling = disperse_round_up(self->ceiling) + 2 * domain->resolution;
+    const double ceiling =
+        disperse_domain_length(domain, disperse_round_up(self->ceiling) + 2 * domain->resolution);
     sequence->bound = sequence->count == 0 ? ceiling : 2 * ceiling;
     if (status == DISPERSE_OK) {
         const double work = (double)self->search.explorer.work.spent;
@@ -374,7 +375,8 @@ static disperse_status greedy_start(disperse_sequence *sequence,
     self->epsilon = options->epsilon > 0                ? options->epsilon
                     : dimension <= MOST_FINE_DIMENSIONS ? fine_epsilon
                                                         : coarse_epsilon;
-    if (disperse_round_down(pow(self->epsilon, -(double)dimension)) > most_cells) {
+    if (disperse_round_down(pow(self->epsilon, -(double)sequence->domain->given_dimension)) >
+        most_cells) {
         return DISPERSE_WORK_LIMIT;
     }
     self->may_loosen = options->epsilon == 0;

@@ -259,7 +259,7 @@ disperse_status disperse_layout_by_count(disperse_layout *layout, size_t count) 
     /* A lone point has no distance to measure, and belongs in the middle all the same. */
     const bool is_alone =
         count == 1 && setting->options.existing_count == 0 && setting->margin_share == 0;
-    if (is_alone && !disperse_domain_is_cycle(domain)) {
+    if (is_alone && disperse_domain_has_boundary(domain)) {
         setting->margin_share = 1;
         setting->options.no_boundary = false;
     }
@@ -272,8 +272,8 @@ disperse_status disperse_layout_by_count(disperse_layout *layout, size_t count) 
         return status;
     }
     layout->report.algorithm = online.algorithm;
-    self.spacing = online.value;
-    self.bound = online.bound;
+    self.spacing = disperse_domain_distance(domain, online.value);
+    self.bound = disperse_domain_distance(domain, online.bound);
     status = disperse_field_start(&self.field, layout);
     if (status == DISPERSE_OK && !isnan(self.spacing)) {
         status = run(&self);
@@ -281,12 +281,14 @@ disperse_status disperse_layout_by_count(disperse_layout *layout, size_t count) 
     disperse_field_free(&self.field);
     disperse_release(layout->context.allocator, self.online);
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
+        const double value = disperse_domain_length(domain, self.spacing);
         const double bound =
-            disperse_reported_upper_bound(self.bound, self.spacing, domain->resolution);
+            disperse_reported_upper_bound(disperse_domain_length(domain, self.bound), value,
+                                          disperse_domain_least_length(domain));
         layout->count = count;
-        layout->report = disperse_report_make(layout->report.algorithm, count,
-                                              is_alone ? (double)NAN : self.spacing,
-                                              is_alone ? (double)NAN : bound, online.guarantee);
+        layout->report =
+            disperse_report_make(layout->report.algorithm, count, is_alone ? (double)NAN : value,
+                                 is_alone ? (double)NAN : bound, online.guarantee);
     }
     return status;
 }

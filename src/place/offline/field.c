@@ -14,7 +14,8 @@ disperse_status disperse_field_start(disperse_field *field, disperse_layout *lay
     const disperse_bodies bodies = {.shape = domain->dimension == 2 ? DISPERSE_BODIES_DISKS
                                                                     : DISPERSE_BODIES_BALLS,
                                     .dimension = domain->dimension,
-                                    .domain = domain,
+                                    .is_on_sphere = disperse_domain_is_globe(domain),
+                                    .domain = domain->is_boundless ? NULL : domain,
                                     .wall_share = 2 * setting->margin_share};
     *field = (disperse_field){.domain = domain,
                               .margin_share = setting->margin_share,
@@ -34,7 +35,8 @@ void disperse_field_expect(disperse_field *field, double spacing) {
     field->system.bodies.has_one_wall =
         spacing * (double)domain->outline_count > MOST_EDGES_A_SPACING * perimeter;
     field->system.bodies.wall_work =
-        domain->depth_cost * (domain->outline_count > 0 ? 1 : domain->dimension);
+        domain->depth_cost *
+        (domain->outline_count > 0 || disperse_domain_is_globe(domain) ? 1 : domain->dimension);
 }
 
 void disperse_field_free(disperse_field *field) {
@@ -60,7 +62,7 @@ double disperse_field_leeway(const disperse_field *field, const double *point, d
 bool disperse_field_draw(const disperse_field *field, const double *from, double spacing,
                          double *place) {
     /* Uniform draws of this range have a root mean square length of the spacing. */
-    const double range = spacing * sqrt(3 / (double)field->domain->dimension);
+    const double range = spacing * sqrt(3 / (double)field->domain->given_dimension);
     for (size_t axis = 0; axis < field->domain->dimension; axis++) {
         place[axis] =
             from[axis] + disperse_random_between(&field->system.context->random, -range, range);

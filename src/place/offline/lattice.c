@@ -1,4 +1,5 @@
-/* Lattices cut to a field. */
+/* Lattices cut to a field. On the globe one is lifted from the plane of the first two axes, which
+ * only lengthens its distances. */
 #include "place/offline/field.h"
 
 enum {
@@ -9,6 +10,9 @@ enum {
     FREE_QUERIES = 20000,
     QUERIES_A_POINT = 16
 };
+
+/* Past 60 degrees from the middle of a region, lifting wastes more than a lattice gains. */
+static const double least_height = 0.5;
 
 static void follow_edge(const disperse_domain *domain, disperse_random *random,
                         disperse_lattice *lattice) {
@@ -34,7 +38,7 @@ disperse_lattice disperse_field_lattice(const disperse_field *field, size_t numb
     const bool is_box = domain->shape->kind == DISPERSE_DOMAIN_BOX;
     const bool is_aligned = number < FIRST_ALIGNED || number % ALIGNED_PERIOD == 0;
     const double turn =
-        domain->dimension != 2 || is_aligned ? 0 : DISPERSE_PI * disperse_random_unit(random);
+        domain->given_dimension != 2 || is_aligned ? 0 : DISPERSE_PI * disperse_random_unit(random);
     disperse_lattice lattice = {
         .is_cubic = number == 0, .is_aligned = is_aligned, .along = {cos(turn), sin(turn)}};
     if (is_box && domain->dimension == 2) {
@@ -76,6 +80,9 @@ static void locate(const walk *self, double column, double *point) {
         point[axis] =
             self->origin[axis] + (axis < 2 ? turned[axis] : self->at[axis] * self->steps[axis]);
     }
+    if (disperse_domain_is_globe(self->field->domain)) {
+        point[2] = sqrt(disperse_max(1 - disperse_dot(point, point, 2), 0));
+    }
 }
 
 static bool is_too_sparse(const walk *self) {
@@ -88,7 +95,7 @@ static void walk_row(walk *self) {
     const double stride = self->lattice->is_cubic ? 1 : 2;
     const double allowed = self->lattice->overhang * self->spacing + 2 * domain->resolution;
     double sum = self->first[0];
-    for (size_t axis = 1; axis < domain->dimension; axis++) {
+    for (size_t axis = 1; axis < domain->given_dimension; axis++) {
         sum += self->at[axis];
     }
     double column = self->first[0] + fabs(fmod(sum, stride));
@@ -96,7 +103,9 @@ static void walk_row(walk *self) {
         double point[DISPERSE_DOMAIN_MAX_DIMENSION];
         locate(self, column, point);
         const double leeway = disperse_field_leeway(self->field, point, self->spacing) + allowed;
-        const double run = disperse_max(floor(fabs(leeway) / (stride * self->steps[0])), 1);
+        const double slant =
+            disperse_domain_is_globe(domain) ? disperse_min(point[2], domain->low[2]) : 1;
+        const double run = disperse_max(floor(slant * fabs(leeway) / (stride * self->steps[0])), 1);
         const size_t taken =
             leeway >= 0 ? (size_t)disperse_min(run, (double)(self->most - self->count)) : 0;
         for (size_t i = 0; self->wanted > 0 && i < taken; i++) {
@@ -117,7 +126,10 @@ static void walk_row(walk *self) {
 size_t disperse_field_lay(const disperse_field *field, const disperse_lattice *lattice,
                           double spacing, size_t most, size_t wanted, double *points) {
     const disperse_domain *domain = field->domain;
-    const size_t dimension = domain->dimension;
+    const size_t dimension = domain->given_dimension;
+    if (disperse_domain_is_globe(domain) && domain->low[2] < least_height) {
+        return 0;
+    }
     walk self = {
         .field = field, .lattice = lattice, .spacing = spacing, .most = most, .wanted = wanted};
     self.points = points;

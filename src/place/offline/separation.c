@@ -72,7 +72,8 @@ static disperse_status recount(disperse_crowd *self) {
                                                           disperse_random_bits(&context->random))};
         status = disperse_layout_by_count(&more, self->layout->count + 1);
         fits = status == DISPERSE_OK &&
-               more.report.value >= least_spacing(self->field.domain, self->separation);
+               disperse_domain_distance(self->field.domain, more.report.value) >=
+                   least_spacing(self->field.domain, self->separation);
         if (status == DISPERSE_NO_MEMORY ||
             (fits && !disperse_crowd_take(self, more.count, more.points))) {
             status = DISPERSE_NO_MEMORY;
@@ -112,7 +113,8 @@ static disperse_status search(disperse_crowd *self) {
 
 double disperse_layout_most(const disperse_setting *setting, double separation) {
     const disperse_domain *domain = setting->domain;
-    const double least = least_spacing(domain, separation);
+    const double least =
+        separation - DISPERSE_FIELD_ROUNDINGS * disperse_domain_least_length(domain);
     size_t fits = 0;
     size_t fails = SIZE_MAX / 2;
     if (disperse_domain_spacing_bound(domain, fails, setting->margin_share) >= least) {
@@ -132,7 +134,8 @@ double disperse_layout_most(const disperse_setting *setting, double separation) 
  * again. Twice the count allows for what the search adds. */
 static double forecast(const disperse_crowd *self, double earlier, double spacing) {
     const double power = earlier > spacing ? log(4) / log(earlier / spacing) : (double)INFINITY;
-    const double exponent = disperse_clamp(1.5 * power, 1, (double)self->dimension);
+    const double exponent =
+        disperse_clamp(1.5 * power, 1, (double)self->field.domain->given_dimension);
     return disperse_min(2 * (double)self->online.count * pow(spacing / self->separation, exponent),
                         self->most);
 }
@@ -190,7 +193,8 @@ static disperse_status follow_online(disperse_crowd *self) {
     }
     disperse_report online;
     if (status == DISPERSE_OK && disperse_place_report(place, &online) == DISPERSE_OK &&
-        online.bound < least_spacing(self->field.domain, self->separation)) {
+        disperse_domain_distance(self->field.domain, online.bound) <
+            least_spacing(self->field.domain, self->separation)) {
         self->most = disperse_min(self->most, (double)self->online.count);
     }
     disperse_place_destroy(place);
@@ -223,7 +227,7 @@ disperse_status disperse_layout_by_separation(disperse_layout *layout, double se
     disperse_crowd self = {.layout = layout,
                            .allocator = layout->context.allocator,
                            .dimension = domain->dimension,
-                           .separation = separation,
+                           .separation = disperse_domain_distance(domain, separation),
                            .most = disperse_layout_most(&layout->setting, separation),
                            .tree = disperse_kdtree_make(domain->dimension, DISPERSE_METRIC_L2)};
     const bool is_line = disperse_domain_is_segment(domain);

@@ -263,7 +263,8 @@ disperse_status disperse_ascend(const disperse_plan *plan, const disperse_progre
         return DISPERSE_NO_MEMORY;
     }
     ascent self = {.plan = plan,
-                   .unit = bounds_a_unit * plan->bounds[plan->timeline.peak],
+                   .unit = bounds_a_unit * disperse_domain_distance(
+                                               plan->domain, plan->bounds[plan->timeline.peak]),
                    .positions = block,
                    .velocities = block + coordinates,
                    .forces = block + 2 * coordinates,

@@ -60,11 +60,13 @@ static void consider(void *context, uint32_t other, double distance) {
 static void set_reaches(const finder *self) {
     const disperse_plan *plan = self->plan;
     const size_t slices = plan->timeline.slice_count;
-    const double margin = least_reach + 1 / (double)plan->domain->dimension;
+    const double margin = least_reach + 1 / (double)plan->domain->given_dimension;
     for (size_t node = 2 * slices - 1; node > 0; node--) {
         self->reaches[node] =
-            node >= slices ? margin * plan->bounds[plan->timeline.crowds[node - slices]]
-                           : disperse_max(self->reaches[2 * node], self->reaches[2 * node + 1]);
+            node >= slices
+                ? margin * disperse_domain_distance(
+                               plan->domain, plan->bounds[plan->timeline.crowds[node - slices]])
+                : disperse_max(self->reaches[2 * node], self->reaches[2 * node + 1]);
     }
 }
 

@@ -21,8 +21,8 @@ static const double work_to_shorten_moves = 2e6;
 
 double disperse_work_to_shorten_moves(const disperse_spreading *problem, double effort,
                                       double pass_effort) {
-    const double work =
-        pass_effort * (effort > 1 ? disperse_spreading_allowance(problem) : work_to_shorten_moves);
+    const double work = pass_effort * (effort > 1 ? disperse_spreading_allowance(problem->count)
+                                                  : work_to_shorten_moves);
     return work >= DISPERSE_SPREAD_LEAST_PASS_WORK * (double)problem->count ? work : 0;
 }
 

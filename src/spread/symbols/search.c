@@ -11,10 +11,6 @@
 
 enum { FIRST_BISECTIONS = 12, LATER_BISECTIONS = 4, SCALE_DIGITS = 60, MOST_TO_TRY_TWICE = 20000 };
 
-/* A bisection ends within this share, and a later pass looks this much higher again. */
-static const double near_enough = 1e-3;
-static const double renewed_hope = 1.03;
-
 /* For one unit of effort. Fewer sweeps than the least gain nothing. */
 static const double annealing_sweeps = 1500;
 static const double least_sweeps = 20;
@@ -125,7 +121,7 @@ static disperse_status dodge(searcher *self) {
     memcpy(self->trial, problem->centres, 2 * problem->count * sizeof *self->trial);
     const disperse_status status = offer(self);
     return status == DISPERSE_OK && self->displacement != before
-               ? ease_best(self, disperse_spreading_allowance(problem) / 2, false)
+               ? ease_best(self, disperse_spreading_allowance(problem->count) / 2, false)
                : status;
 }
 
@@ -138,7 +134,7 @@ static bool can_wedge(const disperse_spreading *problem) {
 static disperse_status anneal(searcher *self, double effort) {
     disperse_spreading *problem = self->problem;
     const double scale = problem->form.scale;
-    const double work = effort * disperse_spreading_allowance(problem);
+    const double work = effort * disperse_spreading_allowance(problem->count);
     const double depth = self->displacement / typical_width(problem);
     if (work < (least_sweeps + depth) * work_to_anneal_a_symbol * (double)problem->count) {
         return DISPERSE_OK;
@@ -167,7 +163,7 @@ static disperse_status ease_to(searcher *self, double scale, double work) {
     const bool is_wedged =
         reached(problem) < scale && can_wedge(problem) && scale <= problem->bound;
     return status == DISPERSE_OK && is_wedged
-               ? anneal(self, work / disperse_spreading_allowance(problem) / 2)
+               ? anneal(self, work / disperse_spreading_allowance(problem->count) / 2)
                : status;
 }
 
@@ -177,7 +173,7 @@ static disperse_status bisect(searcher *self, double high, int rounds, double wo
     disperse_status status = DISPERSE_OK;
     for (int round = 0; round < rounds && status == DISPERSE_OK; round++) {
         high = disperse_min(high, disperse_min(problem->bound, problem->goal));
-        if (reached(problem) >= (1 - near_enough) * high) {
+        if (reached(problem) >= (1 - DISPERSE_SPREAD_NEAR_ENOUGH) * high) {
             break;
         }
         const double middle = (reached(problem) + high) / 2;
@@ -218,13 +214,13 @@ static disperse_status run_passes(searcher *self, double most_effort) {
     }
     status = status == DISPERSE_OK ? bisect(self, most, FIRST_BISECTIONS, 2 * work) : status;
     disperse_context_begin(&problem->context, done_at_end,
-                           most_effort * disperse_spreading_allowance(problem));
+                           most_effort * disperse_spreading_allowance(problem->count));
     for (double effort = 0; status == DISPERSE_OK && effort < most_effort;) {
         const double pass_effort = disperse_effort_after(effort) - effort;
         effort += pass_effort;
         if (reached(problem) < problem->goal && effort >= 1) {
-            status = bisect(self, renewed_hope * reached(problem), LATER_BISECTIONS,
-                            pass_effort * disperse_spreading_allowance(problem));
+            status = bisect(self, DISPERSE_SPREAD_RENEWED_HOPE * reached(problem), LATER_BISECTIONS,
+                            pass_effort * disperse_spreading_allowance(problem->count));
         } else if (reached(problem) == problem->goal &&
                    disperse_spreading_aim(problem, problem->goal)) {
             status = shorten_moves(self, effort, pass_effort);

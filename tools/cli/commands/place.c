@@ -192,7 +192,8 @@ static void warn_of_thin_box(const placing *job, double spacing) {
     const bool has_boundary = !region->options.no_boundary;
     const double cap = region->options.half_margin ? thinnest : thinnest / 2;
     /* Online, a capped distance falls short of the cap by up to the default epsilon. */
-    if (region->kind == CLI_BOX && !region->is_normalized && longest >= unlike * thinnest &&
+    if (region->kind == CLI_BOX && !region->is_geo && !region->is_normalized &&
+        longest >= unlike * thinnest &&
         spacing >= (has_boundary ? 0.75 * cap : unlike * thinnest)) {
         cli_warn(job->run, "--box", 0,
                  "its thinnest side, %g, %s the distance; if the axes have different units, give "
@@ -209,7 +210,7 @@ static void conclude(placing *job, disperse_report *report, double spacing) {
                   job->rejected == 1 ? "point has" : "points have");
     }
     if (job->run->draws) {
-        cli_svg svg = {.spacing = job->region.dimension == 2 && !job->region.is_geo ? spacing : 0};
+        cli_svg svg = {.spacing = job->region.dimension == 2 ? spacing : 0};
         report->count = job->shown.count;
         cli_region_draw(&svg, &job->region, &job->shown);
         cli_svg_write(job->run, &svg, report);
@@ -344,11 +345,12 @@ const cli_command cli_command_place = {
                    "moves it. Reads the events 'add ID' and 'remove ID', and answers each at once "
                    "with a row event,id,x,y. When the count or the spacing is known, --offline and "
                    "--separation do better, and write id,x,y.",
-    .example = "disperse place --box 0:16,0:9 --count 100 --stats\n"
-               "printf 'add a\\nadd b\\nremove a\\nadd c\\n' | disperse place --cycle 360\n"
-               "disperse place --polygon examples/italy.geojson --count 2000 --format svg\n"
-               "disperse place --offline --count 16 --margin half --box 0:1,0:1\n"
-               "disperse place --separation 0.6 --no-boundary --polygon examples/italy.geojson",
+    .example =
+        "disperse place --box 0:16,0:9 --count 100 --stats\n"
+        "printf 'add a\\nadd b\\nremove a\\nadd c\\n' | disperse place --cycle 360\n"
+        "disperse place --geo --polygon examples/italy.geojson --count 2000 --format svg\n"
+        "disperse place --offline --count 16 --margin half --box 0:1,0:1\n"
+        "disperse place --geo --separation 50000 --no-boundary --polygon examples/italy.geojson",
     .options = options,
     .shared_options = cli_region_options,
     .run = run_place};

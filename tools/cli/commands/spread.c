@@ -1,6 +1,7 @@
 /* disperse spread: one point in each disk, as far apart as possible; or symbols that part. */
 #include "disperse/spread.h"
 #include "cli.h"
+#include "draw/globe.h"
 #include "region.h"
 
 #include <math.h>
@@ -34,11 +35,17 @@ static disperse_status check_row(const void *context, const double *values) {
     for (size_t i = 0; i < job->size_count && status == DISPERSE_OK; i++) {
         status = disperse_spread_check_size(values[job->first_size + i]);
     }
-    return status;
+    return job->options.geographic && fabs(values[1]) > 90 ? DISPERSE_BAD_LATITUDE : status;
 }
 
 static bool check_sizes(const spreading *job) {
     cli_run *run = job->run;
+    if (job->options.geographic &&
+        (job->size_count == 2 || job->options.along || job->options.metric != DISPERSE_METRIC_L2 ||
+         job->options.algorithm == DISPERSE_SPREAD_LATTICE)) {
+        return cli_usage(run, "the globe has no square grid, so --geo takes no --boxes, --along, "
+                              "--metric linf or --algorithm lattice");
+    }
     if (job->size_count > 0 && job->options.separation > 0) {
         return cli_usage(run, "--separation is for points; --gap leaves room between symbols");
     }
@@ -73,7 +80,8 @@ static bool check_options(cli_run *run, const disperse_spread_options *options, 
 }
 
 static void write_rows(const spreading *job) {
-    cli_put_header(job->run, "id", 2, "");
+    cli_put_header(job->run, "id", job->options.geographic ? 0 : 2,
+                   job->options.geographic ? "lon,lat" : "");
     for (size_t i = 0; i < job->rows.count && !job->run->stopped; i++) {
         cli_put_id(job->run, cli_rows_id(&job->rows, i));
         cli_put_numbers(job->run, job->points + 2 * i, 2);
@@ -104,7 +112,7 @@ static void draw(const spreading *job) {
     const bool is_round = job->options.metric == DISPERSE_METRIC_L2;
     cli_svg svg = {.spacing = job->report.value > 0 ? job->report.value : 0,
                    .has_symbols = job->size_count > 0};
-    if (job->options.domain) {
+    if (job->options.domain && !job->options.geographic) {
         cli_region_draw(&svg, &job->region, &(cli_rows){0});
         svg.ramp_ends[0] = NULL;
     }
@@ -126,6 +134,10 @@ static void draw(const spreading *job) {
             cli_svg_speck(&svg, centre, CLI_GREY);
         }
         cli_svg_dot(&svg, point, is_witness ? CLI_RED : colour, cli_rows_id(&job->rows, i));
+    }
+    if (job->options.geographic) {
+        cli_svg_project(&svg, job->options.domain,
+                        job->region.kind == CLI_BALL ? job->region.cap : NULL);
     }
     /* A separation that was reached is not a try at the optimum, so the caption omits the ratio. */
     disperse_report caption = job->report;
@@ -223,6 +235,10 @@ static void solve(spreading *job) {
 
 static bool load(spreading *job) {
     cli_shape shape = {.names = {CLI_NAMES_X, CLI_NAMES_Y}, .check = check_row, .context = job};
+    if (job->options.geographic) {
+        shape.names[0] = CLI_NAMES_LON;
+        shape.names[1] = CLI_NAMES_LAT;
+    }
     job->first_size = 2;
     if (isnan(job->common_radius)) {
         const bool is_optional = has_aim(job) || job->options.domain;
@@ -248,6 +264,7 @@ static void run_spread(cli_run *run) {
                     .seed = cli_whole(run, "seed", 0),
                     .progress = cli_progress(run),
                     .gap = cli_number(run, "gap", 0),
+                    .geographic = cli_given(run, "geo"),
                     .along = (disperse_spread_along)(cli_given(run, "along") +
                                                      cli_choice(run, "along"))},
         .common_radius = cli_number(run, "radius", NAN),
@@ -276,7 +293,8 @@ static const cli_option spread_options[] = {
     {"along", CLI_CHOICE, "x|y", "move along this axis only, as in a beeswarm"},
     {"box", CLI_TEXT, "LO:HI,LO:HI", "DOMAIN: a rectangle, which whole symbols stay inside"},
     {"ball", CLI_TEXT, "X,Y:R", "DOMAIN: a disk"},
-    {"polygon", CLI_TEXT, "FILE", "DOMAIN: GeoJSON, WKT or rows of vertices, taken as planar"},
+    {"polygon", CLI_TEXT, "FILE", "DOMAIN: GeoJSON, WKT or rows of vertices"},
+    {"geo", CLI_FLAG, NULL, "points are lon,lat in degrees, and lengths are metres"},
     {"metric", CLI_CHOICE, "l2|linf",
      "round disks and symbols (the default), or squares of side 2r and square symbols"},
     {"algorithm", CLI_CHOICE, "auto|lattice",
@@ -296,8 +314,9 @@ const cli_command cli_command_spread = {
         "a point with room stays where it is. With --stats, \"witness\" names the closest pair. "
         "With sizes, a separation, a gap or a DOMAIN, r is optional, and without it a point may "
         "move any distance. Symbols that do not fit give exit 3 and the factor to scale them by.",
-    .example = "disperse spread --separation 24 --stats examples/symbols.csv\n"
-               "disperse spread --circles radius --format svg examples/states.csv > cartogram.svg\n"
-               "disperse spread --radius 0.25 --format svg examples/airports.csv > spread.svg",
+    .example =
+        "disperse spread --separation 24 --stats examples/symbols.csv\n"
+        "disperse spread --circles radius --format svg examples/states.csv > cartogram.svg\n"
+        "disperse spread --geo --radius 25000 --format svg examples/airports.csv > spread.svg",
     .options = spread_options,
     .run = run_spread};

@@ -1,6 +1,8 @@
 /* Pictures of points in a domain. */
 #include "region.h"
 
+#include "draw/globe.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -82,6 +84,8 @@ static void draw_outline(cli_svg *svg, const cli_region *region) {
         for (size_t i = 0; i < region->sites.count; i += region->sites.count / most_specks + 1) {
             cli_svg_speck(svg, region->sites.values + 2 * i, CLI_GREY);
         }
+    } else if (region->is_geo) {
+        return; /* the projection adds it */
     } else if (region->kind == CLI_BALL) {
         const double middle[] = {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2};
         cli_svg_ball(svg, region->dimension == 2 ? middle : (const double[]){0, 0},
@@ -155,5 +159,9 @@ void cli_region_draw(cli_svg *svg, const cli_region *region, const cli_rows *poi
             cli_svg_ranked_dot(svg, points->values + 2 * i, share_of(i, points->count),
                                cli_rows_id(points, i));
         }
+    }
+    if (region->is_geo) {
+        cli_svg_project(svg, region->kind == CLI_AMONG ? NULL : region->domain,
+                        region->kind == CLI_BALL ? region->cap : NULL);
     }
 }

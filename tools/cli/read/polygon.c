@@ -103,6 +103,7 @@ static void read_any_form(cli_source *source, cli_rings *rings) {
     cli_buffered(source, SNIFFED);
     const char *text = cli_sniff(source);
     if (*text == '{' || *text == '[') {
+        rings->is_geojson = true;
         cli_read_geojson(source, rings);
     } else if (cli_looks_like_wkt(text)) {
         cli_read_wkt(source, rings);

@@ -16,6 +16,7 @@ typedef struct cli_rings {
         size_t ring_start, part_start; /* of those still open */
     } tally;
     size_t vertex_capacity, ring_capacity, part_capacity;
+    bool is_geojson;
     bool only_counts;   /* the vertices are tallied, and nothing is stored */
     size_t excess_line; /* of the first vertex past the limit, or 0 */
 } cli_rings;

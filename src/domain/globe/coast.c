@@ -1,0 +1,268 @@
+/* METHOD.md has the errors and the area. */
+#include "domain/globe/coast.h"
+
+#include "core/memory.h"
+#include "domain/polygon/rings.h"
+
+enum {
+    MOST_CUTS = 1 << 20, /* past this, pieces are made longer */
+    NEWTON_STEPS = 2,
+    CUBIC_ERROR_DIVISOR = 1944 /* of a fourth derivative, for four evenly spaced points */
+};
+
+/* In degrees of longitude plus latitude: a cubic follows this much of an edge to 30 nanometres. */
+static const double usual_piece = 0.1;
+
+/* This close to a piece's end, rounding may have picked the wrong piece of a corner. */
+static const double near_corner = 1e-6;
+
+/* The points from + t chord + t (1 - t) (bow + t twist), for t from 0 to 1. */
+typedef struct disperse_coast_piece {
+    double from[3], chord[3], bow[3], twist[3];
+} piece;
+
+/* The points within `radius` of a segment. */
+typedef struct disperse_capsule {
+    double from[3], chord[3];
+    double inverse, radius; /* the first is that of the chord's square, or 0 */
+} capsule;
+
+static double span_of(const double *edge) {
+    return fabs(edge[2] - edge[0]) + fabs(edge[3] - edge[1]);
+}
+
+/* Writes the part of an edge from -180 to 180, and returns whether there is one. */
+static bool clip(const double *edge, double *part) {
+    for (size_t end = 0; end < 4; end += 2) {
+        part[end] = disperse_clamp(edge[end], -180, 180);
+        const double past = edge[0] != edge[2] ? (part[end] - edge[end]) / (edge[2] - edge[0]) : 0;
+        part[end + 1] = edge[end + 1] + past * (edge[3] - edge[1]);
+    }
+    return part[0] != part[2] || (edge[0] == edge[2] && edge[0] >= -180 && edge[0] < 180);
+}
+
+/* Keeps the edges that are boundary, measures the region, and returns the sum of their spans. */
+static double take_edges(disperse_coast *coast, const disperse_domain *chart) {
+    const double base = sin(chart->centre[1] * DISPERSE_DEGREE);
+    const double gap = 4 * DISPERSE_TOUCHING * chart->resolution; /* that tracing may leave */
+    double spans = 0;
+    for (size_t i = 0; i < chart->outline_count; i++) {
+        double *edge = coast->edges + 4 * coast->edge_count;
+        if (!clip(chart->outline + 4 * i, edge)) {
+            continue;
+        }
+        const double rise = (edge[3] - edge[1]) / 2 * DISPERSE_DEGREE;
+        const double height =
+            sin(edge[1] * DISPERSE_DEGREE + rise) * (rise != 0 ? sin(rise) / rise : 1) - base;
+        const double run = (edge[2] - edge[0]) * DISPERSE_DEGREE;
+        coast->area += (gap * DISPERSE_DEGREE + DISPERSE_ROUNDING * fabs(run)) * fabs(height) +
+                       gap * DISPERSE_DEGREE * hypot(run, 2 * rise) - run * height;
+        if (fabs(edge[1] + edge[3]) < 180 - gap) {
+            coast->loops += coast->edge_count == 0 || edge[-2] != edge[0] || edge[-1] != edge[1];
+            spans += span_of(edge);
+            coast->edge_count++;
+        }
+    }
+    return spans;
+}
+
+static piece fit_piece(const double *edge, double number, double of) {
+    double at[4][3];
+    for (size_t i = 0; i < 4; i++) {
+        const double t = (number + (double)i / 3) / of;
+        disperse_sphere_position(
+            (double[]){edge[0] + t * (edge[2] - edge[0]), edge[1] + t * (edge[3] - edge[1])},
+            at[i]);
+    }
+    piece made;
+    for (size_t axis = 0; axis < 3; axis++) {
+        made.from[axis] = at[0][axis];
+        made.chord[axis] = at[3][axis] - at[0][axis];
+        const double first = 4.5 * (at[1][axis] - at[0][axis] - made.chord[axis] / 3);
+        const double second = 4.5 * (at[2][axis] - at[3][axis] + made.chord[axis] / 3);
+        made.bow[axis] = 2 * first - second;
+        made.twist[axis] = 3 * (second - first);
+    }
+    return made;
+}
+
+static double sag_of(const piece *at) {
+    return (disperse_norm(at->bow) + disperse_norm(at->twist)) / 4;
+}
+
+/* The distance to a capsule's segment. Writes how far along that its nearest point is. */
+static inline double to_segment(const capsule *at, const double *position, double *along) {
+    double off[3] = {position[0] - at->from[0], position[1] - at->from[1],
+                     position[2] - at->from[2]};
+    *along = disperse_clamp(disperse_dot(off, at->chord, 3) * at->inverse, 0, 1);
+    for (size_t axis = 0; axis < 3; axis++) {
+        off[axis] -= *along * at->chord[axis];
+    }
+    return disperse_norm(off);
+}
+
+static void enclose(disperse_coast *coast, size_t node, size_t first, size_t end) {
+    capsule *made = &coast->capsules[node];
+    const piece *last = &coast->pieces[end - 1];
+    for (size_t axis = 0; axis < 3; axis++) {
+        made->from[axis] = coast->pieces[first].from[axis];
+        made->chord[axis] = last->from[axis] - made->from[axis] + last->chord[axis];
+    }
+    const double squared = disperse_dot(made->chord, made->chord, 3);
+    made->inverse = isnormal(squared) ? 1 / squared : 0;
+    made->radius = 0;
+    for (const piece *at = coast->pieces + first; at <= last; at++) {
+        const double to[3] = {at->from[0] + at->chord[0], at->from[1] + at->chord[1],
+                              at->from[2] + at->chord[2]};
+        double along = 0;
+        const double off =
+            disperse_max(to_segment(made, at->from, &along), to_segment(made, to, &along));
+        made->radius = disperse_max(made->radius, off + sag_of(at));
+    }
+    if (end - first > 1) {
+        enclose(coast, 2 * node, first, (first + end) / 2);
+        enclose(coast, 2 * node + 1, (first + end) / 2, end);
+    }
+}
+
+/* The centroid lies along the sum of the vector areas that the pieces sweep from any one point. */
+static void turn_to_centroid(disperse_coast *coast, disperse_frame *frame) {
+    double sum[3] = {0};
+    for (const piece *at = coast->pieces; at < coast->pieces + coast->count; at++) {
+        const double *origin = coast->pieces->from;
+        double swept[3];
+        disperse_cross(
+            (double[]){at->from[0] - origin[0], at->from[1] - origin[1], at->from[2] - origin[2]},
+            at->chord, swept);
+        for (size_t axis = 0; axis < 3; axis++) {
+            sum[axis] += swept[axis];
+        }
+    }
+    double centroid[2];
+    disperse_sphere_point(sum, centroid);
+    *frame = disperse_frame_at(centroid);
+    for (piece *at = coast->pieces; at < coast->pieces + coast->count; at++) {
+        double *const vectors[] = {at->from, at->chord, at->bow, at->twist};
+        for (size_t i = 0; i < 4; i++) {
+            disperse_frame_enter(frame, vectors[i]);
+        }
+        const double sag = sag_of(at);
+        coast->perimeter += disperse_norm(at->chord) + 2 * sag + coast->error;
+        for (size_t axis = 0; axis < 3; axis++) {
+            const double middle = at->from[axis] + at->chord[axis] / 2;
+            const double half = fabs(at->chord[axis]) / 2 + sag + coast->error;
+            coast->low[axis] = disperse_min(coast->low[axis], middle - half);
+            coast->high[axis] = disperse_max(coast->high[axis], middle + half);
+        }
+    }
+}
+
+bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
+                          disperse_frame *frame) {
+    const disperse_allocator *allocator = &chart->allocator;
+    *coast = (disperse_coast){.low = {1, 1, 1}, .high = {-1, -1, -1}};
+    coast->edges = disperse_allocate(allocator, chart->outline_count, 4 * sizeof *coast->edges);
+    if (!coast->edges) {
+        return false;
+    }
+    const double spans = take_edges(coast, chart);
+    const double longest = disperse_max(usual_piece, spans / MOST_CUTS);
+    const size_t most = coast->edge_count + (size_t)(spans / longest) + 1;
+    coast->error = pow(longest * DISPERSE_DEGREE, 4) / CUBIC_ERROR_DIVISOR;
+    coast->pieces = disperse_allocate(allocator, most, sizeof *coast->pieces);
+    coast->capsules = disperse_allocate(allocator, most, 4 * sizeof *coast->capsules);
+    if (!coast->pieces || !coast->capsules) {
+        return false;
+    }
+    for (size_t i = 0; i < coast->edge_count; i++) {
+        const size_t cuts = (size_t)ceil(span_of(coast->edges + 4 * i) / longest);
+        for (size_t cut = 0; cut < cuts; cut++) {
+            coast->pieces[coast->count++] =
+                fit_piece(coast->edges + 4 * i, (double)cut, (double)cuts);
+        }
+    }
+    turn_to_centroid(coast, frame);
+    if (coast->count > 0) {
+        enclose(coast, 1, 0, coast->count);
+    }
+    return true;
+}
+
+void disperse_coast_free(disperse_coast *coast, const disperse_allocator *allocator) {
+    disperse_release(allocator, coast->edges);
+    disperse_release(allocator, coast->pieces);
+    disperse_release(allocator, coast->capsules);
+}
+
+/* Newton's method from the chord's nearest point. Where the distance is concave, an end wins. */
+static disperse_foot foot_on(const piece *at, const double *position, double t) {
+    disperse_foot foot;
+    double off[3];
+    double tangent[3];
+    for (int step = 0;; step++) {
+        double curvature = 0;
+        for (size_t axis = 0; axis < 3; axis++) {
+            const double bend = at->bow[axis] + t * at->twist[axis];
+            foot.point[axis] = at->from[axis] + t * (at->chord[axis] + (1 - t) * bend);
+            off[axis] = position[axis] - foot.point[axis];
+            tangent[axis] = at->chord[axis] + (1 - 2 * t) * bend + t * (1 - t) * at->twist[axis];
+            curvature += tangent[axis] * tangent[axis] +
+                         2 * off[axis] * (bend - (1 - 2 * t) * at->twist[axis]);
+        }
+        const double next =
+            curvature > 0 ? disperse_clamp(t + disperse_dot(off, tangent, 3) / curvature, 0, 1)
+                          : (double)(t > 0.5);
+        if (step == NEWTON_STEPS || next == t) {
+            break;
+        }
+        t = next;
+    }
+    disperse_cross(foot.point, tangent, foot.inward);
+    foot.depth = copysign(disperse_norm(off), disperse_dot(off, foot.inward, 3));
+    foot.is_corner = t < near_corner || t > 1 - near_corner;
+    return foot;
+}
+
+typedef struct search {
+    const disperse_coast *coast;
+    const double *position;
+    disperse_wall_list *walls;
+    disperse_foot nearest;
+    double radius; /* within which pieces are of interest */
+} search;
+
+static void visit(search *self, size_t node, size_t first, size_t end, double along) {
+    if (end - first == 1) {
+        const disperse_foot foot = foot_on(&self->coast->pieces[first], self->position, along);
+        if (fabs(foot.depth) < fabs(self->nearest.depth)) {
+            self->nearest = foot;
+            self->radius = disperse_max(fabs(foot.depth), self->walls ? self->walls->reach : 0);
+        }
+        double *normal = self->walls && !foot.is_corner && foot.depth > 0
+                             ? disperse_wall_list_add(self->walls, foot.depth)
+                             : NULL;
+        if (normal) {
+            disperse_sphere_tangent(self->position, foot.inward, normal);
+        }
+        return;
+    }
+    const size_t ends[3] = {first, (first + end) / 2, end};
+    double gaps[2];
+    double alongs[2];
+    for (size_t half = 0; half < 2; half++) {
+        const capsule *at = &self->coast->capsules[2 * node + half];
+        gaps[half] = to_segment(at, self->position, &alongs[half]) - at->radius;
+    }
+    for (size_t turn = 0, half = gaps[1] < gaps[0]; turn < 2; turn++, half ^= 1) {
+        if (gaps[half] < self->radius) {
+            visit(self, 2 * node + half, ends[half], ends[half + 1], alongs[half]);
+        }
+    }
+}
+
+disperse_foot disperse_coast_foot(const disperse_coast *coast, const double *position,
+                                  disperse_wall_list *walls) {
+    search self = {coast, position, walls, {.depth = -(double)INFINITY}, INFINITY};
+    visit(&self, 1, 0, coast->count, 0);
+    return self.nearest;
+}

@@ -1,0 +1,37 @@
+/* A polygon's boundary on the unit sphere: short cubic pieces, in a tree of capsules. */
+#ifndef DISPERSE_DOMAIN_GLOBE_COAST_H
+#define DISPERSE_DOMAIN_GLOBE_COAST_H
+
+#include "core/sphere.h"
+#include "domain/shape.h"
+
+/* Starts as zeros. */
+typedef struct disperse_coast {
+    double *edges; /* longitudes and latitudes, as disperse_domain_outline gives them */
+    size_t edge_count;
+    struct disperse_coast_piece *pieces;
+    size_t count;
+    struct disperse_capsule *capsules; /* the halves of capsule i are 2i and 2i + 1 */
+    double error;                      /* of the pieces */
+    double area, perimeter, loops;     /* at least the region's */
+    double low[3], high[3];            /* a box round the pieces */
+} disperse_coast;
+
+/* The nearest point of a boundary. */
+typedef struct disperse_foot {
+    double point[3], inward[3]; /* the second has any length */
+    double depth;               /* a chord, negative outside */
+    bool is_corner;             /* then only the size of `depth` is known */
+} disperse_foot;
+
+/* Takes the boundary of an unrolled polygon, and writes the frame that it is held in, whose origin
+ * is the region's centroid. False when memory runs out; it needs freeing either way. */
+bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
+                          disperse_frame *frame);
+void disperse_coast_free(disperse_coast *coast, const disperse_allocator *allocator);
+
+/* Needs a piece. `walls`, unless null, gains the pieces in reach that face the position. */
+disperse_foot disperse_coast_foot(const disperse_coast *coast, const double *position,
+                                  disperse_wall_list *walls);
+
+#endif

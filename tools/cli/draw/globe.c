@@ -1,0 +1,149 @@
+/* What fits in a hemisphere is drawn stereographically, which keeps disks round. A larger cap keeps
+ * its distances from the centre, and the rest get Hammer's equal-area map of the world. */
+#include "draw/globe.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double degree = 3.14159265358979323846 / 180;
+static const double earth_radius = 6371008.8;
+static const double longest_stroke = 0.5; /* in degrees; longer edges are drawn as curves */
+
+typedef struct map {
+    double centre[2];
+    bool is_world, is_equidistant;
+    double *edges;
+    size_t used, capacity;
+} map;
+
+/* East, north and up, as seen from above `centre`. */
+static void turn(const double *centre, const double *point, double *seen) {
+    const double east = (point[0] - centre[0]) * degree;
+    const double out = cos(point[1] * degree) * cos(east);
+    seen[0] = cos(point[1] * degree) * sin(east);
+    seen[1] = cos(centre[1] * degree) * sin(point[1] * degree) - sin(centre[1] * degree) * out;
+    seen[2] = sin(centre[1] * degree) * sin(point[1] * degree) + cos(centre[1] * degree) * out;
+}
+
+/* Moves a point to the map, in metres, and returns the scale there. */
+static double project(const map *self, double *point) {
+    double seen[3];
+    turn(self->centre, self->is_world ? (double[]){remainder(point[0], 360) / 2, point[1]} : point,
+         seen);
+    const double aside = hypot(seen[0], seen[1]);
+    const double scale = self->is_world         ? sqrt(2 / (1 + seen[2]))
+                         : self->is_equidistant ? atan2(aside, seen[2]) / fmax(aside, 1e-300)
+                                                : 2 / fmax(1 + seen[2], 0.5);
+    point[0] = earth_radius * scale * seen[0] * (self->is_world ? 2 : 1);
+    point[1] = earth_radius * scale * seen[1];
+    return self->is_world ? 1 : scale;
+}
+
+/* Adds an edge to the outline, or with `svg` draws it as a faint line. */
+static void trace(map *self, const double *edge, cli_svg *svg) {
+    const size_t cuts =
+        (size_t)(hypot(edge[2] - edge[0], edge[3] - edge[1]) / longest_stroke / (svg ? 10 : 1)) + 1;
+    for (size_t cut = 0; cut < cuts; cut++) {
+        CLI_RESERVE(self->edges, self->capacity, self->used + 4);
+        double *ends = self->edges + self->used;
+        for (size_t i = 0; i < 4; i++) {
+            const size_t steps = cut + i / 2;
+            const double t = (double)steps / (double)cuts;
+            ends[i] =
+                steps == cuts ? edge[2 + i % 2] : edge[i % 2] + t * (edge[2 + i % 2] - edge[i % 2]);
+        }
+        project(self, ends);
+        project(self, ends + 2);
+        if (svg) {
+            cli_svg_line(svg, ends, ends + 2, CLI_GREY);
+        }
+        self->used += svg ? 0 : 4;
+    }
+}
+
+/* Centres on the box round the points' directions, unless they do not then fit a hemisphere. */
+static void aim(map *self, const cli_svg *svg, const double *ends, size_t count) {
+    double low[3] = {1, 1, 1};
+    double high[3] = {-1, -1, -1};
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < count + svg->count; i++) {
+            double seen[3];
+            turn(self->centre, i < count ? ends + 2 * i : svg->marks[i - count].at, seen);
+            self->is_world |= pass == 1 && seen[2] < 0;
+            for (size_t axis = 0; pass == 0 && axis < 3; axis++) {
+                low[axis] = fmin(low[axis], seen[axis]);
+                high[axis] = fmax(high[axis], seen[axis]);
+            }
+        }
+        const double east = low[0] + high[0];
+        self->centre[0] = atan2(east, low[2] + high[2]) / degree;
+        self->centre[1] = atan2(low[1] + high[1], hypot(east, low[2] + high[2])) / degree;
+    }
+}
+
+/* The graticule, and the stretches of the map's rim that close the region's outline. */
+static void draw_world(map *self, cli_svg *svg, const disperse_domain *domain) {
+    for (int line = -180; line <= 180; line += 30) {
+        trace(self, (double[]){line, -90, line, 90}, svg);
+        if (abs(line) < 90) {
+            trace(self, (double[]){-180, line, 180, line}, svg);
+        }
+    }
+    for (int step = 0; step < 720; step++) {
+        const double side = step < 360 ? 1 : -1;
+        const double from = side * (step % 360 * longest_stroke - 90);
+        const double middle[] = {side * (180 - 1e-9), from + side * longest_stroke / 2};
+        if (!domain || disperse_domain_depth(domain, middle) >= 0) {
+            trace(self, (double[]){side * 180, from, side * 180, from + side * longest_stroke},
+                  NULL);
+        }
+    }
+}
+
+void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *cap) {
+    size_t count = 0;
+    const double *edges = domain ? disperse_domain_outline(domain, &count) : NULL;
+    const double reach = cap ? cap[2] / earth_radius : 0;
+    map self = {.centre = {cap ? cap[0] : 0, cap ? cap[1] : 0},
+                .is_equidistant = reach > 90 * degree};
+    for (size_t i = 0; !cap && i < count; i++) {
+        /* The middles of long edges count too. */
+        for (int part = 0; part < 8; part++) {
+            const double *edge = edges + 4 * i;
+            CLI_RESERVE(self.edges, self.capacity, 16 * count);
+            self.edges[16 * i + 2 * (size_t)part] = edge[0] + (edge[2] - edge[0]) * part / 8;
+            self.edges[16 * i + 2 * (size_t)part + 1] = edge[1] + (edge[3] - edge[1]) * part / 8;
+        }
+    }
+    if (!cap) {
+        aim(&self, svg, self.edges, 8 * count);
+    }
+    if (self.is_world ||
+        (domain &&
+         disperse_domain_depth(domain, (double[]){self.centre[0] + 180, -self.centre[1]}) >= 0)) {
+        self = (map){.is_world = true, .edges = self.edges, .capacity = self.capacity};
+    }
+    for (cli_mark *mark = svg->marks; mark != svg->marks + svg->count; mark++) {
+        const bool is_cut = self.is_world && fabs(remainder(mark->at[0], 360) - mark->at[2]) > 180;
+        const double scale = project(&self, mark->at);
+        if (mark->kind == MARK_LINE) {
+            project(&self, mark->at + 2);
+        }
+        for (size_t axis = 0; axis < 2; axis++) {
+            mark->at[2 + axis] = mark->kind == MARK_ELLIPSE          ? scale * mark->at[2 + axis]
+                                 : mark->kind == MARK_LINE && is_cut ? mark->at[axis]
+                                                                     : mark->at[2 + axis];
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        trace(&self, edges + 4 * i, NULL);
+    }
+    if (self.is_world) {
+        draw_world(&self, svg, domain);
+    } else if (cap) {
+        cli_svg_ball(svg, (double[]){0, 0},
+                     earth_radius * (self.is_equidistant ? reach : 2 * tan(reach / 2)));
+    }
+    cli_svg_outline(svg, self.edges, self.used / 4);
+    free(self.edges);
+}
