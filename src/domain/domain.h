@@ -42,6 +42,21 @@ double disperse_domain_deepest_in_cell(const disperse_domain *domain, const doub
 bool disperse_domain_holds_box(const disperse_domain *domain, const double *centre,
                                const double *half_sides);
 
+/* Only polygons have vicinities. */
+static inline disperse_vicinity disperse_domain_vicinity(const disperse_domain *domain,
+                                                         const double *centre, double radius) {
+    return domain->shape->vicinity ? domain->shape->vicinity(domain, centre, radius)
+                                   : (disperse_vicinity){0};
+}
+
+/* The depth of a point in the vicinity's ball. */
+static inline double disperse_domain_depth_near(const disperse_domain *domain,
+                                                const disperse_vicinity *vicinity,
+                                                const double *point) {
+    return vicinity->count > 0 ? domain->shape->depth_near(domain, vicinity, point)
+                               : domain->shape->depth(domain, point);
+}
+
 /* Moves a point that is less than `margin` deep to a nearby one that is about that deep. It can
  * miss, so it returns the depth reached. */
 double disperse_domain_pull_inside(const disperse_domain *domain, double *point, double margin);

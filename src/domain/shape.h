@@ -50,6 +50,15 @@ static inline double *disperse_wall_list_add(disperse_wall_list *list, double de
     return list->walls[slot].normal;
 }
 
+enum { DISPERSE_VICINITY_EDGES = 24 }; /* past this, the index is as quick as a scan */
+
+/* The few edges that can be nearest anywhere in a small ball, which spare queries there the
+ * index. No edges means that it does not apply. */
+typedef struct disperse_vicinity {
+    size_t count;
+    size_t edges[DISPERSE_VICINITY_EDGES];
+} disperse_vicinity;
+
 /* What differs between the kinds. Only `depth` is required; domain.h describes each. */
 typedef struct disperse_shape {
     disperse_domain_kind kind;
@@ -59,6 +68,10 @@ typedef struct disperse_shape {
     void (*pull_inside)(const disperse_domain *domain, double *point, double margin);
     void (*walls)(const disperse_domain *domain, const double *point, disperse_wall_list *list);
     bool (*may_hold)(const disperse_domain *domain, size_t count, double spacing, double depth);
+    disperse_vicinity (*vicinity)(const disperse_domain *domain, const double *centre,
+                                  double radius);
+    double (*depth_near)(const disperse_domain *domain, const disperse_vicinity *vicinity,
+                         const double *point);
     /* For a domain that has coordinates of its own: from the caller's, and back. */
     void (*import_point)(const disperse_domain *domain, const double *given, double *point);
     void (*export_point)(const disperse_domain *domain, const double *point, double *given);

@@ -116,7 +116,7 @@ static disperse_status offer(spreading *self) {
     for (size_t i = 0; i < form->count; i++) {
         double *point = form->points + 3 * i;
         if (room_in_domain(self, i, point) < 0) {
-            disperse_domain_pull_inside(self->domain, point, 0);
+            disperse_domain_pull_inside(self->domain, point, self->domain->resolution);
             disperse_body_confine(form, DISPERSE_BODIES_BALLS, i, point);
         }
         memcpy(self->given + 2 * i, self->centres + 2 * i, 2 * sizeof *point);

@@ -5,13 +5,13 @@
 #include "domain/polygon/rings.h"
 
 enum {
-    MOST_CUTS = 1 << 20, /* past this, pieces are made longer */
-    NEWTON_STEPS = 2,
+    MOST_CUTS = 1 << 20,       /* past this, pieces are made longer */
     CUBIC_ERROR_DIVISOR = 1944 /* of a fourth derivative, for four evenly spaced points */
 };
 
-/* In degrees of longitude plus latitude: a cubic follows this much of an edge to 30 nanometres. */
-static const double usual_piece = 0.1;
+/* In degrees of longitude plus latitude: a cubic follows this much of an edge to 1.2 micrometres.
+ */
+static const double usual_piece = 0.25;
 
 /* This close to a piece's end, rounding may have picked the wrong piece of a corner. */
 static const double near_corner = 1e-6;
@@ -25,6 +25,8 @@ typedef struct disperse_coast_piece {
 typedef struct disperse_capsule {
     double from[3], chord[3];
     double inverse, radius; /* the first is that of the chord's square, or 0 */
+    uint32_t first;         /* piece */
+    bool is_leaf;
 } capsule;
 
 static double span_of(const double *edge) {
@@ -90,7 +92,7 @@ static double sag_of(const piece *at) {
     return (disperse_norm(at->bow) + disperse_norm(at->twist)) / 4;
 }
 
-/* The distance to a capsule's segment. Writes how far along that its nearest point is. */
+/* The squared distance to a capsule's segment. Writes how far along that its nearest point is. */
 static inline double to_segment(const capsule *at, const double *position, double *along) {
     double off[3] = {position[0] - at->from[0], position[1] - at->from[1],
                      position[2] - at->from[2]};
@@ -98,7 +100,7 @@ static inline double to_segment(const capsule *at, const double *position, doubl
     for (size_t axis = 0; axis < 3; axis++) {
         off[axis] -= *along * at->chord[axis];
     }
-    return disperse_norm(off);
+    return disperse_dot(off, off, 3);
 }
 
 static void enclose(disperse_coast *coast, size_t node, size_t first, size_t end) {
@@ -111,15 +113,17 @@ static void enclose(disperse_coast *coast, size_t node, size_t first, size_t end
     const double squared = disperse_dot(made->chord, made->chord, 3);
     made->inverse = isnormal(squared) ? 1 / squared : 0;
     made->radius = 0;
+    made->first = (uint32_t)first;
+    made->is_leaf = end - first == 1;
     for (const piece *at = coast->pieces + first; at <= last; at++) {
         const double to[3] = {at->from[0] + at->chord[0], at->from[1] + at->chord[1],
                               at->from[2] + at->chord[2]};
         double along = 0;
         const double off =
             disperse_max(to_segment(made, at->from, &along), to_segment(made, to, &along));
-        made->radius = disperse_max(made->radius, off + sag_of(at));
+        made->radius = disperse_max(made->radius, sqrt(off) + sag_of(at));
     }
-    if (end - first > 1) {
+    if (!made->is_leaf) {
         enclose(coast, 2 * node, first, (first + end) / 2);
         enclose(coast, 2 * node + 1, (first + end) / 2, end);
     }
@@ -168,14 +172,17 @@ bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
     const double spans = take_edges(coast, chart);
     const double longest = disperse_max(usual_piece, spans / MOST_CUTS);
     const size_t most = coast->edge_count + (size_t)(spans / longest) + 1;
-    coast->error = pow(longest * DISPERSE_DEGREE, 4) / CUBIC_ERROR_DIVISOR;
     coast->pieces = disperse_allocate(allocator, most, sizeof *coast->pieces);
     coast->capsules = disperse_allocate(allocator, most, 4 * sizeof *coast->capsules);
     if (!coast->pieces || !coast->capsules) {
         return false;
     }
     for (size_t i = 0; i < coast->edge_count; i++) {
-        const size_t cuts = (size_t)ceil(span_of(coast->edges + 4 * i) / longest);
+        const double span = span_of(coast->edges + 4 * i);
+        const size_t cuts = (size_t)ceil(span / longest);
+        coast->error =
+            disperse_max(coast->error, pow(disperse_min(span, longest) * DISPERSE_DEGREE, 4) /
+                                           CUBIC_ERROR_DIVISOR);
         for (size_t cut = 0; cut < cuts; cut++) {
             coast->pieces[coast->count++] =
                 fit_piece(coast->edges + 4 * i, (double)cut, (double)cuts);
@@ -194,7 +201,7 @@ void disperse_coast_free(disperse_coast *coast, const disperse_allocator *alloca
     disperse_release(allocator, coast->capsules);
 }
 
-/* Newton's method from the chord's nearest point. Where the distance is concave, an end wins. */
+/* One Newton step from the chord's nearest point. Where the distance is concave, an end wins. */
 static disperse_foot foot_on(const piece *at, const double *position, double t) {
     disperse_foot foot;
     double off[3];
@@ -212,7 +219,7 @@ static disperse_foot foot_on(const piece *at, const double *position, double t) 
         const double next =
             curvature > 0 ? disperse_clamp(t + disperse_dot(off, tangent, 3) / curvature, 0, 1)
                           : (double)(t > 0.5);
-        if (step == NEWTON_STEPS || next == t) {
+        if (step > 0 || next == t) {
             break;
         }
         t = next;
@@ -227,42 +234,80 @@ typedef struct search {
     const disperse_coast *coast;
     const double *position;
     disperse_wall_list *walls;
+    disperse_vicinity *listed;
     disperse_foot nearest;
     double radius; /* within which pieces are of interest */
 } search;
 
-static void visit(search *self, size_t node, size_t first, size_t end, double along) {
-    if (end - first == 1) {
-        const disperse_foot foot = foot_on(&self->coast->pieces[first], self->position, along);
-        if (fabs(foot.depth) < fabs(self->nearest.depth)) {
-            self->nearest = foot;
-            self->radius = disperse_max(fabs(foot.depth), self->walls ? self->walls->reach : 0);
-        }
-        double *normal = self->walls && !foot.is_corner && foot.depth > 0
-                             ? disperse_wall_list_add(self->walls, foot.depth)
-                             : NULL;
-        if (normal) {
-            disperse_sphere_tangent(self->position, foot.inward, normal);
+static void try_piece(search *self, size_t node, double along) {
+    const disperse_foot foot =
+        foot_on(&self->coast->pieces[self->coast->capsules[node].first], self->position, along);
+    if (fabs(foot.depth) < fabs(self->nearest.depth)) {
+        self->nearest = foot;
+        self->radius = disperse_max(fabs(foot.depth), self->walls ? self->walls->reach : 0);
+    }
+    double *normal = self->walls && !foot.is_corner && foot.depth > 0
+                         ? disperse_wall_list_add(self->walls, foot.depth)
+                         : NULL;
+    if (normal) {
+        disperse_sphere_tangent(self->position, foot.inward, normal);
+    }
+}
+
+static void visit(search *self, size_t node, double along) {
+    disperse_vicinity *listed = self->listed;
+    if (self->coast->capsules[node].is_leaf) {
+        if (!listed) {
+            try_piece(self, node, along);
+        } else if (listed->count < DISPERSE_VICINITY_EDGES) {
+            listed->edges[listed->count++] = node;
+        } else {
+            listed->count = DISPERSE_VICINITY_EDGES + 1;
+            self->radius = 0;
         }
         return;
     }
-    const size_t ends[3] = {first, (first + end) / 2, end};
-    double gaps[2];
+    const capsule *halves = &self->coast->capsules[2 * node];
     double alongs[2];
-    for (size_t half = 0; half < 2; half++) {
-        const capsule *at = &self->coast->capsules[2 * node + half];
-        gaps[half] = to_segment(at, self->position, &alongs[half]) - at->radius;
-    }
-    for (size_t turn = 0, half = gaps[1] < gaps[0]; turn < 2; turn++, half ^= 1) {
-        if (gaps[half] < self->radius) {
-            visit(self, 2 * node + half, ends[half], ends[half + 1], alongs[half]);
+    const double squares[2] = {to_segment(&halves[0], self->position, &alongs[0]),
+                               to_segment(&halves[1], self->position, &alongs[1])};
+    for (size_t turn = 0, half = squares[1] < squares[0]; turn < 2; turn++, half ^= 1) {
+        const double reach = self->radius + halves[half].radius;
+        if (squares[half] < reach * reach) {
+            visit(self, 2 * node + half, alongs[half]);
         }
     }
 }
 
 disperse_foot disperse_coast_foot(const disperse_coast *coast, const double *position,
-                                  disperse_wall_list *walls) {
-    search self = {coast, position, walls, {.depth = -(double)INFINITY}, INFINITY};
-    visit(&self, 1, 0, coast->count, 0);
+                                  const disperse_vicinity *vicinity, disperse_wall_list *walls) {
+    search self = {coast, position, walls, .nearest.depth = -(double)INFINITY, .radius = INFINITY};
+    if (!vicinity) {
+        visit(&self, 1, 0);
+        return self.nearest;
+    }
+    double gaps[DISPERSE_VICINITY_EDGES];
+    double alongs[DISPERSE_VICINITY_EDGES];
+    double most = INFINITY;
+    for (size_t i = 0; i < vicinity->count; i++) {
+        const capsule *at = &coast->capsules[vicinity->edges[i]];
+        gaps[i] = sqrt(to_segment(at, position, &alongs[i])) - at->radius;
+        most = disperse_min(most, gaps[i] + 2 * at->radius);
+    }
+    for (size_t i = 0; i < vicinity->count; i++) {
+        if (gaps[i] <= most) {
+            try_piece(&self, vicinity->edges[i], alongs[i]);
+        }
+    }
     return self.nearest;
+}
+
+disperse_vicinity disperse_coast_vicinity(const disperse_coast *coast, const double *centre,
+                                          double radius) {
+    disperse_vicinity vicinity = {0};
+    const double nearest = fabs(disperse_coast_foot(coast, centre, NULL, NULL).depth);
+    search self = {coast, centre, .listed = &vicinity, .radius = nearest + 2 * radius};
+    visit(&self, 1, 0);
+    vicinity.count = vicinity.count <= DISPERSE_VICINITY_EDGES ? vicinity.count : 0;
+    return vicinity;
 }

@@ -30,8 +30,13 @@ bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
                           disperse_frame *frame);
 void disperse_coast_free(disperse_coast *coast, const disperse_allocator *allocator);
 
-/* Needs a piece. `walls`, unless null, gains the pieces in reach that face the position. */
+/* These need a piece. */
+disperse_vicinity disperse_coast_vicinity(const disperse_coast *coast, const double *centre,
+                                          double radius);
+
+/* `vicinity` may be null. `walls`, unless null, gains the pieces in reach that face the position.
+ */
 disperse_foot disperse_coast_foot(const disperse_coast *coast, const double *position,
-                                  disperse_wall_list *walls);
+                                  const disperse_vicinity *vicinity, disperse_wall_list *walls);
 
 #endif

@@ -54,11 +54,11 @@ static disperse_foot foot_on_cap(double radius, const double *position) {
 
 /* At a corner, the way in is along the line through the position, unless that is all rounding. */
 static disperse_foot find_foot(const disperse_globe *self, const double *position,
-                               disperse_wall_list *walls) {
+                               const disperse_vicinity *vicinity, disperse_wall_list *walls) {
     if (!self->chart) {
         return foot_on_cap(self->radius, position);
     }
-    disperse_foot foot = disperse_coast_foot(&self->coast, position, walls);
+    disperse_foot foot = disperse_coast_foot(&self->coast, position, vicinity, walls);
     if (foot.is_corner) {
         double point[2];
         export_point(&self->base, position, point);
@@ -71,26 +71,38 @@ static disperse_foot find_foot(const disperse_globe *self, const double *positio
     return foot;
 }
 
+static disperse_vicinity globe_vicinity(const disperse_domain *domain, const double *centre,
+                                        double radius) {
+    const disperse_coast *coast = &globe_of(domain)->coast;
+    return coast->count > 0 ? disperse_coast_vicinity(coast, centre, radius + domain->resolution)
+                            : (disperse_vicinity){0};
+}
+
+static double globe_depth_near(const disperse_domain *domain, const disperse_vicinity *vicinity,
+                               const double *position) {
+    return view_depth(globe_of(domain),
+                      find_foot(globe_of(domain), position, vicinity, NULL).depth);
+}
+
 static double globe_depth(const disperse_domain *domain, const double *point) {
     double position[3] = {point[0], point[1], point[2]};
     disperse_sphere_normalise(position);
-    return domain->is_boundless
-               ? (double)INFINITY
-               : view_depth(globe_of(domain), find_foot(globe_of(domain), position, NULL).depth);
+    return domain->is_boundless ? (double)INFINITY : globe_depth_near(domain, NULL, position);
 }
 
 /* Where a step in from the foot misses, as at a sharp corner, the chart knows a way. */
 static void globe_pull_inside(const disperse_domain *domain, double *point, double margin) {
     const disperse_globe *self = globe_of(domain);
     disperse_sphere_normalise(point);
-    for (int step = 1; !domain->is_boundless && step <= PULL_STEPS; step++) {
-        disperse_foot foot = find_foot(self, point, NULL);
+    const int steps = domain->is_boundless ? 0 : margin + self->margin > 0 ? PULL_STEPS : 1;
+    for (int step = 1; step <= steps; step++) {
+        disperse_foot foot = find_foot(self, point, NULL, NULL);
         if (view_depth(self, foot.depth) >= margin) {
             return;
         }
         const double angle =
             disperse_min(angle_at(self, margin) + 2 * step * domain->resolution, self->radius);
-        if (foot.is_corner && foot.depth < 0 && margin + self->margin == 0) {
+        if (foot.is_corner && foot.depth < 0 && margin + self->margin <= domain->resolution) {
             double given[2];
             export_point(domain, foot.point, given);
             self->chart->shape->pull_inside(self->chart, given, angle / DISPERSE_DEGREE);
@@ -112,7 +124,7 @@ static void globe_walls(const disperse_domain *domain, const double *point,
         return;
     }
     list->reach = disperse_sphere_chord(angle_at(self, list->reach));
-    const disperse_foot foot = find_foot(self, point, list);
+    const disperse_foot foot = find_foot(self, point, NULL, list);
     list->count = foot.depth > 0 ? list->count : 0;
     double *normal =
         list->count == 0 || foot.is_corner ? disperse_wall_list_add(list, foot.depth) : NULL;
@@ -164,6 +176,8 @@ static const disperse_shape globe_shape = {.kind = DISPERSE_DOMAIN_GLOBE,
                                            .pull_inside = globe_pull_inside,
                                            .walls = globe_walls,
                                            .may_hold = globe_may_hold,
+                                           .vicinity = globe_vicinity,
+                                           .depth_near = globe_depth_near,
                                            .import_point = import_point,
                                            .export_point = export_point,
                                            .release = globe_release};

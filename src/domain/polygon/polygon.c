@@ -95,14 +95,12 @@ static bool add_to_vicinity(void *context, size_t edge) {
     return true;
 }
 
-disperse_vicinity disperse_domain_vicinity(const disperse_domain *domain, const double *centre,
-                                           double radius) {
+static disperse_vicinity polygon_vicinity(const disperse_domain *domain, const double *centre,
+                                          double radius) {
     disperse_vicinity vicinity = {0};
-    if (domain->shape->kind == DISPERSE_DOMAIN_POLYGON) {
-        const double reach = fabs(polygon_depth(domain, centre)) + 2 * radius + domain->resolution;
-        disperse_edge_tree_within(&((const polygon_domain *)domain)->outline.tree, centre, reach,
-                                  add_to_vicinity, &vicinity);
-    }
+    const double reach = fabs(polygon_depth(domain, centre)) + 2 * radius + domain->resolution;
+    disperse_edge_tree_within(&((const polygon_domain *)domain)->outline.tree, centre, reach,
+                              add_to_vicinity, &vicinity);
     return vicinity;
 }
 
@@ -123,8 +121,8 @@ static size_t nearest_edge(const polygon_domain *self, const disperse_vicinity *
     return nearest;
 }
 
-double disperse_polygon_depth_near(const disperse_domain *domain, const disperse_vicinity *vicinity,
-                                   const double *point) {
+static double polygon_depth_near(const disperse_domain *domain, const disperse_vicinity *vicinity,
+                                 const double *point) {
     const polygon_domain *self = (const polygon_domain *)domain;
     return foot_on(self, nearest_edge(self, vicinity, point), point).depth;
 }
@@ -214,6 +212,8 @@ static const disperse_shape polygon_shape = {.kind = DISPERSE_DOMAIN_POLYGON,
                                              .pull_inside = polygon_pull_inside,
                                              .walls = polygon_walls,
                                              .may_hold = polygon_may_hold,
+                                             .vicinity = polygon_vicinity,
+                                             .depth_near = polygon_depth_near,
                                              .cuts_box = polygon_cuts_box,
                                              .release = polygon_release};
 

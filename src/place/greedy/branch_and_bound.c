@@ -258,7 +258,9 @@ static void compare_boundary(descent *self, box *part, double to_obstacles) {
     /* Across a boundary on the globe, depth changes as fast as arcs, not chords. */
     const double radius =
         self->is_globe ? disperse_sphere_angle(half_diagonal(self)) : half_diagonal(self);
-    const double depth = disperse_domain_depth_near(domain, &self->vicinity, self->centre);
+    const double depth = self->has_strayed
+                             ? domain->shape->depth(domain, self->centre)
+                             : disperse_domain_depth_near(domain, &self->vicinity, self->centre);
     const size_t edges = self->vicinity.count;
     const uint64_t cost = edges > 0 ? VICINITY_COST + EDGE_COST * edges : domain->depth_cost;
     spend(self, cost);
