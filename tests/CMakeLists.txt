@@ -48,7 +48,7 @@ function(add_test_folder folder)
   endforeach()
 endfunction()
 
-set(library_folders core domain relax place sites schedule intervals cover pack spread denormals)
+set(library_folders core domain relax place sites globe schedule intervals cover pack spread denormals)
 foreach(folder IN LISTS library_folders)
   add_test_folder(${folder})
 endforeach()

@@ -148,7 +148,8 @@ static const disperse_shape cycle_shape = {
 disperse_status disperse_domain_create_cycle(double length, const disperse_domain_options *options,
                                              disperse_domain **domain) {
     const disperse_domain_options plain = {.allocator = options ? options->allocator
-                                                                : (disperse_allocator){0}};
+                                                                : (disperse_allocator){0},
+                                           .geographic = options && options->geographic};
     const disperse_status status = disperse_flat_box(1, (double[]){0}, &length, &plain, domain);
     if (status == DISPERSE_OK) {
         (*domain)->shape = &cycle_shape;

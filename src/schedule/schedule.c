@@ -181,7 +181,8 @@ static disperse_status try_methods(scheduler *self, const disperse_schedule_opti
 /* What doubling the points can cost the optimum; METHOD.md says why the paper's 2 needs the
  * boundary. */
 static double doubling_cost(const disperse_plan *plan, size_t existing_count) {
-    if (plan->margin_share > 0 || disperse_domain_is_cycle(plan->domain)) {
+    if (plan->margin_share > 0 || disperse_domain_is_cycle(plan->domain) ||
+        plan->domain->is_boundless) {
         return 2;
     }
     return plan->domain->convex && existing_count == 0 ? 3 : (double)NAN;

@@ -10,7 +10,14 @@
 
 #include <string.h>
 
-enum { FIRST_BISECTIONS = 24, LATER_BISECTIONS = 4, NUMBERS_A_POINT = 12 };
+enum { FIRST_BISECTIONS = 24, LATER_BISECTIONS = 4, NUMBERS_A_POINT = 15 };
+
+/* Points with less than a share of their room are a pile. From its sixth on, it starts as a
+ * sunflower of this density, since pushing alone would not open it. */
+static const double piled_share = 0.25;
+static const double least_pile = 5;
+static const double pile_density = 0.85;
+static const double golden_angle = 2.399963229728653;
 
 typedef struct spreading {
     const disperse_domain *domain; /* the caller's, or the whole globe */
@@ -18,6 +25,7 @@ typedef struct spreading {
     disperse_bodies form; /* its points are the trial */
     const double *centres;
     double *best, *given; /* in degrees: the best placement, and the trial */
+    double *starts;       /* where springs pull */
     double half_gap, goal, bound;
     disperse_pair closest; /* of `best`; a negative distance until all are inside */
     double displacement;
@@ -143,12 +151,47 @@ static disperse_status offer(spreading *self) {
     return DISPERSE_OK;
 }
 
+/* Each point either leads a pile, or joins one. */
+static bool unstack(spreading *self, double scale) {
+    const disperse_bodies *form = &self->form;
+    disperse_body_index leaders = disperse_body_index_make(form, &self->context);
+    double *piles =
+        memset(self->given, 0, 2 * form->count * sizeof *piles); /* count, squared sizes */
+    bool is_whole = true;
+    for (size_t i = 0; is_whole && i < form->count; i++) {
+        double *point = form->points + 3 * i;
+        const size_t leader =
+            disperse_body_index_meet(&leaders, i, point, piled_share * scale, NULL, NULL);
+        double *pile = piles + 2 * (leader == DISPERSE_NONE ? i : leader);
+        pile[1] += size_of(self, i) * size_of(self, i);
+        is_whole = leader != DISPERSE_NONE || disperse_body_index_add(&leaders, i);
+        if (++pile[0] > least_pile) {
+            const double angle = scale * sqrt(pile[1] / pile_density);
+            const disperse_frame frame = disperse_frame_at(self->centres + 2 * leader);
+            double given[2];
+            disperse_frame_point(&frame,
+                                 (double[]){sin(angle) * cos(golden_angle * pile[0]),
+                                            sin(angle) * sin(golden_angle * pile[0]), cos(angle)},
+                                 given);
+            disperse_domain_import(self->domain, given, point);
+            disperse_body_confine(form, DISPERSE_BODIES_BALLS, i, point);
+        }
+    }
+    disperse_body_index_free(&leaders);
+    memcpy(self->starts, form->points, 3 * form->count * sizeof *self->starts);
+    return is_whole;
+}
+
 static disperse_status ease_to(spreading *self, double scale, double work, bool from_best) {
     disperse_relaxation system = {.context = &self->context, .bodies = self->form};
     for (size_t i = 0; i < self->form.count; i++) {
         disperse_domain_import(self->domain, (from_best ? self->best : self->centres) + 2 * i,
                                self->form.points + 3 * i);
     }
+    if (!from_best && !unstack(self, scale)) {
+        return DISPERSE_NO_MEMORY;
+    }
+    system.bodies.homes = self->starts;
     system.bodies.wall_margin = -scale * self->half_gap;
     self->form.scale = self->form.sizes ? scale : disperse_sphere_chord(scale);
     const disperse_status status =
@@ -241,7 +284,8 @@ static void take_in(spreading *self, size_t count, const double *radii,
     double *anchors = self->best + 2 * count;
     double *limits = anchors + 3 * count;
     double *sizes = limits + count;
-    self->given = sizes + count;
+    self->starts = sizes + count;
+    self->given = self->starts + 3 * count;
     self->form =
         (disperse_bodies){.shape = DISPERSE_BODIES_BALLS,
                           .dimension = DISPERSE_SPHERE_AXES,

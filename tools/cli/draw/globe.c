@@ -1,5 +1,6 @@
-/* What fits in a hemisphere is drawn stereographically, which keeps disks round. A larger cap keeps
- * its distances from the centre, and the rest get Hammer's equal-area map of the world. */
+/* What nearly fits in a hemisphere is drawn stereographically, which keeps disks round. A larger
+ * cap keeps its distances from the centre, and the rest get Hammer's equal-area map of the world.
+ */
 #include "draw/globe.h"
 
 #include <math.h>
@@ -7,6 +8,7 @@
 
 static const double degree = 3.14159265358979323846 / 180;
 static const double earth_radius = 6371008.8;
+static const double widest_view = 110;    /* degrees from the centre, where lengths are tripled */
 static const double longest_stroke = 0.5; /* in degrees; longer edges are drawn as curves */
 
 typedef struct map {
@@ -61,7 +63,7 @@ static void trace(map *self, const double *edge, cli_svg *svg) {
     }
 }
 
-/* Centres on the box round the points' directions, unless they do not then fit a hemisphere. */
+/* Centres on the box round the points' directions, unless they do not then fit the view. */
 static void aim(map *self, const cli_svg *svg, const double *ends, size_t count) {
     double low[3] = {1, 1, 1};
     double high[3] = {-1, -1, -1};
@@ -69,7 +71,7 @@ static void aim(map *self, const cli_svg *svg, const double *ends, size_t count)
         for (size_t i = 0; i < count + svg->count; i++) {
             double seen[3];
             turn(self->centre, i < count ? ends + 2 * i : svg->marks[i - count].at, seen);
-            self->is_world |= pass == 1 && seen[2] < 0;
+            self->is_world |= pass == 1 && seen[2] < cos(widest_view * degree);
             for (size_t axis = 0; pass == 0 && axis < 3; axis++) {
                 low[axis] = fmin(low[axis], seen[axis]);
                 high[axis] = fmax(high[axis], seen[axis]);

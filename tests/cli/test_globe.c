@@ -1,0 +1,48 @@
+/* place, schedule and spread with --geo. */
+#include "cli/command.h"
+
+static void rows_are_longitudes_and_latitudes(void **state) {
+    (void)state;
+    const outcome *run =
+        run_command("place --geo --offline --count 1 --box 170:-170,-5:5 --stats", "");
+    assert_near(stat_of(run, "value"), 555975, 10);
+    assert_at_least(fabs(number_at(run, 0, "lon")), 174);
+    run = run_command("place --geo --separation 3e7 --format geojson", "");
+    assert_int_equal(occurrences(run->out, "\"Point\""), 1);
+    run = run_command("schedule --geo --ball 0,90:1000 --no-boundary --stats", "0,1\n0,1\n");
+    assert_near(stat_of(run, "value"), 2000, 20);
+    run =
+        run_command("spread --geo --circles size --stats", "lat,lon,size\n60,180,50\n60,-180,70\n");
+    assert_exit(run, 0);
+    assert_near(number_at(run, 0, "lat"), 60, 0.001);
+    assert_near(stat_of(run, "displacement"), 60, 1);
+}
+
+static void a_cap_in_the_north_is_drawn_round(void **state) {
+    (void)state;
+    const outcome *run = run_command("spread --geo --radius 9000 --format svg", "20,80\n20.1,80\n");
+    assert_exit(run, 0);
+    assert_int_equal(occurrences(run->out, "<ellipse"), 0);
+    assert_contains(run_command("place --geo --count 9 --format svg", "")->out, "<line");
+}
+
+static void mistakes_are_explained(void **state) {
+    (void)state;
+    assert_refused(run_command("place --count 1 --polygon examples/italy.geojson", ""), 0,
+                   "--geo measures true metres");
+    assert_refused(run_command("place --geo --count 1 --polygon -", "POLYGON((0 0,5e5 0,0 4e6))"),
+                   1, "projected");
+    assert_refused(run_command("place --geo --count 1 --box 30:40,100:120", ""), 2,
+                   "lon,lat in that order");
+    assert_refused(run_command("place --geo --count 1 --cycle 9", ""), 2, "--cycle");
+    assert_refused(run_command("place --geo --count 1 --algorithm grid", ""), 2, "take --geo");
+    assert_refused(run_command("spread --geo --radius 1 --along x", ""), 2, "--along");
+    assert_refused(run_command("spread --geo --radius 1", "0,0\n40,120\n"), 1, "swapped");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(rows_are_longitudes_and_latitudes),
+                                       cmocka_unit_test(a_cap_in_the_north_is_drawn_round),
+                                       cmocka_unit_test(mistakes_are_explained)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
