@@ -220,7 +220,7 @@ static disperse_status search(spreading *self, double effort) {
                 break;
             }
             const double middle = (reached(self) + high) / 2;
-            status = ease_to(self, middle, work / LATER_BISECTIONS, pass > 0);
+            status = ease_to(self, middle, pass == 0 ? work : work / LATER_BISECTIONS, pass > 0);
             high = reached(self) < middle ? middle : high;
         }
     }

@@ -36,6 +36,8 @@ int main(void) {
     const bench_case cases[] = {
         {"Italy, count", 500, "ratio", run_layout, &(layout_setting){BENCH_ITALY, 2, false}},
         {"Italy, count", 10000, "ratio", run_layout, &(layout_setting){BENCH_ITALY, 2, false}},
+        {"Italy on the globe, count", 500, "ratio", run_layout,
+         &(layout_setting){BENCH_ITALY_ON_GLOBE, 2, false}},
         {"3D cube, count", 1000, "ratio", run_layout, &(layout_setting){BENCH_CUBE, 3, false}},
         {"Italy, separation", 10000, "ratio", run_layout, &(layout_setting){BENCH_ITALY, 2, true}}};
     bench_table(cases, sizeof cases / sizeof *cases);
