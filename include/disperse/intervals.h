@@ -75,7 +75,8 @@ double disperse_intervals_middle(const double *interval, const disperse_interval
  * - `displacement` is the root mean square move, and its bound holds for every order.
  * - DISPERSE_NOT_REACHED: `value` is below the separation, or with lengths below 1. The points and
  *   the report are those of the labels shrunk to that size, and only now is there a `bound`, which
- *   no order passes.
+ *   no order passes. A miss by the rounding of the points, and by under 0.01%, still succeeds, as
+ *   four points 0.1 apart do between 0 and 0.3; `value` shows it.
  * O(n) time and memory when the order of the targets fits. */
 disperse_status disperse_intervals_solve(size_t count, const double *intervals,
                                          const disperse_intervals_options *options, double *points,

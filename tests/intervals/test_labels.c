@@ -147,6 +147,53 @@ static void large_cases_hold_at_any_scale(void **state) {
     }
 }
 
+/* Whole hundredths, so that the room needed is known exactly. One hundredth less is too little. */
+static void exact_fits_in_decimals_succeed(void **state) {
+    (void)state;
+    static const double targets[MOST] = {0};
+    static const double starts[] = {0, -7, 100001, 170000000003};
+    double lengths[MOST];
+    double points[MOST];
+    for (size_t count = 2; count <= 40; count++) {
+        for (size_t trial = 0; trial < 3 * LENGTH(starts); trial++) {
+            const bool has_lengths = trial % 3 == 1;
+            const bool is_dial = trial % 3 == 2;
+            const double start = starts[trial / 3];
+            const double gap = (double)(1 + (count + trial) % 37);
+            double room = gap * (double)(count - !is_dial);
+            for (size_t i = 0; has_lengths && i < count; i++) {
+                const double length = (double)(1 + (i * i * 31 + count) % 250);
+                lengths[i] = length / 100;
+                room += length;
+            }
+            for (int lack = 0; lack <= 1; lack++) {
+                const disperse_intervals_options options = {
+                    .separation = gap / 100,
+                    .targets = targets,
+                    .lengths = has_lengths ? lengths : NULL,
+                    .cycle = is_dial ? (room - lack) / 100 : 0,
+                    .within = {is_dial ? 0 : start / 100,
+                               is_dial ? 0 : (start + room - lack) / 100}};
+                assert_status(disperse_intervals_solve(count, NULL, &options, points, NULL),
+                              lack ? DISPERSE_NOT_REACHED : DISPERSE_OK);
+            }
+        }
+    }
+}
+
+/* The first label could also go last, with room to spare. */
+static void a_rounding_does_not_change_the_order(void **state) {
+    (void)state;
+    const double ends[] = {0.1, 9, 0.1, 0.3, 0.1, 0.3};
+    const double targets[] = {0, 0.2, 0.3};
+    const disperse_intervals_options options = {.separation = 0.1, .targets = targets};
+    double points[3];
+    disperse_report report;
+    assert_ok(disperse_intervals_solve(3, ends, &options, points, &report));
+    assert_near(points[0], 0.1, 1e-15);
+    assert_true(report.value < 0.1);
+}
+
 static void labels_with_room_stay_exactly(void **state) {
     (void)state;
     static sample made = {.targets = {0.1, 7.3, 7.3, 20.7}};
@@ -270,6 +317,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_cases_match_the_grid),
         cmocka_unit_test(large_cases_hold_at_any_scale),
+        cmocka_unit_test(exact_fits_in_decimals_succeed),
+        cmocka_unit_test(a_rounding_does_not_change_the_order),
         cmocka_unit_test(labels_with_room_stay_exactly),
         cmocka_unit_test(one_conflict_leaves_the_rest_in_order),
         cmocka_unit_test(a_label_jumps_a_tight_group_across_zero),

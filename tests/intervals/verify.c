@@ -304,8 +304,8 @@ const char *verify_labels(const intervals_answer *answer, disperse_status status
     const size_t count = answer->count;
     const double scale =
         fmin(answer->report.value / (options->lengths ? 1 : options->separation), 1);
-    if (status != (scale < 1 ? DISPERSE_NOT_REACHED : DISPERSE_OK) ||
-        (scale < 1 && !(answer->report.value <= answer->report.bound))) {
+    if (status != DISPERSE_OK && !(status == DISPERSE_NOT_REACHED && scale < 1 &&
+                                   answer->report.value <= answer->report.bound)) {
         return "the status or the bound does not match the value";
     }
     placed *sorted = sorted_points(answer);
@@ -324,8 +324,16 @@ const char *verify_labels(const intervals_answer *answer, disperse_status status
     for (size_t end = 0; answer->intervals && end < 2 * count; end++) {
         magnitude = fmax(magnitude, fabs(answer->intervals[end]));
     }
-    const char *fault =
-        judge_labels(answer, labels, scale, 8 * DBL_EPSILON * magnitude * (double)count);
+    const double tolerance = 8 * DBL_EPSILON * magnitude * (double)count;
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += options->separation + (options->lengths ? options->lengths[i] : 0);
+    }
+    const double gathered = options->cycle > 0 ? (double)count : 1;
+    const double rounding = gathered * (tolerance + 8 * DBL_EPSILON * total * (double)count);
+    const char *fault = status == DISPERSE_OK && (scale < 0.9999 || (1 - scale) * total > rounding)
+                            ? "labels that miss by more than a rounding are said to fit"
+                            : judge_labels(answer, labels, scale, tolerance);
     free(labels);
     free(sorted);
     return fault;

@@ -13,11 +13,15 @@ enum { UNTANGLING_WORK = 50000000, MOST_TURNINGS = 16 };
  */
 enum { NARROW_TRIES = 10 };
 
+/* However coarse the doubles are, labels that must shrink by more than this share do not fit. */
+static const double MOST_ROUNDING = 1e-4;
+
 typedef struct arranging {
     disperse_intervals_problem *problem;
     disperse_row row;
     disperse_keyed *order; /* and as many again for the sort */
     double magnitude;      /* of the places and the moves */
+    double enough;         /* the least scale that counts as full size */
     int tries_left;
 } arranging;
 
@@ -159,7 +163,7 @@ static disperse_status search_outward(arranging *job, double *ends) {
         if (left == 0 || status != DISPERSE_OK || bare.value >= pitches.least) {
             line_up(job, bare.points);
             disperse_row_fit(row);
-            if (left == 0 || status != DISPERSE_OK || row->scale == 1) {
+            if (left == 0 || status != DISPERSE_OK || row->scale >= job->enough) {
                 return status;
             }
         }
@@ -190,6 +194,21 @@ static disperse_status reorder(arranging *job, double *ends) {
     return status;
 }
 
+/* Labels that fit exactly in decimals may miss in doubles, by a rounding of each one's place. */
+static double scale_that_is_enough(const disperse_row *row) {
+    double total = 0;
+    double farthest = row->cycle;
+    for (const disperse_label *label = row->labels; label < row->labels + row->count; label++) {
+        const double best = disperse_clamp(label->target.at, label->lo.at, label->hi.at);
+        total += label->length + row->separation;
+        farthest =
+            fmax(farthest,
+                 row->cycle > 0 ? 0 : fabs(disperse_clamp(best, row->walls[0], row->walls[1])));
+    }
+    const double rounding = disperse_resolution(farthest + total) * (double)row->count;
+    return total > 0 ? 1 - fmin(rounding / total, MOST_ROUNDING) : 1;
+}
+
 static void place(disperse_row *row) {
     bool turned = true;
     for (size_t pass = 0; turned && pass <= MOST_TURNINGS; pass++) {
@@ -204,6 +223,16 @@ static void place(disperse_row *row) {
         }
     }
     disperse_row_tidy(row);
+}
+
+static double share_reached(const arranging *job) {
+    return job->problem->value / (job->problem->options.lengths ? 1 : job->row.separation);
+}
+
+/* Round a full dial the roundings gather in one gap, so it is the row's scale that is judged. */
+static bool falls_short(const arranging *job) {
+    const double share = share_reached(job);
+    return share < 1 && (job->row.scale < job->enough || share < 1 - MOST_ROUNDING);
 }
 
 /* Writes the points, their value and its witnesses, and the bound that the room in all gives. */
@@ -231,7 +260,7 @@ static void measure(arranging *job) {
     if (has_lengths && row->scale < 1) {
         problem->value = fmin(problem->value, row->scale);
     }
-    if (problem->value < (has_lengths ? 1 : row->separation)) {
+    if (falls_short(job)) {
         const double room = row->cycle > 0 ? row->cycle : row->walls[1] - row->walls[0];
         const double bound = disperse_round_up(room / disperse_sum_value(total));
         problem->certificate.gap =
@@ -248,7 +277,8 @@ static disperse_status arrange(arranging *job) {
     disperse_status status = DISPERSE_OK;
     line_up(job, NULL);
     disperse_row_fit(row);
-    if (row->scale < 1 && problem->intervals && row->count > 1) {
+    job->enough = scale_that_is_enough(row);
+    if (row->scale < job->enough && problem->intervals && row->count > 1) {
         double *ends = disperse_allocate(allocator, row->count, 3 * sizeof *ends);
         status = ends ? reorder(job, ends) : DISPERSE_NO_MEMORY;
         disperse_release(allocator, ends);
@@ -260,15 +290,15 @@ static disperse_status arrange(arranging *job) {
     place(row);
     measure(job);
     problem->displacement = disperse_row_displacement(row);
-    const double share = problem->value / (problem->options.lengths ? 1 : row->separation);
-    row->scale = fmin(row->scale, share);
+    status = status == DISPERSE_OK && falls_short(job) ? DISPERSE_NOT_REACHED : status;
+    row->scale = fmin(row->scale, share_reached(job));
     const double crowding = disperse_row_crowding_bound(row);
     line_up(job, NULL);
     /* Each label in a block can add a rounding to its place. */
     const double doubt = disperse_resolution(job->magnitude) * (double)(row->count + 1);
     const double bound = disperse_round_down(fmax(crowding, disperse_row_relaxed_bound(row)));
     problem->displacement_bound = disperse_max(bound - doubt, 0);
-    return status == DISPERSE_OK && share < 1 ? DISPERSE_NOT_REACHED : status;
+    return status;
 }
 
 disperse_status disperse_intervals_arrange(disperse_intervals_problem *problem) {
