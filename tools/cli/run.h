@@ -43,6 +43,7 @@ typedef struct cli_run {
         size_t count, carried_count, capacity, next, repeats;
         bool awaits_names; /* of the carried columns, which no file has supplied yet */
         bool is_open, has_rows;
+        bool is_plain;      /* open, a line a row, and nothing carried */
         size_t owed_errors; /* rows of --answer-all that wait for the header */
         char *carried_names;
         char *resumed_names; /* of the columns that came along in the file of --resume */

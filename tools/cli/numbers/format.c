@@ -67,13 +67,15 @@ static inline char *format_small_count(char *out, uint64_t value) {
     return out + 8 - zeros;
 }
 
-char *cli_format_count(char *out, uint64_t value) {
-    if (value < TEN_TO_8) {
-        return format_small_count(out, value);
-    }
+/* Kept out of line, so that the path for small counts saves no registers. */
+__attribute__((noinline)) static char *format_large_count(char *out, uint64_t value) {
     out = cli_format_count(out, value / TEN_TO_8);
     cli_store_word(out, split_digits(value % TEN_TO_8) | CLI_EACH_BYTE('0'));
     return out + 8;
+}
+
+char *cli_format_count(char *out, uint64_t value) {
+    return value < TEN_TO_8 ? format_small_count(out, value) : format_large_count(out, value);
 }
 
 /* Seventeen digits, of which `count` come before the trailing zeros. */

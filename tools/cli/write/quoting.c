@@ -1,26 +1,41 @@
 #include "write/quoting.h"
 
-#include <stdio.h>
+#include <string.h>
 
 static char *write_json_text(char *out, const char *text, size_t length) {
     *out++ = '"';
-    for (size_t i = 0; i < length; i++) {
-        if ((unsigned char)text[i] < ' ') {
-            out += snprintf(out, CLI_LONGEST_ESCAPE + 1, "\\u%04x", (unsigned)text[i]);
+    for (const char *at = text; at < text + length; at++) {
+        const unsigned char byte = (unsigned char)*at;
+        if (byte < ' ') {
+            memcpy(out, "\\u00", sizeof "\\u00");
+            out[4] = (char)('0' + byte / 16);
+            out[5] = "0123456789abcdef"[byte % 16];
+            out += CLI_LONGEST_ESCAPE;
             continue;
         }
-        if (text[i] == '"' || text[i] == '\\') {
+        if (byte == '"' || byte == '\\') {
             *out++ = '\\';
         }
-        *out++ = text[i];
+        *out++ = (char)byte;
     }
     *out++ = '"';
     return out;
 }
 
+/* Whether the reader would split the text, trim it or take it for a comment. */
+static bool needs_quotes(const char *text, size_t length, char separator) {
+    bool is_needed = text[0] == '#' || text[0] == '`' || text[0] == ' ' || text[length - 1] == ' ';
+    for (const char *at = text; at < text + length; at++) {
+        is_needed |= (unsigned char)*at < ' ' || *at == '"' ||
+                     (separator == ',' && (*at == ',' || *at == ';'));
+    }
+    return is_needed;
+}
+
 /* Kept out of line, so that the path for plain text saves no registers. */
 __attribute__((noinline)) static char *write_guarded(char *out, const char *text, size_t length,
-                                                     bool is_quoted, bool is_raw) {
+                                                     char separator, bool is_raw) {
+    const bool is_quoted = needs_quotes(text, length, separator);
     double number = 0;
     *out = '"';
     out += is_quoted;
@@ -36,21 +51,14 @@ __attribute__((noinline)) static char *write_guarded(char *out, const char *text
     return out + is_quoted;
 }
 
-/* Quotes whatever the reader would otherwise split, trim or take for a comment. The text is copied
- * on the way, since most needs nothing more. */
+/* Most text is only copied. Inside it, all that needs quotes is a semicolon or at most a comma. */
 char *cli_format_csv_text(char *out, const char *text, size_t length, char separator, bool is_raw) {
-    if (length == 0) {
-        return out;
+    size_t at = 0;
+    for (; at < length && (unsigned char)text[at] > ',' && text[at] != ';'; at++) {
+        out[at] = text[at];
     }
-    const uint64_t special = UINT32_MAX | UINT64_C(1) << '"' |
-                             (separator == ',' ? UINT64_C(1) << ',' | UINT64_C(1) << ';' : 0);
-    bool is_quoted = text[0] == '#' || text[0] == '`' || text[0] == ' ' || text[length - 1] == ' ';
-    for (size_t i = 0; i < length; i++) {
-        const unsigned char byte = (unsigned char)(out[i] = text[i]);
-        is_quoted |= byte < 64 && special >> byte & 1;
-    }
-    return is_quoted || cli_starts_formula(text[0])
-               ? write_guarded(out, text, length, is_quoted, is_raw)
+    return at < length || (length > 0 && (text[0] == '`' || cli_starts_formula(text[0])))
+               ? write_guarded(out, text, length, separator, is_raw)
                : out + length;
 }
 

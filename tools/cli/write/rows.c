@@ -8,11 +8,23 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A lead this short is copied at a fixed size, which needs no call. */
+enum { SHORT_LEAD = 16 };
+
 struct cli_column {
     char *name;
-    char *key; /* in JSON, the name in quotes and a colon */
-    size_t name_length, key_length;
+    char *lead; /* what comes before each value: a separator, or in JSON its key */
+    size_t name_length, lead_length;
 };
+
+/* What starts and ends a row. In a list, every row but the first also has a comma before it. */
+static const struct {
+    const char *start, *end;
+} frames[] = {[CLI_CSV] = {"", "\n"},
+              [CLI_TSV] = {"", "\n"},
+              [CLI_JSONL] = {"{", "}\n"},
+              [CLI_JSON] = {"\n{", "}"},
+              [CLI_GEOJSON] = {"\n{\"type\":\"Feature\",\"properties\":{", "}"}};
 
 static bool is_json(const cli_run *run) {
     return run->columns.format >= CLI_JSONL;
@@ -48,11 +60,16 @@ static void add_column(cli_run *run, const char *name, size_t length) {
         *end = '\0';
         column.name_length = (size_t)(end - column.name);
     }
-    column.key = cli_allocate(cli_id_room(cli_named(column.name, column.name_length)), 1);
-    char *end = format_text(run, column.key, column.name, column.name_length);
-    *end = ':';
-    column.key_length = (size_t)(end - column.key) + is_json(run);
     const size_t index = run->columns.count + run->columns.carried_count;
+    const char *start =
+        index == 0 ? frames[run->columns.format].start : (const char[]){separator_of(run), '\0'};
+    column.lead =
+        cli_allocate(strlen(start) + cli_id_room(cli_named(column.name, column.name_length)), 1);
+    char *end = stpcpy(column.lead, start);
+    if (is_json(run)) {
+        end = stpcpy(format_text(run, end, column.name, column.name_length), ":");
+    }
+    column.lead_length = (size_t)(end - column.lead);
     CLI_RESERVE(run->columns.list, run->columns.capacity, index + 1);
     run->columns.list[index] = column;
 }
@@ -90,7 +107,9 @@ static void open_rows(cli_run *run) {
     }
     const size_t count = is_json(run) ? 0 : columns->count + columns->carried_count;
     for (size_t i = 0; i < count; i++) {
-        cli_output_write(&run->output, columns->list[i].key, columns->list[i].key_length);
+        const cli_id text = cli_named(columns->list[i].name, columns->list[i].name_length);
+        char *out = cli_output_room(&run->output, cli_id_room(text));
+        cli_output_advance(&run->output, format_text(run, out, text.text, text.length));
         cli_output_print(&run->output, "%c", i + 1 < count ? separator_of(run) : '\n');
     }
     if (columns->format >= CLI_JSON) {
@@ -98,6 +117,7 @@ static void open_rows(cli_run *run) {
             &run->output, "%s[",
             columns->format == CLI_JSON ? "" : "{\"type\":\"FeatureCollection\",\"features\":");
     }
+    columns->is_plain = columns->format < CLI_JSON && columns->carried_count == 0;
     for (columns->is_open = true; columns->owed_errors > 0; columns->owed_errors--) {
         cli_put_unanswered(run, "error", CLI_NO_ID);
     }
@@ -127,33 +147,16 @@ void cli_put_carried_names(cli_run *run, const char *names) {
     open_rows(run);
 }
 
-static char *begin_member(cli_run *run, size_t size) {
-    enum { LONGEST_LEAD = 64, SHORT_KEY = 16 }; /* a copy of a fixed size needs no call */
-    struct cli_columns *columns = &run->columns;
-    const struct cli_column *column = &columns->list[columns->next];
-    char *out = cli_output_room(&run->output, LONGEST_LEAD + column->key_length + size);
-    if (columns->next == 0 && columns->format >= CLI_JSON) {
-        out = stpcpy(out, columns->has_rows ? ",\n" : "\n");
-        out =
-            stpcpy(out, columns->format == CLI_JSON ? "" : "{\"type\":\"Feature\",\"properties\":");
-        columns->has_rows = true;
-    }
-    *out++ = columns->next == 0 ? '{' : ',';
-    memcpy(out, column->key, SHORT_KEY);
-    if (column->key_length > SHORT_KEY) {
-        memcpy(out, column->key, column->key_length);
-    }
-    return out + column->key_length;
-}
-
-/* Writes what comes before a value of up to `size` bytes, and returns where to put that. */
+/* Writes what comes before a value of up to `size` bytes, and returns where to put that. There is
+ * room after it for the end of a plain row. */
 static inline char *begin_value(cli_run *run, size_t size) {
-    if (is_json(run)) {
-        return begin_member(run, size);
+    const struct cli_column *column = &run->columns.list[run->columns.next];
+    char *out = cli_output_room(&run->output, column->lead_length + SHORT_LEAD + size);
+    memcpy(out, column->lead, SHORT_LEAD);
+    if (column->lead_length > SHORT_LEAD) {
+        memcpy(out, column->lead, column->lead_length);
     }
-    char *out = cli_output_room(&run->output, size + 2);
-    *out = separator_of(run);
-    return out + (run->columns.next > 0);
+    return out + column->lead_length;
 }
 
 static void write_carried(cli_run *run) {
@@ -173,60 +176,71 @@ static void write_carried(cli_run *run) {
     columns->carried = NULL;
 }
 
-static void end_object(cli_run *run) {
+static void write_geometry(cli_run *run) {
     const double *point = run->columns.point;
-    if (run->columns.format != CLI_GEOJSON) {
-        memcpy(cli_output_room(&run->output, sizeof "}\n"), "}\n", sizeof "}\n");
-        run->output.used += run->columns.format == CLI_JSONL ? 2 : 1;
-    } else if (isfinite(point[0]) && isfinite(point[1])) {
+    if (isfinite(point[0]) && isfinite(point[1])) {
         cli_output_print(&run->output,
-                         "},\"geometry\":{\"type\":\"Point\",\"coordinates\":[%s,%s]}}",
+                         ",\"geometry\":{\"type\":\"Point\",\"coordinates\":[%s,%s]}}",
                          cli_show_number(point[0]).text, cli_show_number(point[1]).text);
     } else {
-        cli_output_print(&run->output, "},\"geometry\":null}");
+        cli_output_print(&run->output, ",\"geometry\":null}");
     }
 }
 
-static inline void end_row(cli_run *run) {
-    if (!run->columns.is_open) {
+static void end_any_row(cli_run *run) {
+    struct cli_columns *columns = &run->columns;
+    if (!columns->is_open) {
         run->output.used = 0;
         run->writes_rows = cli_usage(run, "--carry takes columns of the input, but none is read");
         return;
     }
-    if (run->columns.carried_count > 0) {
-        write_carried(run);
+    write_carried(run);
+    const char *end = frames[columns->format].end;
+    cli_output_write(&run->output, end, strlen(end));
+    if (columns->format == CLI_GEOJSON) {
+        write_geometry(run);
     }
-    if (is_json(run)) {
-        end_object(run);
-    } else {
-        *cli_output_room(&run->output, 1) = '\n';
-        run->output.used++;
+    if (columns->format >= CLI_JSON && !columns->has_rows) {
+        struct cli_column *first = columns->list;
+        memmove(first->lead + 1, first->lead, first->lead_length++);
+        first->lead[0] = ',';
+        columns->has_rows = true;
     }
-    run->columns.next = 0;
+}
+
+static inline void end_value(cli_run *run, char *out) {
+    struct cli_columns *columns = &run->columns;
+    if (++columns->next < columns->count) {
+        cli_output_advance(&run->output, out);
+        return;
+    }
+    if (columns->is_plain) {
+        *out = '}';
+        out += is_json(run);
+        *out++ = '\n';
+    }
+    cli_output_advance(&run->output, out);
+    if (!columns->is_plain) {
+        end_any_row(run);
+    }
+    columns->next = 0;
     if (run->output.used >= CLI_OUTPUT_BLOCK) {
         cli_flush(run);
     }
 }
 
-static inline void end_value(cli_run *run, const char *out) {
-    cli_output_advance(&run->output, out);
-    if (++run->columns.next == run->columns.count) {
-        end_row(run);
-    }
-}
-
 void cli_put_numbers(cli_run *run, const double *values, size_t count) {
     struct cli_columns *columns = &run->columns;
-    for (size_t i = 0; i < count && run->writes_rows; i++) {
+    for (const double *value = values; count-- > 0 && run->writes_rows; value++) {
         if (columns->format == CLI_GEOJSON && columns->next - columns->point_column < 2) {
-            columns->point[columns->next - columns->point_column] = values[i];
+            columns->point[columns->next - columns->point_column] = *value;
             end_value(run, cli_output_room(&run->output, 0));
             continue;
         }
         char *out = begin_value(run, CLI_NUMBER_ROOM);
-        end_value(run, isfinite(values[i]) ? cli_format_number(out, values[i])
-                       : is_json(run)      ? stpcpy(out, "null")
-                                           : out);
+        end_value(run, isfinite(*value) ? cli_format_number(out, *value)
+                       : is_json(run)   ? stpcpy(out, "null")
+                                        : out);
     }
 }
 
@@ -238,11 +252,10 @@ void cli_put_bare_id(cli_run *run, const char *text, size_t length) {
     const cli_id id = cli_named(text, length);
     if (!cli_is_id(id)) {
         put_nothing(run);
+    } else if (!text && !is_json(run)) {
+        cli_put_count(run, length);
     } else if (run->writes_rows) {
-        char *out = begin_value(run, cli_id_room(id));
-        end_value(run, is_json(run) ? cli_format_json_id(out, text, length)
-                       : text       ? format_text(run, out, text, length)
-                                    : cli_format_count(out, length));
+        end_value(run, format_text(run, begin_value(run, cli_id_room(id)), text, length));
     }
 }
 
@@ -250,10 +263,7 @@ void cli_put_word(cli_run *run, const char *word) {
     if (run->writes_rows) {
         char *out = begin_value(run, CLI_NUMBER_ROOM + 2);
         *out = '"';
-        out += is_json(run);
-        for (size_t i = 0; i < CLI_NUMBER_ROOM && word[i]; i++) {
-            *out++ = word[i];
-        }
+        out = stpcpy(out + is_json(run), word);
         *out = '"';
         end_value(run, out + is_json(run));
     }
@@ -306,7 +316,7 @@ void cli_end_rows(cli_run *run) {
     }
     for (size_t i = 0; i < columns->count + columns->carried_count; i++) {
         free(columns->list[i].name);
-        free(columns->list[i].key);
+        free(columns->list[i].lead);
     }
     free(columns->list);
     free(columns->carried_names);

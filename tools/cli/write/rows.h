@@ -20,7 +20,7 @@
  * GeoJSON takes x,y or lon,lat as the point, and without them stops the run. */
 void cli_put_header(cli_run *run, const char *before, size_t dimension, const char *after);
 
-/* The command's own short word, which needs no quoting. */
+/* The command's own word, which needs no quoting and is shorter than CLI_NUMBER_ROOM. */
 void cli_put_word(cli_run *run, const char *word);
 
 /* Gives the row this id's cells of --carry, without the id. Call it before the row's last value. */
