@@ -111,6 +111,48 @@ static void guessed_coordinates_of_events_are_said(void **state) {
                    "taken to be \"u\", \"pop\"");
 }
 
+static void events_find_their_point_as_tables_do(void **state) {
+    (void)state;
+    static const char *const same[][2] = {{"", "add a POINT (1 2)\n"},
+                                          {"", "y,id,x,op\n2,a,1,add\n"},
+                                          {"--columns 4,3", "add,a,2,1,9\n"},
+                                          {"--columns verb,id,u,v", "id,verb,v,u\na,add,2,1\n"}};
+    for (size_t i = 0; i < LENGTH(same); i++) {
+        assert_writes(text_of("cover --events --radius 1 %s", same[i][0]), same[i][1], 0,
+                      "event,id,ball,x,y\nadd,a,1,1,2\n");
+    }
+    static const char *const doubted[][2] = {{"x,pop,w\nadd,a,1,2,3\n", "an x but no y"},
+                                             {"u,class\nadd,a,1,2\n", "may or may not be"}};
+    for (size_t i = 0; i < LENGTH(doubted); i++) {
+        assert_refused(
+            run_command("cover --events --radius 1", text_of("event,id,%s", doubted[i][0])), 1,
+            doubted[i][1]);
+    }
+}
+
+static void unanswered_points_read_back(void **state) {
+    (void)state;
+    static const char *const formats[] = {"csv", "tsv", "jsonl", "json", "geojson"};
+    for (size_t i = 0; i < LENGTH(formats); i++) {
+        assert_writes(text_of("cover --radius 1 --keep-going --answer-all --format %s | "
+                              "disperse cover --radius 1",
+                              formats[i]),
+                      "id,x,y\na,?,0\nb,1,2\nc,3\nd,5,6\n", 0, "id,ball,x,y\nb,1,1,2\nd,2,5,6\n");
+    }
+    assert_writes("cover --radius 1", "id,ball,x\n\"a\",skip,1\n", 0, "id,ball,x\na,1,1\n");
+    assert_refused(run_command("cover --radius 1", "id,ball,x\na,1,\n"), 1, "is empty");
+}
+
+static void times_of_day_stay_in_the_day(void **state) {
+    (void)state;
+    static const char labels[] = "intervals --targets 1 --separation 20min";
+    assert_writes(labels, "0:00\n0:00\n23:55\n23:55\n", 0,
+                  "id,x\n1,00:00:00\n2,00:20:00\n3,23:40:00\n4,24:00:00\n");
+    assert_writes(labels, "0:00\n0:00\n25:00:00\n", 0,
+                  "id,x\n1,00:00:00\n2,00:20:00\n3,25:00:00\n");
+    assert_exit(run_command("intervals --targets 1 --separation 25h", "9:00\n9:00\n"), 3);
+}
+
 static void every_event_is_answered(void **state) {
     (void)state;
     static const char *const lines[] = {"oops\n",     "add a 0.5\n", "add b 0.5\n",
@@ -183,6 +225,9 @@ int main(void) {
                                        cmocka_unit_test(carried_columns),
                                        cmocka_unit_test(carried_cells_follow_their_item),
                                        cmocka_unit_test(guessed_coordinates_of_events_are_said),
+                                       cmocka_unit_test(events_find_their_point_as_tables_do),
+                                       cmocka_unit_test(unanswered_points_read_back),
+                                       cmocka_unit_test(times_of_day_stay_in_the_day),
                                        cmocka_unit_test(every_event_is_answered),
                                        cmocka_unit_test(times_come_out_as_they_went_in),
                                        cmocka_unit_test(dates_agree_with_gmtime)};

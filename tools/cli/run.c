@@ -34,7 +34,7 @@ static void say(cli_run *run, int exit_code, const char *file, size_t line, cons
     cli_output_flush(&run->output);
     const char *kind = exit_code == CLI_EXIT_DONE ? "warning: " : "";
     if (!file) {
-        fprintf(run->messages, "disperse: %s\n", cause);
+        fprintf(run->messages, "disperse: %s%s\n", kind, cause);
     } else if (line == 0) {
         fprintf(run->messages, "disperse: %s: %s%s\n", file, kind, cause);
     } else {

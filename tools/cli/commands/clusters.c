@@ -81,8 +81,8 @@ static void resume(clustering *job, const cli_resume *saved) {
                         "a ball's number is a whole number from 1 to 2^53 - 1");
         }
     }
-    double *points = cli_resume_values(saved, 1, saved->dimension);
-    double *centres = cli_resume_values(saved, 1 + saved->dimension, saved->dimension);
+    double *points = cli_rows_columns(&saved->rows, 1, saved->dimension);
+    double *centres = cli_rows_columns(&saved->rows, 1 + saved->dimension, saved->dimension);
     if (create(job, saved->dimension)) {
         size_t refused = 0;
         const disperse_status status = disperse_clusters_restore(

@@ -100,7 +100,7 @@ static void keep_stats(const dispersing *job) {
 
 static void explain_shortfall(const dispersing *job) {
     const disperse_report *report = &job->report;
-    /* A miss by a rounding needs every digit to show. */
+    /* A narrow miss needs every digit to show. */
     const double wish = job->options.lengths ? 1 : job->options.separation;
     const int digits = report->value > wish * (1 - 1e-11) ? 17 : 12;
     if (job->options.lengths) {
@@ -117,13 +117,18 @@ static void explain_shortfall(const dispersing *job) {
               digits, report->bound);
 }
 
-/* Copies `width` columns out of the rows. */
-static double *columns_of(const cli_rows *rows, size_t first, size_t width) {
-    double *values = cli_allocate(rows->count + 1, width * sizeof *values);
-    for (size_t i = 0; i < rows->count * width; i++) {
-        values[i] = rows->values[i / width * rows->width + first + i % width];
+/* Times of day without other limits stay between the midnights round their targets. */
+static double *whole_days(const double *targets, size_t count) {
+    double days[2] = {0, CLI_DAY};
+    for (size_t i = 0; i < count; i++) {
+        days[0] = fmin(days[0], CLI_DAY * floor(targets[i] / CLI_DAY));
+        days[1] = fmax(days[1], CLI_DAY * ceil(targets[i] / CLI_DAY));
     }
-    return values;
+    double *ends = cli_allocate(count, sizeof days);
+    for (size_t i = 0; i < 2 * count; i++) {
+        ends[i] = days[i % 2];
+    }
+    return ends;
 }
 
 static void solve(dispersing *job) {
@@ -139,9 +144,13 @@ static void solve(dispersing *job) {
         fabs(fmax(rows->values[0], rows->values[1]) - rows->values[job->target_column]) > 0) {
         cli_warn(run, NULL, 0, "only one of lo and hi has a column, so it is not used");
     }
-    double *ends = has_ends && rows->width > 2 ? columns_of(rows, 0, 2) : NULL;
-    double *targets = job->target_column ? columns_of(rows, job->target_column, 1) : NULL;
-    double *lengths = job->length_column ? columns_of(rows, job->length_column, 1) : NULL;
+    double *ends = has_ends && rows->width > 2 ? cli_rows_columns(rows, 0, 2) : NULL;
+    double *targets = job->target_column ? cli_rows_columns(rows, job->target_column, 1) : NULL;
+    double *lengths = job->length_column ? cli_rows_columns(rows, job->length_column, 1) : NULL;
+    if (targets && !has_ends && run->times.kind == CLI_TIME_OF_DAY && job->options.cycle == 0 &&
+        !cli_given(run, "within")) {
+        ends = whole_days(targets, rows->count);
+    }
     job->options.targets = targets;
     job->options.lengths = lengths;
     job->points = cli_allocate(rows->count, sizeof *job->points);

@@ -91,8 +91,8 @@ static void add_or_resize(packing *job, const cli_event *event) {
 }
 
 static void resume(packing *job, const cli_resume *saved) {
-    double *centres = cli_resume_values(saved, 0, 2);
-    double *radii = cli_resume_values(saved, 2, 1);
+    double *centres = cli_rows_columns(&saved->rows, 0, 2);
+    double *radii = cli_rows_columns(&saved->rows, 2, 1);
     size_t refused = 0;
     const disperse_status status = disperse_pack_restore(job->pack, saved->rows.count, centres,
                                                          radii, saved->handles, &refused);

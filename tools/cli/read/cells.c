@@ -199,9 +199,7 @@ static bool refuse_cell(const cli_record *record, size_t column, cli_problem *pr
     const bool needs_fence = count_of(field, ',') > 0 && cli_is_numeric(field, ';');
     return cli_problem_is(
         problem, "%s in %s is not a number%s", shown.text, place_of(record, column).text,
-        field.is_typed && *field.text == '{'
-            ? "; each row needs its own object, as with pandas' orient=\"records\""
-        : needs_fence            ? "; decimal commas need tabs, semicolons or quotes"
+        needs_fence              ? "; decimal commas need tabs, semicolons or quotes"
         : is_date_or_time(field) ? "; only intervals and schedule read dates and times"
                                  : "");
 }

@@ -10,7 +10,7 @@ static void keep(cli_source *source, cli_output *out, const char *text, size_t l
         cli_output_write(out, text, length);
     }
     if (out && out->used > CLI_MAX_LINE && source->is_table) {
-        cli_fault(source, source->line, "the object is longer than 1 MiB");
+        cli_fault(source, source->line, "the object is longer than 1 MiB; " CLI_JSON_ADVICE);
     }
 }
 

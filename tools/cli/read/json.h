@@ -20,4 +20,7 @@ bool cli_json_value(cli_source *source, cli_output *out, size_t depth);
  * closing bracket. A comma before that is forgiven. */
 bool cli_json_has_item(cli_source *source, char closing, bool is_first);
 
+/* Ends the message about JSON that holds a table in another layout. */
+#define CLI_JSON_ADVICE "each row needs its own object, as with pandas' orient=\"records\""
+
 #endif

@@ -15,6 +15,7 @@ typedef struct planner {
     size_t wanted; /* values that no option names, or 0 for any number of a point's */
     size_t needed; /* those of them that are not optional */
     size_t chosen[CLI_MAX_NAMED], chosen_count; /* the columns that options name */
+    size_t word; /* beside an event's point, the column of its word; else DISPERSE_NONE */
     cli_problem *problem;
 } planner;
 
@@ -133,14 +134,22 @@ static void complete_columns(const planner *plan) {
     }
 }
 
-/* A list with one name too many includes the id, at the place it has in a row. */
+/* A list with one name too many includes the id, at the place it has in a row. An event's point may
+ * have any length, so there the word and the id are known by their columns. */
 static bool take_listed(const planner *plan) {
     cli_layout *layout = plan->layout;
     if (!cli_list_chosen(plan->header, plan->width, "columns", plan->wish->columns, layout->columns,
-                         &layout->count, CLI_MAX_DIMENSION, plan->problem)) {
+                         &layout->count, CLI_MAX_DIMENSION + 2, plan->problem)) {
         return false;
     }
-    if (!fits(plan, layout->count) && fits(plan, layout->count - 1) && !plan->wish->id) {
+    if (plan->word != DISPERSE_NONE) {
+        const size_t listed = layout->count;
+        layout->count = 0;
+        for (const size_t *at = layout->columns; at < layout->columns + listed; at++) {
+            layout->columns[layout->count] = *at;
+            layout->count += *at != plan->word && *at != layout->id;
+        }
+    } else if (!fits(plan, layout->count) && fits(plan, layout->count - 1) && !plan->wish->id) {
         const size_t place = plan->wish->is_events ? 1 : 0;
         layout->id = layout->columns[place];
         memmove(layout->columns + place, layout->columns + place + 1,
@@ -158,7 +167,7 @@ static bool starts_with_text(const planner *plan) {
 
 /* How many values a column of a table without a header holds. */
 static size_t values_in(const planner *plan, size_t column) {
-    return is_chosen(plan, column)
+    return is_chosen(plan, column) || column == plan->word
                ? 0
                : 1U + (plan->row && cli_is_point(cli_field_at(plan->row, column)) &&
                        cli_wants_coordinates(plan->wish->shape));
@@ -182,8 +191,8 @@ static bool take_in_order(const planner *plan) {
     }
     for (size_t column = 0; column < plan->width; column++) {
         /* Whatever follows an event is there to be carried. */
-        const bool is_extra =
-            plan->wish->is_events && plan->wanted > 0 && layout->count == plan->wanted;
+        const bool is_extra = plan->wish->is_events && !plan->header && plan->wanted > 0 &&
+                              layout->count == plan->wanted;
         for (size_t i = 0; column != layout->id && !is_extra && i < values_in(plan, column); i++) {
             layout->columns[layout->count++] = column;
         }
@@ -239,8 +248,8 @@ static bool take_named(const planner *plan) {
 /* Says which columns were taken, as a doubt. */
 static void own_up(const planner *plan) {
     enum { LISTED = 4 };
-    const size_t *columns = plan->layout->columns + plan->wish->is_events;
-    const size_t count = plan->layout->count - plan->wish->is_events;
+    const size_t *columns = plan->layout->columns;
+    const size_t count = plan->layout->count;
     char list[LISTED * (sizeof(cli_shown) + 2)] = "";
     for (size_t i = 0; i < count && i < LISTED; i++) {
         const size_t column = columns[i + 1 < LISTED ? i : count - 1];
@@ -337,79 +346,6 @@ static bool take_point(const planner *plan) {
     return true;
 }
 
-/* Drops the event's word and its id from the columns that follow the first. */
-static void drop_word_and_id(cli_layout *layout) {
-    const size_t count = layout->count;
-    layout->count = 1;
-    for (size_t i = 1; i < count; i++) {
-        const size_t column = layout->columns[i];
-        layout->columns[layout->count] = column;
-        layout->count += column != layout->columns[0] && column != layout->id;
-    }
-}
-
-/* Lists the columns of an event's point, perhaps with its word and id, after the first column. */
-static bool list_event_point(const planner *plan, size_t wanted) {
-    cli_layout *layout = plan->layout;
-    const cli_shape *point = plan->wish->shape->point;
-    size_t *columns = layout->columns + 1;
-    size_t count = 0;
-    if (plan->wish->columns) {
-        if (!cli_list_chosen(plan->header, plan->width, "columns", plan->wish->columns, columns,
-                             &count, CLI_MAX_DIMENSION + 2, plan->problem)) {
-            return false;
-        }
-    } else if (plan->header && point->names[0]) {
-        planner named = *plan;
-        named.wish = &(cli_wish){.shape = point, .has_options = true};
-        named.layout = &(cli_layout){.columns = columns};
-        count = named.wanted = wanted;
-        if (!take_named(&named)) {
-            return false;
-        }
-    } else if (plan->header) {
-        count = cli_find_coordinates(plan->header, columns, plan->problem);
-        if (count == DISPERSE_NONE) {
-            return advise(plan, "--columns", NULL);
-        }
-    }
-    const size_t end = wanted > 0 && !plan->header ? wanted + 2 : plan->width;
-    for (const bool takes_all = count == 0; takes_all && count < end; count++) {
-        columns[count] = count;
-    }
-    layout->count = 1 + count;
-    return true;
-}
-
-static bool take_event_point(const planner *plan) {
-    cli_layout *layout = plan->layout;
-    const size_t wanted = cli_shape_width(plan->wish->shape->point);
-    if ((plan->header && !find_named(plan, 0, layout->columns)) ||
-        !list_event_point(plan, wanted)) {
-        return false;
-    }
-    layout->columns[0] = layout->columns[layout->columns[0] == DISPERSE_NONE];
-    layout->id = layout->id == DISPERSE_NONE && !plan->header ? 1 : layout->id;
-    drop_word_and_id(layout);
-    if (layout->count == 1) {
-        return cli_problem_is(plan->problem,
-                              "expected an addition with its point, as in: add a 0 0");
-    }
-    if (wanted > 0 && layout->count != 1 + wanted) {
-        cli_problem_is(plan->problem, "expected %zu coordinates, but found %zu", wanted,
-                       layout->count - 1);
-        return advise(plan, "--columns", NULL);
-    }
-    if (plan->header && !plan->wish->columns && wanted == 0) {
-        size_t *named = cli_allocate(plan->width + CLI_MAX_NAMED, sizeof *named);
-        if (cli_find_coordinates(plan->header, named, plan->problem) == 0) {
-            own_up(plan);
-        }
-        free(named);
-    }
-    return true;
-}
-
 static bool find_id(const planner *plan) {
     cli_layout *layout = plan->layout;
     const char *choice = plan->wish->id;
@@ -432,9 +368,6 @@ static bool find_id(const planner *plan) {
 
 static bool take_columns(const planner *plan) {
     cli_layout *layout = plan->layout;
-    if (plan->wish->shape->point) {
-        return take_event_point(plan);
-    }
     if (!plan->wish->columns) {
         return !plan->header                                             ? take_in_order(plan)
                : is_point(plan->wish->shape)                             ? take_point(plan)
@@ -454,10 +387,47 @@ static bool take_columns(const planner *plan) {
     return true;
 }
 
+/* After its word, an event's point is found as a table's is. */
+static bool take_event_point(const planner *plan) {
+    cli_layout *layout = plan->layout;
+    cli_wish wish = *plan->wish;
+    planner point = *plan;
+    point.wish = &wish;
+    wish.shape = wish.shape->point;
+    point.wanted = point.needed = cli_shape_width(wish.shape);
+    if (plan->header && !find_named(plan, 0, &point.word)) {
+        return false;
+    }
+    if (point.word == DISPERSE_NONE) {
+        /* Without a name it is the first column, or under a header the first that is listed. */
+        if (plan->header && wish.columns) {
+            cli_list_chosen(plan->header, plan->width, "columns", wish.columns, layout->columns,
+                            &(size_t){0}, CLI_MAX_DIMENSION, &(cli_problem){""});
+        }
+        point.word = layout->columns[0];
+    }
+    if (plan->header && plan->row &&
+        cli_event_word_of(cli_field_at(plan->row, point.word)) != CLI_WORD_ADD) {
+        point.row = NULL; /* it has no point to learn from */
+    }
+    layout->id = layout->id == DISPERSE_NONE && !plan->header ? 1 : layout->id;
+    if (layout->id == DISPERSE_NONE) {
+        return true; /* for the caller to refuse */
+    }
+    if (!take_columns(&point)) {
+        return false;
+    }
+    memmove(layout->columns + 1, layout->columns, layout->count++ * sizeof *layout->columns);
+    layout->columns[0] = point.word;
+    return layout->count > 1 ||
+           cli_problem_is(plan->problem, "expected an addition with its point, as in: add a 0 0");
+}
+
 static void note_widths(const planner *plan) {
     cli_layout *layout = plan->layout;
     const cli_record *header = plan->header;
     layout->most = plan->width;
+    layout->ball = DISPERSE_NONE;
     layout->least = layout->id == DISPERSE_NONE ? 0 : layout->id + 1;
     for (size_t i = 0; i < layout->count; i++) {
         const size_t column = layout->columns[i];
@@ -488,6 +458,7 @@ static void note_widths(const planner *plan) {
             layout->event = i;
         }
     }
+    layout->ball = cli_find_chosen(header, 0, "ball", strlen("ball"));
     layout->has_other_columns = others > layout->count;
 }
 
@@ -512,6 +483,7 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
                     .row = row,
                     .width = first->filled,
                     .wanted = cli_shape_width(wish->shape),
+                    .word = DISPERSE_NONE,
                     .problem = problem};
     const bool may_be_wider = wish->columns || cli_given(wish->run, "carry");
     const cli_shape *point = wish->shape->point;
@@ -533,14 +505,15 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
         layout->least = plan.width; /* --final fills every column */
         return true;
     }
-    if (!find_chosen(&plan) || !find_id(&plan) || !take_columns(&plan)) {
+    if (!find_chosen(&plan) || !find_id(&plan) ||
+        !(point ? take_event_point : take_columns)(&plan)) {
         return false;
     }
-    complete_columns(&plan);
     if (wish->is_events && layout->id == DISPERSE_NONE) {
         cli_problem_is(problem, "there is no column named id");
         return advise(&plan, "--id", NULL);
     }
+    complete_columns(&plan);
     if (layout->count == 0) {
         return cli_problem_is(problem, "there is no column for a coordinate");
     }
@@ -592,13 +565,9 @@ size_t cli_names_matched(const cli_wish *wish, const cli_record *record) {
     return matched + (matched > 0 && column != DISPERSE_NONE);
 }
 
-bool cli_check_width(const cli_layout *layout, size_t least, const cli_record *row,
-                     cli_problem *problem) {
+bool cli_refuse_width(const cli_layout *layout, const cli_record *row, cli_problem *problem) {
     if (row->problem) {
         return cli_problem_is(problem, "%s", row->problem);
-    }
-    if (row->count >= least && row->filled <= layout->most) {
-        return true;
     }
     const char *between = layout->separator == ' '    ? "spaces"
                           : layout->separator == '\t' ? "tabs"

@@ -41,6 +41,7 @@ typedef struct cli_layout {
 
     bool is_event_log;             /* the header starts event,id, as those of place and pack do */
     size_t event;                  /* that column, which in JSON may be anywhere */
+    size_t ball;                   /* where cover writes error or skip, or DISPERSE_NONE */
     bool has_other_columns;        /* which are not read, and are no heights */
     cli_name names[CLI_MAX_NAMED]; /* what the header calls the first values */
 
@@ -72,9 +73,14 @@ static inline bool cli_peek_row(const cli_layout *layout, cli_source *source, bo
                            : cli_record_peek(source, layout->separator, may_read, row);
 }
 
+bool cli_refuse_width(const cli_layout *layout, const cli_record *row, cli_problem *problem);
+
 /* False, with the problem, when a data row could not be cut or has the wrong number of fields. */
-bool cli_check_width(const cli_layout *layout, size_t least, const cli_record *row,
-                     cli_problem *problem);
+static inline bool cli_check_width(const cli_layout *layout, size_t least, const cli_record *row,
+                                   cli_problem *problem) {
+    return (!row->problem && row->count >= least && row->filled <= layout->most) ||
+           cli_refuse_width(layout, row, problem);
+}
 
 void cli_layout_free(cli_layout *layout);
 

@@ -106,7 +106,7 @@ static bool opens_features(const cli_objects *objects, cli_source *source) {
 static bool read_members(cli_objects *objects, cli_source *source, bool may_be_collection) {
     cli_output *text = &objects->text;
     if (!cli_take_token(source, '{')) {
-        return cli_expected(source, "an object, such as {\"x\": 1}");
+        return cli_expected(source, "an object for each row, as pandas' orient=\"records\" writes");
     }
     for (bool is_first = true; cli_json_has_item(source, '}', is_first); is_first = false) {
         member next = {.key = text->used};
@@ -215,6 +215,17 @@ static bool find_object(cli_objects *objects) {
     return false;
 }
 
+/* An object without a single plain value is no row, but a table by columns or in a wrapper. */
+static bool is_all_nested(const cli_objects *objects) {
+    for (const member *at = objects->members; at < objects->members + objects->count; at++) {
+        const char first = objects->text.buffer[at->value];
+        if (!at->is_typed || (first != '{' && first != '[')) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* Reads the next object that is a row, or as far as a fault. False if there is neither. */
 static bool read_object(cli_objects *objects) {
     cli_source *source = objects->source;
@@ -240,6 +251,9 @@ static bool read_object(cli_objects *objects) {
         } else if (is_point || (find(objects, 0, "geometry") &&
                                 (strcmp(type, "Feature") == 0 || find(objects, 0, "properties")))) {
             flatten(objects, !is_point);
+        } else if (is_all_nested(objects)) {
+            cli_fault(source, objects->line, "the object holds only arrays and objects; %s",
+                      CLI_JSON_ADVICE);
         }
         at->is_lines |= is_alone && objects->count > 0 && source->line == objects->line;
         source->has_row = objects->count > 0;

@@ -31,7 +31,8 @@ static inline const char *skip_blanks(const char *text, char separator) {
 }
 
 static inline size_t without_last_blanks(const char *text, size_t length) {
-    while (length > 0) {
+    /* As a signed byte, the last of every blank is at most a space. */
+    while (length > 0 && (signed char)text[length - 1] <= ' ') {
         if (blank_at(text + length - 1, ' ') == 1) {
             length--;
         } else if (length > 1 && blank_at(text + length - 2, ' ') == 2) {
@@ -133,8 +134,13 @@ static inline const char *cut_plain(char separator, const char *text, cli_field 
     if (separator == ' ') {
         const bool may_be_point = cli_lower(*at) == 'p' || cli_lower(*at) == 's';
         at += may_be_point ? cli_point_length(at, &(const char *){0}) : 0;
-        while ((unsigned char)*at > ' ' || (*at != ' ' && *at != '\t' && *at != '\n')) {
-            at++;
+        for (;; at++) {
+            while ((unsigned char)*at > ' ') {
+                at++;
+            }
+            if (*at == ' ' || *at == '\n' || *at == '\t') {
+                break;
+            }
         }
     } else {
         while (*at != separator && *at != '\n') {

@@ -54,15 +54,6 @@ bool cli_resume_load(cli_run *run, const char *columns, size_t dimension, cli_re
     return !run->stopped;
 }
 
-double *cli_resume_values(const cli_resume *saved, size_t first, size_t width) {
-    double *values = cli_allocate(saved->rows.count, width * sizeof *values);
-    for (size_t i = 0; i < saved->rows.count; i++) {
-        memcpy(values + i * width, saved->rows.values + i * saved->rows.width + first,
-               width * sizeof *values);
-    }
-    return values;
-}
-
 bool cli_resume_check(cli_run *run, const cli_resume *saved, disperse_status status, size_t refused,
                       const char *impossible) {
     if (status == DISPERSE_OK || refused == DISPERSE_NONE) {

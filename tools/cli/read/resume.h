@@ -29,9 +29,6 @@ typedef struct cli_resume {
  * has stopped. */
 bool cli_resume_load(cli_run *run, const char *columns, size_t dimension, cli_resume *saved);
 
-/* Copies `width` values of each row, from its `first` on, into one array. Release with free. */
-double *cli_resume_values(const cli_resume *saved, size_t first, size_t width);
-
 /* The text of a row in another column; empty when there is none of that name. */
 cli_cell cli_resume_cell(const cli_run *run, const cli_resume *saved, size_t row, const char *name);
 

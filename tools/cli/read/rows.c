@@ -46,6 +46,14 @@ bool cli_rows_named(const cli_rows *rows, size_t value, const char *name) {
     return strcmp(rows->names[value].text, name) == 0;
 }
 
+double *cli_rows_columns(const cli_rows *rows, size_t first, size_t width) {
+    double *values = cli_allocate(rows->count, width * sizeof *values);
+    for (size_t i = 0; i < rows->count; i++) {
+        memcpy(values + i * width, rows->values + i * rows->width + first, width * sizeof *values);
+    }
+    return values;
+}
+
 void cli_rows_commit(cli_rows *rows, const cli_id *id, size_t line) {
     const size_t index = rows->count++;
     if (id->text) {

@@ -49,6 +49,19 @@ static int *make_roles(const cli_layout *layout) {
     return roles;
 }
 
+/* Outside a log of events, the only words are those of --answer-all, in place of a ball and with
+ * no point. */
+static cli_event_word word_of(const cli_layout *layout, const cli_record *row) {
+    const bool is_log = layout->is_event_log;
+    if (!is_log &&
+        (layout->ball == DISPERSE_NONE || cli_field_at(row, layout->columns[0]).length > 0)) {
+        return CLI_WORD_OTHER;
+    }
+    const cli_event_word word =
+        cli_event_word_of(cli_field_at(row, is_log ? layout->event : layout->ball));
+    return is_log || word >= CLI_WORD_ERROR ? word : CLI_WORD_OTHER;
+}
+
 static void start(cli_table *table, cli_source *source, const cli_shape *shape, cli_rows *rows) {
     const cli_wish wish = cli_wish_for(source, shape);
     cli_layout *layout = &table->layout;
@@ -64,11 +77,13 @@ static void start(cli_table *table, cli_source *source, const cli_shape *shape, 
         table->last = layout->columns[i] != DISPERSE_NONE ? i : table->last;
     }
     /* A column named event may be anyone's, so the first row must be an addition as well. */
-    layout->is_event_log =
-        layout->is_event_log && cli_peek_row(layout, source, false, &table->record) &&
-        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_OTHER &&
-        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_MOVE &&
-        cli_event_word_of(table->record.fields[layout->event]) != CLI_WORD_RESIZE;
+    if (layout->is_event_log) {
+        const cli_event_word word = cli_peek_row(layout, source, false, &table->record)
+                                        ? word_of(layout, &table->record)
+                                        : CLI_WORD_OTHER;
+        layout->is_event_log =
+            word != CLI_WORD_OTHER && word != CLI_WORD_MOVE && word != CLI_WORD_RESIZE;
+    }
     table->roles =
         layout->count > 0 && !layout->is_event_log && !layout->objects && layout->carried_count == 0
             ? make_roles(layout)
@@ -111,7 +126,7 @@ static inline const char *scan_row(const cli_table *table, const char *at, char 
         if (*role >= 0) {
             at = cli_scan_number(at, mark, &values[*role]);
             if (!at || !isfinite(values[*role]) ||
-                (table->watches_times & (*field == '0') & cli_is_digit(field[1]))) {
+                (table->watches_times && (*field == '0') & cli_is_digit(field[1]))) {
                 return NULL;
             }
         } else {
@@ -238,9 +253,15 @@ static void watch_times(cli_table *table) {
     table->watches_times = !doubt && run->times.kind == CLI_PLAIN_NUMBER;
 }
 
-static inline void commit(cli_table *table, cli_rows *rows, const cli_id *id, size_t line) {
+/* A numbered row on the line after the last one's needs nothing stored beyond its values. */
+static inline void commit(cli_table *table, cli_rows *rows, const cli_id *id, size_t line,
+                          bool follows_on) {
     table->sum += rows->values[rows->count * rows->width + table->last];
-    cli_rows_commit(rows, id, line);
+    if (follows_on && !id->text) {
+        rows->count++;
+    } else {
+        cli_rows_commit(rows, id, line);
+    }
 }
 
 /* Takes buffered rows while they are ordinary and good. */
@@ -258,7 +279,7 @@ static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
     const char *at = source->text + source->start;
     const char *const end = source->text + source->whole;
     const size_t blanked = cli_shape_count(table->shape, CLI_OPTIONAL) > 0 ? rows->width : 0;
-    while (at < end && rows->count < limit) {
+    for (bool follows_on = false; at < end && rows->count < limit; follows_on = true) {
         double *values = cli_rows_room(rows);
         for (size_t i = 0; i < blanked; i++) {
             values[i] = NAN;
@@ -269,7 +290,7 @@ static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
             is_near_sum(table, values)) {
             break;
         }
-        commit(table, rows, &id, source->line++);
+        commit(table, rows, &id, source->line++, follows_on);
         table->number++;
         at = next;
     }
@@ -332,9 +353,7 @@ static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows
     if (layout->count == 0 || !cli_peek_row(layout, table->source, may_wait, &table->record)) {
         return false;
     }
-    const cli_event_word word =
-        layout->is_event_log ? cli_event_word_of(record->fields[layout->event]) : CLI_WORD_OTHER;
-
+    const cli_event_word word = word_of(layout, record);
     cli_run *run = table->source->run;
     const bool is_answered = run->answers_all && table->source->is_main;
     const bool has_position = word < CLI_WORD_REJECT || word == CLI_WORD_OTHER;
@@ -345,7 +364,7 @@ static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows
         }
         cli_source_refuse_item(table->source, record->line, id, table->problem.text);
     } else if (has_position && replay(word, id, present, rows)) {
-        commit(table, rows, &id, record->line);
+        commit(table, rows, &id, record->line, false);
     } else if (is_answered && !may_wait) {
         return false;
     } else if (is_answered) {

@@ -51,6 +51,9 @@ size_t cli_rows_line(const cli_rows *rows, size_t index);
 /* Whether the header gave the shape's column `value` this name, as pack asks of "area". */
 bool cli_rows_named(const cli_rows *rows, size_t value, const char *name);
 
+/* A copy of `width` values of every row, from value `first` on. Never null; release with free. */
+double *cli_rows_columns(const cli_rows *rows, size_t first, size_t width);
+
 /* Adds a row of rows->width values, for commands that keep some of a stream, as for a picture.
  * Ids must be all text or all numbers, and all or none with carried cells. */
 void cli_rows_append(cli_rows *rows, cli_id id, size_t line, const double *values);
