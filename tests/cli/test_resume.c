@@ -12,6 +12,7 @@ static void every_format_brings_the_state_back(void **state) {
         {"place --among examples/airports.csv --geo --carry city", "add a\nadd b\n"},
         {text_of("place --among %s --carry all", scratch_file("sites.csv", sites)),
          "add a\nadd b\nadd c\nadd d\nadd e\nremove c\n"},
+        {"place --geo --box 170:-170,60:90 --no-boundary", points},
         {"pack --triangle 0.1,0.2,2.1,1.2,-0.4,1.2 --gap 0.01", circles},
         {"pack --ball 0.3,0.7:0.7 --algorithm split", circles},
         {"pack --square 1", ""}};
