@@ -150,6 +150,8 @@ static void times_of_day_stay_in_the_day(void **state) {
                   "id,x\n1,00:00:00\n2,00:20:00\n3,23:40:00\n4,24:00:00\n");
     assert_writes(labels, "0:00\n0:00\n25:00:00\n", 0,
                   "id,x\n1,00:00:00\n2,00:20:00\n3,25:00:00\n");
+    assert_contains(run_command(text_of("%s --format svg", labels), "9:00\n9:00\n")->out,
+                    ">09:00<");
     assert_exit(run_command("intervals --targets 1 --separation 25h", "9:00\n9:00\n"), 3);
 }
 

@@ -208,22 +208,24 @@ cli_shown cli_tick_label(const cli_run *run, double value, double step) {
     return label;
 }
 
-void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vertical,
+void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, cli_axis axis,
                    const char *label) {
     double ticks[MAX_TICKS];
-    const cli_time_kind kind = is_vertical ? CLI_NO_TIME : run->times.kind;
+    const bool is_vertical = axis != CLI_LEVEL;
+    const cli_time_kind kind = axis == CLI_UPRIGHT ? CLI_NO_TIME : run->times.kind;
     /* Pixels between ticks, by the width of their labels. */
-    const double spacing = kind >= CLI_DATE          ? 125
+    const double spacing = is_vertical               ? 50
+                           : kind >= CLI_DATE        ? 125
                            : kind == CLI_TIME_OF_DAY ? 70
-                           : is_vertical             ? 50
                                                      : 90;
     const size_t count = (kind >= CLI_TIME_OF_DAY ? time_ticks : cli_ticks)(along, spacing, ticks);
     label = kind == CLI_ZONED_DATE ? "UTC" : label;
     for (size_t i = 0; i < count; i++) {
         const double at = cli_scale_at(along, ticks[i]);
         const cli_shown number =
-            is_vertical ? cli_show_number(ticks[i])
-                        : cli_tick_label(run, ticks[i], count > 1 ? ticks[1] - ticks[0] : 1);
+            axis == CLI_UPRIGHT
+                ? cli_show_number(ticks[i])
+                : cli_tick_label(run, ticks[i], count > 1 ? ticks[1] - ticks[0] : 1);
         if (is_vertical) {
             cli_page_put(run, "<path d='M~ ~H~' stroke='#e6e9ef'/>\n", across.from, at, across.to);
             cli_page_label(run, across.from - 8, at, "end", 11, PAGE_TEXT, text_id(number.text));

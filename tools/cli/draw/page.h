@@ -56,8 +56,12 @@ size_t cli_ticks(cli_scale scale, double spacing, double *ticks);
 /* A tick's value as the input has its times, as briefly as its distance from the next allows. */
 cli_shown cli_tick_label(const cli_run *run, double value, double step);
 
+/* A level axis shows times if the input has them; an upright one only if it is that of the times.
+ */
+typedef enum cli_axis { CLI_LEVEL, CLI_UPRIGHT, CLI_UPRIGHT_TIMES } cli_axis;
+
 /* A numbered axis, with grid lines that run from `across.from`, where it lies, to `across.to`. */
-void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, bool is_vertical,
+void cli_page_axis(cli_run *run, cli_scale along, cli_scale across, cli_axis axis,
                    const char *label);
 
 #endif

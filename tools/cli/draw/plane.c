@@ -257,8 +257,8 @@ void cli_draw_plane(cli_run *run, const cli_svg *svg, const disperse_report *rep
     cli_page_begin(run, svg, view.width, view.height, report);
     for (cli_mark_kind kind = MARK_REGION; kind < MARK_SPAN; kind++) {
         if (svg->is_chart && kind == MARK_ELLIPSE) {
-            cli_page_axis(run, view.x, view.y, false, svg->x_label);
-            cli_page_axis(run, view.y, view.x, true, svg->y_label);
+            cli_page_axis(run, view.x, view.y, CLI_LEVEL, svg->x_label);
+            cli_page_axis(run, view.y, view.x, CLI_UPRIGHT, svg->y_label);
         }
         if (view.counts[kind] > 0) {
             open_layer(&view, kind);

@@ -110,7 +110,7 @@ static void draw_line(cli_run *run, cli_svg *svg, const disperse_report *report)
     x.from += all.has_labels ? fmax(widest + 12 - PAGE_MARGIN, 0) : 0;
     const double axis = PAGE_MARGIN + (double)all.count * all.pitch + RUG + 8;
     cli_page_begin(run, svg, PAGE_SIZE_PIXELS, axis + 44, report);
-    cli_page_axis(run, x, (cli_scale){0, 1, axis, PAGE_MARGIN}, false, svg->x_label);
+    cli_page_axis(run, x, (cli_scale){0, 1, axis, PAGE_MARGIN}, CLI_LEVEL, svg->x_label);
     double last_label = INFINITY;
     for (size_t i = 0; i < 2 * svg->count; i++) {
         const cli_mark *mark = &svg->marks[i < svg->count ? i : i - svg->count];
@@ -267,7 +267,7 @@ static void draw_axis_labels(cli_run *run, cli_svg *svg, const disperse_report *
     const double left = axis + LEADER;
     const double right = left + width + WINDOW_PITCH * (WINDOW_LANES + 2);
     cli_page_begin(run, svg, right + 3 * PAGE_MARGIN, AXIS_HEIGHT + 2 * PAGE_MARGIN, report);
-    cli_page_axis(run, y, (cli_scale){0, 1, axis, right}, true, NULL);
+    cli_page_axis(run, y, (cli_scale){0, 1, axis, right}, CLI_UPRIGHT_TIMES, NULL);
     for (size_t wall = 0; has_walls && wall < 2; wall++) {
         cli_page_put(run, "<path d='M~ ~H~' stroke='$'/>\n", axis,
                      cli_scale_at(y, svg->extent[wall]), right, CLI_INK);
