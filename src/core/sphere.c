@@ -68,7 +68,7 @@ bool disperse_sphere_fit_box(double *centre, double *half_sides) {
 }
 
 disperse_frame disperse_frame_at(const double *point) {
-    disperse_frame frame;
+    disperse_frame frame = {0};
     disperse_sphere_position((double[]){point[0] + 90, 0}, frame.axes[0]);
     disperse_sphere_position(point, frame.axes[2]);
     disperse_cross(frame.axes[2], frame.axes[0], frame.axes[1]);
