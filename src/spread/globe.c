@@ -331,7 +331,7 @@ disperse_status disperse_spread_on_globe(size_t count, const double *centres, co
                     : (double)INFINITY,
         .bound = INFINITY,
         .closest.distance = -(double)INFINITY};
-    status = self.best ? status : DISPERSE_NO_MEMORY;
+    status = status == DISPERSE_OK && self.best ? DISPERSE_OK : DISPERSE_NO_MEMORY;
     if (status == DISPERSE_OK) {
         self.bound = options->circles ? self.bound
                                       : disperse_domain_spacing_bound(self.domain, count, 0) /

@@ -23,6 +23,8 @@ static const region regions[] = {
     {1, {-179, -89.9999}, 50},
     {1, {40, 10}, 1.6e7}};
 
+enum { VARIANTS = 4 }; /* of the options */
+
 static double points[2 * MOST_POINTS];
 
 static disperse_domain *make(const region *shape) {
@@ -48,15 +50,16 @@ static void greedy_keeps_its_guarantee_in_metres(void **state) {
         disperse_domain *domain = make(&regions[i]);
         const double room = fmin(place_online(domain, NULL, 2).value, 1e6);
         const double existing[] = {points[0], points[1], 0, -90};
-        const disperse_place_options cases[] = {
-            {.epsilon = 0.1},
-            {.epsilon = 0.1, .no_boundary = true},
-            {.epsilon = 0.1, .half_margin = true, .existing = existing, .existing_count = 2},
-            {.epsilon = 0.1, .margin = room / 2}};
-        for (size_t k = 0; k < LENGTH(cases); k++) {
-            const size_t count = k == i % LENGTH(cases) ? MOST_POINTS : 20;
-            const disperse_report report = place_online(domain, &cases[k], count);
-            assert_sound(verify_greedy(&regions[i], &cases[k], count, points, &report));
+        const disperse_place_options *const cases[VARIANTS] = {
+            &(disperse_place_options){.epsilon = 0.1},
+            &(disperse_place_options){.epsilon = 0.1, .no_boundary = true},
+            &(disperse_place_options){
+                .epsilon = 0.1, .half_margin = true, .existing = existing, .existing_count = 2},
+            &(disperse_place_options){.epsilon = 0.1, .margin = room / 2}};
+        for (size_t k = 0; k < VARIANTS; k++) {
+            const size_t count = k == i % VARIANTS ? MOST_POINTS : 20;
+            const disperse_report report = place_online(domain, cases[k], count);
+            assert_sound(verify_greedy(&regions[i], cases[k], count, points, &report));
         }
         const disperse_place_options sample = {.algorithm = DISPERSE_PLACE_SAMPLE};
         const disperse_report report = place_online(domain, &sample, 20);
@@ -178,17 +181,18 @@ static const double radii[] = {1e3, 1e3, 0, 4e3, 4e3, 3e3, 3e3, 1e3};
 
 static void spreading_keeps_metres(void **state) {
     (void)state;
-    const disperse_spread_options cases[] = {{.geographic = true},
-                                             {.geographic = true, .separation = 3000, .effort = 2},
-                                             {.geographic = true, .separation = 5000},
-                                             {.geographic = true, .circles = radii, .gap = 10}};
-    for (size_t i = 0; i < LENGTH(cases); i++) {
-        const double *limits = cases[i].circles ? NULL : radii;
+    const disperse_spread_options *const cases[VARIANTS] = {
+        &(disperse_spread_options){.geographic = true},
+        &(disperse_spread_options){.geographic = true, .separation = 3000, .effort = 2},
+        &(disperse_spread_options){.geographic = true, .separation = 5000},
+        &(disperse_spread_options){.geographic = true, .circles = radii, .gap = 10}};
+    for (size_t i = 0; i < VARIANTS; i++) {
+        const double *limits = cases[i]->circles ? NULL : radii;
         disperse_report report;
         assert_status(
-            disperse_spread_solve(LENGTH(radii), centres, limits, &cases[i], points, &report),
+            disperse_spread_solve(LENGTH(radii), centres, limits, cases[i], points, &report),
             i == 2 ? DISPERSE_NOT_REACHED : DISPERSE_OK);
-        assert_sound(verify_spread(LENGTH(radii), centres, limits, &cases[i], points, &report));
+        assert_sound(verify_spread(LENGTH(radii), centres, limits, cases[i], points, &report));
         assert_at_least(report.value, i == 3 ? 1 : i == 1 ? 3000 : 3980);
     }
     disperse_domain *domain = make(&(region){1, {180, 0}, 3000});

@@ -61,7 +61,8 @@ typedef struct copies {
 /* Appends the ring, moved east by `shift`, unless it then misses the chart. */
 static disperse_status copy_ring(copies *self, ring at, double shift) {
     if (!DISPERSE_RESERVE(self->allocator, self->vertices, self->capacity,
-                          self->used + 2 * (at.size + CLOSING_VERTICES))) {
+                          self->used + 2 * (at.size + CLOSING_VERTICES)) ||
+        !self->vertices) {
         return DISPERSE_NO_MEMORY;
     }
     double *out = self->vertices + self->used;

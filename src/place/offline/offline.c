@@ -7,7 +7,7 @@
 
 static size_t count_limit(const disperse_domain *domain) {
     return disperse_sites_of(domain) ? SIZE_MAX
-                                     : DISPERSE_PLACE_MAX_COORDINATES / domain->dimension;
+                                     : DISPERSE_PLACE_MAX_COORDINATES / domain->given_dimension;
 }
 
 static bool is_length(double separation) {

@@ -163,7 +163,7 @@ static disperse_status check_lattices(const disperse_crowd *self, size_t limit) 
 
 /* Takes the online positions while they keep the separation. */
 static disperse_status follow_online(disperse_crowd *self) {
-    const size_t limit = DISPERSE_PLACE_MAX_COORDINATES / self->dimension;
+    const size_t limit = DISPERSE_PLACE_MAX_COORDINATES / self->field.domain->given_dimension;
     disperse_place *place = NULL;
     disperse_status status = check_lattices(self, limit);
     if (status == DISPERSE_OK) {
@@ -237,8 +237,8 @@ disperse_status disperse_layout_by_separation(disperse_layout *layout, double se
     }
     const double bound = self.most;
     if (status == DISPERSE_OK && !is_line) {
-        self.most =
-            disperse_min(bound, floor(DISPERSE_PLACE_MAX_COORDINATES / (double)self.dimension));
+        self.most = disperse_min(
+            bound, floor(DISPERSE_PLACE_MAX_COORDINATES / (double)domain->given_dimension));
         status = search(&self);
         if (status == DISPERSE_OK && (double)layout->count >= self.most && self.most < bound) {
             layout->report.value = self.most;

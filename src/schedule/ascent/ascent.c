@@ -41,6 +41,10 @@ static const double bounds_a_unit = 4;
 static const double least_distance = 1.0 / 256;
 static const double negligible_sum = 1e-250;
 
+/* Within 14 degrees of the middle of a region of the globe, the third axis adds little to a slope.
+ */
+static const double level_height = 0.97;
+
 typedef struct ascent {
     const disperse_plan *plan;
     disperse_contacts contacts;
@@ -80,7 +84,9 @@ static void room_slope(const ascent *self, const disperse_contact *contact, doub
     const double step = contact->distance / (1 << self->squarings);
     double probe[DISPERSE_DOMAIN_MAX_DIMENSION];
     memcpy(probe, self->positions + contact->stays[0] * dimension, dimension * sizeof *probe);
-    for (size_t axis = 0; axis < dimension; axis++) {
+    const bool is_level = disperse_domain_is_globe(self->plan->domain) && probe[2] > level_height;
+    away[dimension - 1] = 0;
+    for (size_t axis = 0; axis < dimension - is_level; axis++) {
         const double middle = probe[axis];
         probe[axis] = middle + step;
         const double ahead = disperse_plan_room(self->plan, probe);

@@ -108,11 +108,12 @@ void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *
     const double reach = cap ? cap[2] / earth_radius : 0;
     map self = {.centre = {cap ? cap[0] : 0, cap ? cap[1] : 0},
                 .is_equidistant = reach > 90 * degree};
+    self.capacity = 16 * count + 4;
+    self.edges = cli_allocate(self.capacity, sizeof *self.edges);
     for (size_t i = 0; !cap && i < count; i++) {
         /* The middles of long edges count too. */
         for (int part = 0; part < 8; part++) {
             const double *edge = edges + 4 * i;
-            CLI_RESERVE(self.edges, self.capacity, 16 * count);
             self.edges[16 * i + 2 * (size_t)part] = edge[0] + (edge[2] - edge[0]) * part / 8;
             self.edges[16 * i + 2 * (size_t)part + 1] = edge[1] + (edge[3] - edge[1]) * part / 8;
         }
