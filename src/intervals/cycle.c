@@ -119,18 +119,23 @@ static disperse_bearing roll_up(const ring *cycle, size_t gate) {
     return (disperse_bearing){turns, point - turns * cycle->length};
 }
 
-/* Returns the distance of the closest pair. */
-static double write_points(const ring *cycle, double *points) {
+/* Returns the distance of the closest pair. Points within a rounding may have changed places. Then
+ * the later one catches up as far as its arc allows, and the earlier one comes back the rest. The
+ * gates' points are replaced by their turns. */
+static double write_points(ring *cycle, double *points) {
+    disperse_bearing point = lo_of(cycle, 0);
+    for (size_t gate = 0; gate < cycle->count; gate++) {
+        point = disperse_earlier(disperse_later(roll_up(cycle, gate), point), hi_of(cycle, gate));
+        cycle->points[gate] = point.turns;
+        points[index_of(cycle, gate)] = point.at;
+    }
     double smallest = INFINITY;
-    disperse_bearing previous = roll_up(cycle, 0);
-    for (size_t gate = 1; gate <= cycle->count; gate++) {
-        disperse_bearing point = roll_up(cycle, gate);
-        if (disperse_is_before(point, previous)) {
-            point = previous; /* they were within a rounding */
-        }
-        smallest = disperse_min(smallest, disperse_gap_between(previous, point, cycle->length));
-        points[index_of(cycle, gate - 1)] = previous.at;
-        previous = point;
+    disperse_bearing next = lo_of(cycle, cycle->count);
+    for (size_t gate = cycle->count; gate-- > 0; next = point) {
+        double *at = &points[index_of(cycle, gate)];
+        point = disperse_earlier((disperse_bearing){cycle->points[gate], *at}, next);
+        smallest = disperse_min(smallest, disperse_gap_between(point, next, cycle->length));
+        *at = point.at;
     }
     return smallest;
 }

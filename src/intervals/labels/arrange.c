@@ -263,8 +263,10 @@ static void measure(arranging *job) {
     if (falls_short(job)) {
         const double room = row->cycle > 0 ? row->cycle : row->walls[1] - row->walls[0];
         const double bound = disperse_round_up(room / disperse_sum_value(total));
-        problem->certificate.gap =
-            disperse_reported_upper_bound(fmin(problem->certificate.gap, bound), problem->value, 0);
+        /* A scaled length may lose all its digits to underflow. */
+        const double underflow = DBL_MIN * (double)(row->count + 1) / disperse_sum_value(total);
+        problem->certificate.gap = disperse_reported_upper_bound(
+            fmin(problem->certificate.gap, bound), problem->value, underflow);
     } else {
         problem->certificate.gap = NAN;
     }
