@@ -71,7 +71,7 @@ static bool read_modes(covering *job) {
         job->keeps_points |= cli_given(run, modes[mode]);
     }
     if (options->algorithm != DISPERSE_COVER_CENTERED && (job->keeps_points || is_cosine)) {
-        return cli_usage(run, "%s is defined only for centered, not for %s",
+        return cli_usage(run, "%s needs --algorithm centered, not %s",
                          is_cosine ? "cosine" : "a cover with removal or levels",
                          cli_text(run, "algorithm"));
     }
