@@ -4,7 +4,11 @@
 
 #include "disperse/core.h"
 
-#if defined(__GNUC__)
+#include <string.h>
+
+#if defined(__MINGW32__) && !defined(__clang__) /* plain "printf" would mean Microsoft's */
+#define CLI_PRINTF(format_at) __attribute__((format(gnu_printf, format_at, (format_at) + 1)))
+#elif defined(__GNUC__)
 #define CLI_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 #else
 #define CLI_PRINTF(format_at)
@@ -60,6 +64,12 @@ cli_shown cli_show_id(cli_id id);
 
 /* A coordinate's column: x, y and z, or else x1 to xk, after `length` bytes of `prefix`. */
 cli_shown cli_axis_name(const char *prefix, size_t length, size_t axis, size_t dimension);
+
+/* Copies `text` with its terminator, and returns where that is. */
+static inline char *cli_append(char *out, const char *text) {
+    const size_t length = strlen(text);
+    return (char *)memcpy(out, text, length + 1) + length;
+}
 
 static inline bool cli_is_digit(char byte) {
     return byte >= '0' && byte <= '9';

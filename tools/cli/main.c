@@ -1,10 +1,7 @@
 #include "dispatch.h"
-
-#include <signal.h>
+#include "system/system.h"
 
 int main(int count, char **arguments) {
-    /* A closed pipe and a full quota then show as failed writes, which the writer tells apart. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    arguments = cli_system_start(&count, arguments);
     return cli_main(count, arguments, stderr);
 }

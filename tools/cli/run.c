@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "numbers/numbers.h"
+#include "system/system.h"
 #include "write/quoting.h"
 
 #include <errno.h>
@@ -8,8 +9,6 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-#include <unistd.h>
 
 static void clear_progress(cli_run *run) {
     if (run->shows_progress) {
@@ -136,15 +135,9 @@ static void write_stats(cli_run *run) {
             run->extras.buffer);
 }
 
-static double seconds_now(void) {
-    struct timespec now = {0};
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static bool show_progress(void *context, double done) {
     cli_run *run = context;
-    const double now = seconds_now();
+    const double now = cli_system_seconds();
     if (done >= 1) {
         clear_progress(run);
     } else if (now >= run->progress_due) {
@@ -156,10 +149,10 @@ static bool show_progress(void *context, double done) {
 }
 
 disperse_progress cli_progress(cli_run *run) {
-    if (!isatty(fileno(run->messages))) {
+    if (!cli_system_is_terminal(run->messages)) {
         return (disperse_progress){0};
     }
-    run->progress_due = seconds_now() + 0.5; /* short runs stay silent */
+    run->progress_due = cli_system_seconds() + 0.5; /* short runs stay silent */
     return (disperse_progress){show_progress, run};
 }
 

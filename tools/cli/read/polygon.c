@@ -4,9 +4,9 @@
 #include "read/table.h"
 #include "read/tokens.h"
 #include "read/wkt.h"
+#include "system/system.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     SNIFFED = 1 << 16,  /* bytes that decide the format */
@@ -119,14 +119,13 @@ static void read_any_form(cli_source *source, cli_rings *rings) {
 /* The line on which a file passes the limit on vertices, or 0, from a silent pass that stores none.
  * It leaves alone what cannot be read twice, or is too short to pass the limit. */
 static size_t find_excess(const cli_source *file) {
-    struct stat status;
-    if (file->is_standard || file->may_block || fstat(file->descriptor, &status) != 0 ||
-        status.st_size / SHORTEST_VERTEX < CLI_MAX_VERTICES) {
+    if (file->is_standard ||
+        cli_system_size(file->descriptor) / SHORTEST_VERTEX < CLI_MAX_VERTICES) {
         return 0;
     }
     cli_run silent = *file->run;
     silent.output = (cli_output){0};
-    silent.messages = fopen("/dev/null", "w");
+    silent.messages = cli_system_open_null();
     cli_rings rings = {.only_counts = true};
     if (silent.messages) {
         cli_source source;

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static const char open_quote[] = "a quoted field is never closed";
 
@@ -60,10 +59,10 @@ static inline bool starts_remark(const char *text) {
 
 size_t cli_point_length(const char *text, const char **inside) {
     const char *at = text;
-    if (cli_lower(*at) == 's' && strncasecmp(at, "srid=", 5) == 0) {
+    if (cli_lower(*at) == 's' && cli_is_word(at, 5, "srid=")) {
         at += 5 + strspn(at + 5, "0123456789;");
     }
-    if (cli_lower(*at) != 'p' || strncasecmp(at, "point", 5) != 0) {
+    if (cli_lower(*at) != 'p' || !cli_is_word(at, 5, "point")) {
         return 0;
     }
     at += 5 + strspn(at + 5, " ZMzm");

@@ -1,15 +1,12 @@
 #include "read/source.h"
 
 #include "numbers/numbers.h"
+#include "system/system.h"
 #include "write/rows.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 enum { BLOCK = 1 << 16 };
 
@@ -20,22 +17,21 @@ bool cli_source_open(cli_source *source, cli_run *run, const char *path) {
     source->name = source->is_standard ? "<stdin>" : path;
     source->raw = cli_allocate(BLOCK, 1);
     source->text = cli_allocate(CLI_SCAN_PADDING, 1);
-    source->descriptor = source->is_standard ? STDIN_FILENO : open(path, O_RDONLY);
+    source->descriptor = source->is_standard ? CLI_STANDARD_INPUT : cli_system_open(path);
     if (source->is_standard && run->has_read_standard_input) {
         return cli_usage(run, "standard input can be read only once; name a file for one input");
     }
     run->has_read_standard_input |= source->is_standard;
-    struct stat status;
-    if (source->descriptor < 0 || fstat(source->descriptor, &status) != 0) {
+    if (source->descriptor < 0) {
         return cli_fail_at(run, source->name, 0, "cannot read: %s", strerror(errno));
     }
-    source->may_block = !S_ISREG(status.st_mode);
+    source->may_block = cli_system_size(source->descriptor) < 0;
     return !run->stopped;
 }
 
 void cli_source_close(cli_source *source) {
     if (!source->is_standard && source->descriptor >= 0) {
-        close(source->descriptor);
+        cli_system_close(source->descriptor);
     }
     free(source->raw);
     free(source->text);
@@ -43,23 +39,20 @@ void cli_source_close(cli_source *source) {
 
 /* Returns the bytes read, which is 0 at the end and after a failure. */
 static size_t read_block(cli_source *source) {
-    struct pollfd input = {.fd = source->descriptor, .events = POLLIN};
-    if (source->may_block && source->run->output.used > 0 && poll(&input, 1, 0) <= 0) {
+    if (source->may_block && source->run->output.used > 0 &&
+        !cli_system_is_ready(source->descriptor)) {
         cli_flush(source->run);
     }
-    while (!source->run->stopped) {
-        const ssize_t count =
-            read(source->descriptor, source->raw + source->raw_count, BLOCK - source->raw_count);
-        if (count >= 0) {
-            return (size_t)count;
-        }
-        if (errno == EAGAIN) {
-            poll(&input, 1, -1);
-        } else if (errno != EINTR) {
-            cli_fail_at(source->run, source->name, 0, "cannot read: %s", strerror(errno));
-        }
+    if (source->run->stopped) {
+        return 0;
     }
-    return 0;
+    const ptrdiff_t count = cli_system_read(source->descriptor, source->raw + source->raw_count,
+                                            BLOCK - source->raw_count);
+    if (count < 0) {
+        cli_fail_at(source->run, source->name, 0, "cannot read: %s", strerror(errno));
+        return 0;
+    }
+    return (size_t)count;
 }
 
 static void slide(cli_source *source) {

@@ -13,7 +13,7 @@ typedef struct cli_output {
     int descriptor;
     int error; /* the errno of the first failure; later output is dropped */
     const char *name;
-    char *temporary, *target; /* set when a file is being replaced */
+    bool is_created; /* by cli_system_create */
 } cli_output;
 
 /* Null or "-" is standard output. Devices and pipes are written directly, and other paths through

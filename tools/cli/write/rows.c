@@ -55,7 +55,7 @@ static void add_column(cli_run *run, const char *name, size_t length) {
     for (size_t tries = 1; find_column(run, column.name) != DISPERSE_NONE; tries++) {
         free(column.name);
         column.name = memcpy(cli_allocate(length + CLI_NUMBER_ROOM + 3, 1), name, length);
-        char *end = stpcpy(column.name + length, "_in");
+        char *end = cli_append(column.name + length, "_in");
         end = tries > 1 ? cli_format_count(end, tries + run->columns.repeats++) : end;
         *end = '\0';
         column.name_length = (size_t)(end - column.name);
@@ -65,9 +65,9 @@ static void add_column(cli_run *run, const char *name, size_t length) {
         index == 0 ? frames[run->columns.format].start : (const char[]){separator_of(run), '\0'};
     column.lead =
         cli_allocate(strlen(start) + cli_id_room(cli_named(column.name, column.name_length)), 1);
-    char *end = stpcpy(column.lead, start);
+    char *end = cli_append(column.lead, start);
     if (is_json(run)) {
-        end = stpcpy(format_text(run, end, column.name, column.name_length), ":");
+        end = cli_append(format_text(run, end, column.name, column.name_length), ":");
     }
     column.lead_length = (size_t)(end - column.lead);
     CLI_RESERVE(run->columns.list, run->columns.capacity, index + 1);
@@ -169,7 +169,7 @@ static void write_carried(cli_run *run) {
             out = format_text(run, out, cell.text, cell.length);
         } else {
             out = cell.length > 0 ? (char *)memcpy(out, cell.text, cell.length) + cell.length
-                                  : stpcpy(out, "null");
+                                  : cli_append(out, "null");
         }
         cli_output_advance(&run->output, out);
     }
@@ -239,7 +239,7 @@ void cli_put_numbers(cli_run *run, const double *values, size_t count) {
         }
         char *out = begin_value(run, CLI_NUMBER_ROOM);
         end_value(run, isfinite(*value) ? cli_format_number(out, *value)
-                       : is_json(run)   ? stpcpy(out, "null")
+                       : is_json(run)   ? cli_append(out, "null")
                                         : out);
     }
 }
@@ -263,7 +263,7 @@ void cli_put_word(cli_run *run, const char *word) {
     if (run->writes_rows) {
         char *out = begin_value(run, CLI_NUMBER_ROOM + 2);
         *out = '"';
-        out = stpcpy(out + is_json(run), word);
+        out = cli_append(out + is_json(run), word);
         *out = '"';
         end_value(run, out + is_json(run));
     }
