@@ -15,14 +15,15 @@ enum {
 static const double weakest_shake = 0.4;
 static const double strongest_shake = 1.2;
 
-/* Under pressure on all the bodies at once, a shake of this share of that is disturbance enough. */
+/* Under pressure on all the bodies at once, a shake of this share of that is disturbance enough,
+ * unless they have sizes: small ones must then get past large ones. */
 static const double shake_of_all = 0.5;
 
 /* Random places are drawn a little past a body's limit, since the best often lie on it. */
 static const double past_limit = 1.2;
 
 /* Where sizes differ and places do not matter, swaps pay best, and get this share of the hops. */
-static const double share_of_size_swaps = 0.7;
+static const double share_of_size_swaps = 0.5;
 
 static double *point_of(const disperse_patch *patch, size_t body) {
     return patch->system.bodies.points + patch->system.bodies.dimension * body;
@@ -164,7 +165,7 @@ static void shake(disperse_patch *patch, double within) {
     const disperse_bodies *bodies = &patch->system.bodies;
     double place[DISPERSE_RELAX_MAX_DIMENSION] = {0};
     const double strength =
-        (isinf(within) ? shake_of_all : 1) *
+        (isinf(within) && !bodies->sizes ? shake_of_all : 1) *
         disperse_random_between(&patch->system.context->random, weakest_shake, strongest_shake);
     for (size_t i = 0; i < bodies->movable && patch->members[i].key <= within; i++) {
         draw_near(patch, i,

@@ -21,6 +21,11 @@ static const double longest_stride = 0.3;
 /* The first step's length for a unit of force: the inverse of a jammed body's stiffness, about. */
 static const double first_stride = 0.25;
 
+/* A descent with an energy to beat is reviewed after so many steps, and given up if it would not
+ * get there in so many reviews at its present pace. That pays among bodies with sizes, where most
+ * hops are hopeless long before they settle; for plain points it gains nothing. */
+enum { STEPS_A_REVIEW = 5, REVIEWS_OF_HOPE = 3 };
+
 /* The last few steps and the changes they made to the gradient. */
 typedef struct history {
     double *steps, *changes;
@@ -225,12 +230,23 @@ disperse_status disperse_descend_by_lbfgs(disperse_relaxation *system,
     const double settled = settled_share * descent->pressure / self.lever;
     disperse_status status = evaluate(&self, self.state, energy, self.gradient);
     bool has_advanced = true;
+    const bool is_reviewed = descent->energy_to_beat > 0 && system->bodies.sizes;
+    double reviewed = -(double)INFINITY;
     for (int step = 0;
          status == DISPERSE_OK && has_advanced && step < descent->most_steps &&
          !disperse_budget_exhausted(&system->context->budget) &&
          disperse_long_dot(self.gradient, self.gradient, self.length) > settled * settled;
          step++) {
         status = search_line(&self, energy, &has_advanced);
+        if (is_reviewed && has_advanced && (step + 1) % STEPS_A_REVIEW == 0) {
+            /* The enthalpy, as a scale. It only rises, and is above that at which the bodies touch.
+             */
+            const double reached = system->bodies.scale - *energy / descent->pressure;
+            if (reached + REVIEWS_OF_HOPE * (reached - reviewed) < 1 / descent->energy_to_beat) {
+                break;
+            }
+            reviewed = reached;
+        }
     }
     const disperse_status restored = has_advanced ? DISPERSE_OK : take_state(&self, self.state);
     return status == DISPERSE_OK ? restored : status;

@@ -83,6 +83,32 @@ static void equal_circles_reach_the_proven_optima(void **state) {
     assert_near(figures.side, 2, 0);
 }
 
+/* An anneal tends to put the largest in the middle, which here covers only 0.71. */
+static void a_few_circles_escape_the_layout_that_annealing_favours(void **state) {
+    (void)state;
+    static const double list[] = {0.4474, 0.5347, 0.4976, 0.2723, 0.3127, 0.5277, 0.0696};
+    for (size_t scale = 1; scale <= 5; scale += 2) {
+        for (size_t i = 0; i < LENGTH(list); i++) {
+            radii[i] = (double)scale * list[i];
+        }
+        assert_ok(solve(NULL, LENGTH(list), NULL));
+        assert_at_least(report.value, 0.74);
+    }
+}
+
+static void a_long_overfull_list_is_not_searched_in_parts_by_default(void **state) {
+    (void)state;
+    memory_meter meter = {0};
+    const disperse_pack_container sheet = square_of(1);
+    sample_radii(UNIFORM, &(disperse_random){9}, 5000, 1.3, radii);
+    assert_status(
+        solve(&sheet, 5000, &(disperse_pack_options){.allocator = meter_allocator(&meter)}),
+        DISPERSE_NO_ROOM);
+    assert_at_least(report.value, 0.85);
+    /* One search under pressure allocates more often than this. */
+    assert_true(meter.requests < 20);
+}
+
 static void the_chosen_square_is_dense(void **state) {
     (void)state;
     const struct {
@@ -371,6 +397,8 @@ int main(void) {
         cmocka_unit_test(the_whole_capacity_fits),
         cmocka_unit_test(a_deep_split_needs_no_deep_stack),
         cmocka_unit_test(equal_circles_reach_the_proven_optima),
+        cmocka_unit_test(a_few_circles_escape_the_layout_that_annealing_favours),
+        cmocka_unit_test(a_long_overfull_list_is_not_searched_in_parts_by_default),
         cmocka_unit_test(the_chosen_square_is_dense),
         cmocka_unit_test(effort_makes_a_long_list_denser),
         cmocka_unit_test(more_effort_never_packs_worse),

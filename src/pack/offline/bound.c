@@ -38,13 +38,9 @@ static double least_for_largest(const pack_outline *outline, size_t count, const
 }
 
 double disperse_pack_least_size(const pack_outline *outline, size_t count, const pack_disc *discs) {
-    disperse_sum weight = {0};
-    for (size_t i = 0; i < count; i++) {
-        disperse_sum_add(&weight, discs[i].radius * discs[i].radius);
-    }
-    double least = disperse_max(
-        pack_size_as_wide(outline, discs[0].radius / outline->inradius),
-        disperse_pack_size_for_area(outline, DISPERSE_PI * disperse_sum_value(weight)));
+    const double area = DISPERSE_PI * disperse_pack_placed_weight(count, discs);
+    double least = disperse_max(pack_size_as_wide(outline, discs[0].radius / outline->inradius),
+                                disperse_pack_size_for_area(outline, area));
     for (size_t k = 2; k <= count && !pack_is_triangle(outline); k++) {
         least = disperse_max(least, least_for_largest(outline, k, discs));
     }

@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum {
-    MOST_FOR_HOPS = 256, /* discs; more do best with one long anneal */
+    MOST_FOR_HOPS = 256,  /* discs; more do best with one long anneal */
+    MOST_TO_SCATTER = 12, /* discs; an anneal can lead so few to one poor layout from any start */
     STEPS_A_HOP = 200,
     STEPS_A_DEAL = 15,
     DEALS_A_DISC = 2,
@@ -25,9 +26,11 @@ static const double hop_softness = 0.005;
 /* Hops that gain less have only found the same packing again. */
 static const double least_gain = 1e-6;
 
-/* In radii. The first leaves a layout as it is but for its symmetry, and the second melts it. */
+/* In radii. The first leaves a layout as it is but for its symmetry, the second melts it, and the
+ * third leaves nothing of a few discs' layout. */
 static const double gentle_shake = 1e-3;
 static const double fresh_start_shake = 1.5;
+static const double scattering_shake = 4;
 
 /* Dust is what comes after the first share of the area, and is below the second share of the
  * smallest radius in the bulk, which is the third share of the area. */
@@ -45,10 +48,7 @@ typedef struct compressor {
 } compressor;
 
 static size_t count_without_dust(const pack_job *job) {
-    double total = 0;
-    for (size_t i = 0; i < job->count; i++) {
-        total += job->best[i].radius * job->best[i].radius;
-    }
+    const double total = disperse_pack_placed_weight(job->count, job->best);
     double weight = 0;
     double bulk = job->best[0].radius;
     for (size_t i = 0; i < job->count && i < DISPERSE_PACK_BOTTOM_LEFT_LIMIT; i++) {
@@ -66,7 +66,7 @@ static size_t count_without_dust(const pack_job *job) {
  * after a tenth of a second, and a long list is held to a third of a second. */
 static double work_for(size_t discs) {
     const double count = (double)discs;
-    return disperse_min(4e4 * count * (count + 3), disperse_min(1.6e7 + 2e4 * count, 6e7));
+    return disperse_min(8e4 * count * (count + 3), disperse_min(1.6e7 + 2e4 * count, 6e7));
 }
 
 /* Starts from the best packing, with every disc shaken by this share of its radius. */
@@ -186,12 +186,14 @@ static disperse_status explore(compressor *self, double effort) {
         return status == DISPERSE_OK ? harden(self) : status;
     }
     disperse_status status = DISPERSE_OK;
+    bool is_scattered = false;
     while (status == DISPERSE_OK && !disperse_budget_exhausted(budget) &&
            !disperse_pack_is_done(self->job)) {
-        status = anneal(self, deals, self->work / 2);
+        status = is_scattered ? DISPERSE_OK : anneal(self, deals, self->work / 2);
         status = status == DISPERSE_OK ? hop(self) : status;
         status = status == DISPERSE_OK ? harden(self) : status;
-        load_best(self, fresh_start_shake);
+        is_scattered = !is_scattered && count <= MOST_TO_SCATTER;
+        load_best(self, is_scattered ? scattering_shake : fresh_start_shake);
     }
     return status;
 }

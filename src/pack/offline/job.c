@@ -2,6 +2,14 @@
 
 #include "core/report.h"
 
+double disperse_pack_placed_weight(size_t count, const pack_disc *discs) {
+    disperse_sum weight = {0};
+    for (size_t i = 0; i < count; i++) {
+        disperse_sum_add(&weight, isnan(discs[i].x) ? 0 : discs[i].radius * discs[i].radius);
+    }
+    return disperse_sum_value(weight);
+}
+
 void disperse_pack_offer(pack_job *job) {
     const double size = disperse_pack_enclose(&job->outline, job->count, job->trial);
     if (size < job->size) {

@@ -17,10 +17,10 @@ typedef struct pack_job {
     double goal;  /* the search stops at this size */
     bool cancelled;
     disperse_context context;
-    double effort;     /* of the passes so far, the running one included */
-    size_t rows_tried; /* recipes */
-    size_t gap_work;   /* of the last search of the gaps: its discs times its steps */
-    pack_bottom_left gaps;
+    double effort;         /* of the passes so far, the running one included */
+    size_t rows_tried;     /* recipes */
+    size_t gap_work;       /* of the last search of the gaps: its discs times its steps */
+    pack_bottom_left gaps; /* with room for the discs, or as many as its limit */
 } pack_job;
 
 /* A lower bound on the size at which the outline holds `count` >= 1 discs, largest first. */
@@ -49,19 +49,15 @@ bool disperse_pack_is_done(const pack_job *job);
 /* Tells the caller of the progress, which never falls; false when the job is done. */
 bool disperse_pack_goes_on(pack_job *job, double done);
 
-/* The next three lower `size` as far as they can, down to `goal`, and bring progress up to `done`.
- * In each pass, rows come first. */
-disperse_status disperse_pack_shrink_rows(pack_job *job);
-void disperse_pack_shrink_gaps(pack_job *job, double done);
+/* The next two lower `size` as far as they can, down to `goal`, and bring progress up to `done`. */
+void disperse_pack_shrink(pack_job *job, double done);
 
 /* One pass of this effort on a solved job. */
 disperse_status disperse_pack_compress(pack_job *job, double effort, double done);
 
 /* For when not everything fits: these fill `best` with more area at the size `goal`, if they can.
- * In each pass, rows come first. The last is given places in `trial` for the `count` largest discs.
- */
-disperse_status disperse_pack_fit_rows(pack_job *job);
-void disperse_pack_fit_gaps(pack_job *job);
+ * The second is given places in `trial` for the `count` largest discs. */
+void disperse_pack_fit(pack_job *job);
 void disperse_pack_fit_round(pack_job *job, size_t count);
 
 /* Of the discs that are not left out. */

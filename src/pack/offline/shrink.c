@@ -167,14 +167,6 @@ void disperse_pack_complete(pack_job *job, size_t count) {
     }
 }
 
-double disperse_pack_placed_weight(size_t count, const pack_disc *discs) {
-    double weight = 0;
-    for (size_t i = 0; i < count; i++) {
-        weight += isnan(discs[i].x) ? 0 : discs[i].radius * discs[i].radius;
-    }
-    return weight;
-}
-
 static double size_at_density(const pack_job *job, double density) {
     return disperse_pack_size_for_area(
         &job->outline, DISPERSE_PI * disperse_pack_placed_weight(job->count, job->best) / density);
@@ -238,23 +230,6 @@ static void offer_grid(pack_job *job) {
     }
 }
 
-static bool reserve_gaps(pack_job *job) {
-    const size_t most =
-        job->count < DISPERSE_PACK_BOTTOM_LEFT_LIMIT ? job->count : DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
-    return disperse_pack_bottom_left_reserve(&job->gaps, &job->options->allocator, most);
-}
-
-disperse_status disperse_pack_shrink_rows(pack_job *job) {
-    if (!reserve_gaps(job)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    offer_grid(job);
-    while (job->rows_tried < count_row_recipes(job) && disperse_pack_goes_on(job, 0)) {
-        bisect_rows(job, row_recipe(job, job->rows_tried++));
-    }
-    return DISPERSE_OK;
-}
-
 /* Whether the job's effort lets the gaps have more work than the last time. */
 static bool affords_more(pack_job *job, size_t steps) {
     const size_t before = job->gap_work;
@@ -262,7 +237,11 @@ static bool affords_more(pack_job *job, size_t steps) {
     return job->gap_work > before;
 }
 
-void disperse_pack_shrink_gaps(pack_job *job, double done) {
+void disperse_pack_shrink(pack_job *job, double done) {
+    offer_grid(job);
+    while (job->rows_tried < count_row_recipes(job) && disperse_pack_goes_on(job, 0)) {
+        bisect_rows(job, row_recipe(job, job->rows_tried++));
+    }
     const size_t steps = job->effort < thorough_effort ? QUICK_GAP_STEPS : GAP_STEPS;
     const bool rows_stand = job->best[0].radius <= gaps_recipe(job, job->size).largest_in_rows;
     if (!rows_stand && affords_more(job, steps) && disperse_pack_goes_on(job, 0)) {
@@ -278,18 +257,6 @@ static void keep_if_more(pack_job *job) {
     }
 }
 
-disperse_status disperse_pack_fit_rows(pack_job *job) {
-    if (!reserve_gaps(job)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    while (job->rows_tried < count_row_recipes(job)) {
-        const recipe rows = row_recipe(job, job->rows_tried++);
-        build(job, &rows, job->goal, true);
-        keep_if_more(job);
-    }
-    return DISPERSE_OK;
-}
-
 void disperse_pack_fit_round(pack_job *job, size_t count) {
     recipe method = gaps_recipe(job, job->goal);
     method.fixed = count;
@@ -302,8 +269,13 @@ void disperse_pack_fit_round(pack_job *job, size_t count) {
     keep_if_more(job);
 }
 
-/* Tries the gaps alone, and then round a grid of the largest circles. */
-void disperse_pack_fit_gaps(pack_job *job) {
+/* Tries rows, the gaps alone, and then the gaps round a grid of the largest circles. */
+void disperse_pack_fit(pack_job *job) {
+    while (job->rows_tried < count_row_recipes(job)) {
+        const recipe method = row_recipe(job, job->rows_tried++);
+        build(job, &method, job->goal, true);
+        keep_if_more(job);
+    }
     if (!affords_more(job, 1)) {
         return;
     }

@@ -8,8 +8,14 @@
 
 #include <string.h>
 
-/* Searches of a part of the list, in one pass, when not everything fits. */
-enum { PARTS_A_PASS = 3 };
+/* When not everything fits, a pass searches so many parts of the list, with so many discs in all
+ * for each unit of effort. A long part costs half a second, where rows and gaps take a few
+ * hundredths. */
+enum { PARTS_A_PASS = 3, DISCS_IN_PARTS = 2048 };
+
+/* In a long list, where gaps are seldom filled round a part, the first is to beat the best by this
+ * factor. */
+static const double first_hope = 1.02;
 
 typedef struct problem {
     size_t count;
@@ -57,12 +63,8 @@ static disperse_status split(pack_job *job, double size) {
 
 /* The size at which the discs just reach the capacity. */
 static double size_for_split(const pack_job *job) {
-    disperse_sum weight = {0};
-    for (size_t i = 0; i < job->count; i++) {
-        disperse_sum_add(&weight, job->best[i].radius * job->best[i].radius);
-    }
-    return pack_size_as_wide(&job->outline,
-                             sqrt(disperse_sum_value(weight) / job->outline.capacity));
+    const double weight = disperse_pack_placed_weight(job->count, job->best);
+    return pack_size_as_wide(&job->outline, sqrt(weight / job->outline.capacity));
 }
 
 /* Sorts the circles that have a size and would fit the container alone, widened by the gap. */
@@ -124,11 +126,7 @@ static disperse_status search(pack_job *job, double effort) {
     while (status == DISPERSE_OK && job->effort < whole && !disperse_pack_is_done(job)) {
         const double before = job->effort;
         job->effort = disperse_effort_after(before);
-        status = disperse_pack_shrink_rows(job);
-        if (status != DISPERSE_OK) {
-            break;
-        }
-        disperse_pack_shrink_gaps(job, built);
+        disperse_pack_shrink(job, built);
         if (job->solved && disperse_pack_goes_on(job, built)) {
             status = disperse_pack_compress(job, job->effort - before,
                                             built + (1 - built) * (job->effort / whole));
@@ -153,6 +151,7 @@ static disperse_status fit_part(pack_job *job, size_t count, double *size) {
                      .best = discs,
                      .trial = discs + count,
                      .least = disperse_pack_least_size(&job->outline, count, discs),
+                     .gaps = job->gaps, /* only its memory, which never grows */
                      .context = job->context};
     /* What an earlier search drew depends on the whole effort, which no pass may do. */
     part.context.random = (disperse_random){0};
@@ -166,7 +165,6 @@ static disperse_status fit_part(pack_job *job, size_t count, double *size) {
         memcpy(job->trial, part.best, count * sizeof *discs);
         disperse_pack_fit_round(job, count);
     }
-    disperse_pack_bottom_left_free(&part.gaps, &job->options->allocator);
     disperse_release(&job->options->allocator, discs);
     return status;
 }
@@ -176,7 +174,10 @@ static disperse_status fit_part(pack_job *job, size_t count, double *size) {
 static disperse_status fit_parts(pack_job *job) {
     disperse_status status = DISPERSE_OK;
     size_t too_many = job->count;
-    double hoped = 0;
+    double hoped = job->count > DISPERSE_PACK_BOTTOM_LEFT_LIMIT
+                       ? first_hope * disperse_pack_placed_weight(job->count, job->best)
+                       : 0;
+    double affordable = DISCS_IN_PARTS * job->effort;
     for (size_t k = 0; k < PARTS_A_PASS && status == DISPERSE_OK && !job->cancelled; k++) {
         const double held = disperse_round_up(disperse_pack_placed_weight(job->count, job->best));
         double weight = 0;
@@ -188,7 +189,8 @@ static disperse_status fit_parts(pack_job *job) {
             }
             weight = next;
         }
-        if (count == too_many) {
+        affordable -= (double)count;
+        if (count == too_many || affordable < 0) {
             break;
         }
         double size = INFINITY;
@@ -205,11 +207,8 @@ static disperse_status fit_most(pack_job *job) {
     job->rows_tried = job->gap_work = 0;
     for (job->effort = 0; status == DISPERSE_OK && job->effort < job->options->effort;) {
         job->effort = disperse_effort_after(job->effort);
-        status = disperse_pack_fit_rows(job);
-        if (status == DISPERSE_OK) {
-            disperse_pack_fit_gaps(job);
-            status = job->effort >= 1 ? fit_parts(job) : status;
-        }
+        disperse_pack_fit(job);
+        status = job->effort >= 1 ? fit_parts(job) : status;
     }
     return status;
 }
@@ -218,6 +217,12 @@ static disperse_status run(problem *task) {
     pack_job *job = &task->job;
     const bool by_split = job->options->algorithm == DISPERSE_PACK_SPLIT;
     const double split_size = job->size;
+    const size_t in_gaps =
+        job->count < DISPERSE_PACK_BOTTOM_LEFT_LIMIT ? job->count : DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
+    if (!by_split &&
+        !disperse_pack_bottom_left_reserve(&job->gaps, &job->options->allocator, in_gaps)) {
+        return DISPERSE_NO_MEMORY;
+    }
     disperse_status status = DISPERSE_OK;
     if (!by_split && (!task->has_container || job->goal >= job->least)) {
         status = search(job, job->options->effort);
