@@ -35,7 +35,7 @@ typedef enum disperse_pack_shape {
 } disperse_pack_shape;
 
 /* Only the fields of its shape are read. A container without an interior is DISPERSE_EMPTY_DOMAIN.
- * One more than 100,000 inradii long, or too small for its coordinates to resolve, is
+ * One whose length or gap is over 100,000 inradii, or too small for its coordinates to resolve, is
  * DISPERSE_PRECISION_LIMIT. */
 typedef struct disperse_pack_container {
     disperse_pack_shape shape;

@@ -1,6 +1,6 @@
 #include "pack/container.h"
 
-/* The most inradii that a container's longest side may measure. */
+/* The most inradii that a container's longest side, or the gap, may measure. */
 #define MAX_THINNESS 1e5
 
 /* An inradius spans at least this many roundings of the coordinates. */
@@ -165,9 +165,11 @@ disperse_status disperse_pack_read_container(const disperse_pack_container *cont
     const double magnitude = disperse_max(fabs(frame->origin.x), fabs(frame->origin.y));
     const double least = disperse_max(MIN_RESOLUTIONS * disperse_resolution(magnitude),
                                       DISPERSE_MIN_LENGTH / (pack_is_triangle(outline) ? 1 : 2));
-    const bool is_resolved = outline->inradius * MAX_THINNESS >= 1 &&
-                             outline->inradius * frame->size >= least &&
-                             frame->size <= 4 * DISPERSE_MAX_MAGNITUDE;
+    /* A vast gap would round the walls away. */
+    const double unwidened = outline->inradius * frame->size - gap / 2;
+    const bool is_resolved =
+        outline->inradius * MAX_THINNESS >= 1 && unwidened * MAX_THINNESS >= gap &&
+        outline->inradius * frame->size >= least && frame->size <= 4 * DISPERSE_MAX_MAGNITUDE;
     return is_resolved ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
 }
 

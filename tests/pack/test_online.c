@@ -175,6 +175,75 @@ static void the_default_hardly_moves_under_churn(void **state) {
     }
 }
 
+/* Adds circles of about the mean size, and counts those for which the gaps had to be searched. */
+static size_t count_searches(pack_client *client, disperse_random *random, size_t steps) {
+    size_t searches = 0;
+    for (size_t step = 0; step < steps; step++) {
+        assert_sound(client_remove(client, disperse_random_below(random, client->count)));
+        assert_sound(client_add(client, disperse_random_between(random, 0.003, 0.008)));
+        assert_ok(client->status);
+        const size_t slot =
+            disperse_slots_find(&client->pack->slots, client->ids[client->count - 1]);
+        searches += client->pack->circles[slot].home == 0;
+        if (step % 500 == 0) {
+            assert_sound(client_verify(client));
+        }
+    }
+    return searches;
+}
+
+static void a_crowd_keeps_its_quick_additions_after_circles_move(void **state) {
+    (void)state;
+    const disperse_pack_container containers[] = {square_of(1), triangle_of(0, 0, 2, 0, 0, 1)};
+    for (size_t k = 0; k < LENGTH(containers); k++) {
+        memory_meter meter = {0};
+        const disperse_pack_options options = {.allocator = meter_allocator(&meter)};
+        disperse_random random = {14};
+        pack_client client;
+        assert_ok(client_open(&client, &containers[k], &options));
+        while (client.count < 3000) {
+            assert_sound(client_add(&client, disperse_random_between(&random, 0.003, 0.008)));
+        }
+        for (size_t round = 0; round < 3; round++) {
+            size_t skipped = 0;
+            do {
+                meter.fail_at = meter.requests + ++skipped;
+                assert_sound(client_add(&client, 0.11));
+                assert_sound(client_verify(&client));
+            } while (client.status == DISPERSE_NO_MEMORY);
+            assert_ok(client.status);
+            meter.fail_at = 0;
+            assert_sound(client_resize(&client, round, 0.012));
+            assert_true(pack_is_guided(client.pack));
+            assert_true(count_searches(&client, &random, 2000) < 200);
+        }
+        while (client.count > 1000) {
+            assert_sound(client_remove(&client, disperse_random_below(&random, client.count)));
+        }
+        assert_false(pack_is_guided(client.pack));
+        count_searches(&client, &random, 1001);
+        client_close(&client);
+        assert_int_equal(meter.live_bytes, 0);
+    }
+}
+
+static void a_gap_that_would_round_the_walls_away_is_refused(void **state) {
+    (void)state;
+    const disperse_pack_container containers[] = {square_of(2), disk_of(0, 0, 1),
+                                                  triangle_of(0, 0, 4, 0, 0, 3)};
+    for (size_t k = 0; k < 3 * LENGTH(containers); k++) {
+        const disperse_pack_options options = {.gap = (double[]){9e4, 2e5, 1e100}[k % 3]};
+        const disperse_status expected = k % 3 == 0 ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
+        disperse_pack *pack = NULL;
+        double centre[2];
+        assert_status(disperse_pack_create(&containers[k / 3], &options, &pack), expected);
+        assert_status(disperse_pack_solve(&containers[k / 3], 1, &(double){0.5}, &options, centre,
+                                          NULL, NULL),
+                      expected);
+        disperse_pack_destroy(pack);
+    }
+}
+
 static void a_crowd_is_rearranged_round_a_giant(void **state) {
     (void)state;
     disperse_random random = {4};
@@ -437,6 +506,8 @@ int main(void) {
         cmocka_unit_test(streams_that_a_literal_reading_of_the_paper_overlaps),
         cmocka_unit_test(churn_stays_valid_after_every_event),
         cmocka_unit_test(the_default_hardly_moves_under_churn),
+        cmocka_unit_test(a_crowd_keeps_its_quick_additions_after_circles_move),
+        cmocka_unit_test(a_gap_that_would_round_the_walls_away_is_refused),
         cmocka_unit_test(a_crowd_is_rearranged_round_a_giant),
         cmocka_unit_test(exact_fits_past_the_capacity_are_found),
         cmocka_unit_test(dust_flows_round_a_circle_that_fills_the_square),

@@ -12,6 +12,8 @@ enum {
     FEW_IN_A_DISK = 512,  /* so few still make way then, since a heap meets the rim badly */
     MAX_OBSTACLES = 512,  /* large circles that a rearranged crowd flows round */
     OUTSIZE = 16,         /* times the mean weight */
+    MOST_PROPOSALS = 32,  /* of the guide for one circle; so many cost about what a search does */
+    BLOCKS_A_CIRCLE = 2,  /* at most, in the guide, lest dust beside a giant eat up memory */
     MOST_DISPLACED = 3,   /* times its own weight, by a newcomer */
     MOVES_PER_CREDIT = 10 /* the weight that a unit of inserted weight pays to move */
 };
@@ -95,22 +97,60 @@ static disperse_status add_to_shelves(disperse_pack *pack, size_t newcomer) {
     return status;
 }
 
-/* Looks for a gap among all the circles, and then for the room of smaller ones. */
+static bool note_owner(void *context, const pack_resident *resident) {
+    *(size_t *)context = resident->owner;
+    return false;
+}
+
+/* Takes the first free place that the guide proposes. A block that proves to be covered stays with
+ * the circle in the way, and so is not proposed again until that leaves. */
+static disperse_status add_as_guided(disperse_pack *pack, size_t newcomer) {
+    pack_bottom_left *index = disperse_pack_index(pack);
+    pack_shelves *shelves = &pack->guide.shelves;
+    for (size_t k = 0;
+         index && k < MOST_PROPOSALS && shelves->circles < BLOCKS_A_CIRCLE * index->discs.count;
+         k++) {
+        pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
+        uint32_t block = 0;
+        const disperse_status status = place_on_shelves(pack, &pack->guide, false, &disc, &block);
+        if (status != DISPERSE_OK) {
+            return status;
+        }
+        size_t blocker = 0;
+        const pack_disc range = {disc.x, disc.y, disc.radius - pack_tolerance(&pack->outline)};
+        if (disperse_pack_disc_tree_visit(&index->discs, range, note_owner, &blocker)) {
+            disperse_pack_disc_tree_insert(&index->discs, &pack->outline, disc, newcomer);
+            disperse_pack_settle(pack, newcomer, (pack_point){disc.x, disc.y}, block);
+            return DISPERSE_OK;
+        }
+        disperse_pack_shelves_tie(shelves, block, &pack->circles[blocker].home);
+    }
+    return index ? DISPERSE_NO_ROOM : DISPERSE_NO_MEMORY;
+}
+
+/* Looks for a gap among all the circles, and for the room of smaller ones. For a circle far above
+ * a crowd's mean, first fit is slow and may miss free room, so it makes way first. */
 static disperse_status add_to_gaps(disperse_pack *pack, size_t newcomer, bool may_move) {
     pack_bottom_left *index = disperse_pack_index(pack);
     pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
     const double weight = disc.radius * disc.radius;
-    const disperse_status status =
-        index ? place_in_gaps(pack, &pack->outline, index, newcomer, &disc) : DISPERSE_NO_MEMORY;
+    const double allowance = may_move * MOST_DISPLACED * weight;
+    const double others = (double)pack_others(pack, newcomer);
+    const bool is_outsize = others > DISPERSE_PACK_BOTTOM_LEFT_LIMIT &&
+                            weight * others > OUTSIZE * disperse_sum_value(pack->weight);
+    disperse_status status = index ? DISPERSE_NO_ROOM : DISPERSE_NO_MEMORY;
+    if (index && is_outsize) {
+        status = disperse_pack_make_way(pack, index, newcomer, allowance);
+    }
+    if (status != DISPERSE_NO_ROOM) {
+        return status;
+    }
+    status = place_in_gaps(pack, &pack->outline, index, newcomer, &disc);
     if (status == DISPERSE_OK) {
         disperse_pack_settle_indexed(pack, newcomer, disc);
     }
-    /* First fit may miss free room for a circle far above the mean, which making way can find. */
-    const double others = (double)pack_others(pack, newcomer);
-    const bool may_have_missed = others > DISPERSE_PACK_BOTTOM_LEFT_LIMIT &&
-                                 weight * others > OUTSIZE * disperse_sum_value(pack->weight);
-    return status == DISPERSE_NO_ROOM && (may_move || may_have_missed)
-               ? disperse_pack_make_way(pack, index, newcomer, may_move * MOST_DISPLACED * weight)
+    return status == DISPERSE_NO_ROOM && may_move && !is_outsize
+               ? disperse_pack_make_way(pack, index, newcomer, allowance)
                : status;
 }
 
@@ -224,6 +264,10 @@ disperse_status disperse_pack_add_by_auto(disperse_pack *pack, size_t newcomer, 
         (!pack_is_triangle(outline) && DISPERSE_PI * total <= movable_coverage * outline->area);
     disperse_status status =
         suits_shelves(pack, newcomer, crowd) ? add_to_shelves(pack, newcomer) : DISPERSE_NO_ROOM;
+    /* Not past the capacity, where a rejection would leave its proposals behind. */
+    if (within && pack_is_guided(pack) && live == disperse_slots_live(&pack->slots)) {
+        status = add_as_guided(pack, newcomer);
+    }
     /* Leaving the split tree must wait for credit, or coming back to it would go unpaid. */
     const bool must_wait = pack->tree.count > 0 && !paid;
     const bool is_indexed = pack->has_survey || pack->still.gaps.discs.count == live;

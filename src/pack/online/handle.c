@@ -53,6 +53,7 @@ void disperse_pack_destroy(disperse_pack *pack) {
     disperse_slots_free(&pack->slots, allocator);
     disperse_pack_split_tree_free(&pack->tree, allocator);
     disperse_pack_still_layout_free(&pack->still, allocator);
+    disperse_pack_still_layout_free(&pack->guide, allocator);
     disperse_pack_bottom_left_free(&pack->survey, allocator);
     disperse_release(allocator, pack->circles);
     disperse_release(allocator, pack->moved);
@@ -162,7 +163,7 @@ disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const 
 }
 
 static bool is_in_gaps(const disperse_pack *pack, size_t slot) {
-    return pack->tree.count == 0 && pack->circles[slot].home == 0;
+    return pack->tree.count == 0 && (pack->circles[slot].home == 0 || pack_is_guided(pack));
 }
 
 /* Gives a circle a radius for which it has the room where it is. */
@@ -267,6 +268,7 @@ disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id) {
     disperse_pack_forget_moves(pack);
     if (is_in_gaps(pack, slot)) {
         disperse_pack_disc_tree_remove(&pack->still.gaps.discs, pack_disc_for(pack, slot));
+        disperse_pack_leave_guide(pack, slot);
     } else if (pack->tree.count > 0) {
         disperse_pack_leave_tree(pack, slot);
     } else {

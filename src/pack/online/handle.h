@@ -10,7 +10,7 @@
 typedef struct pack_circle {
     pack_point centre; /* in the outline */
     double radius;     /* as the caller gave it */
-    uint32_t home;     /* its place in the split tree, or its block; 0 among the gaps */
+    uint32_t home;     /* its place in the split tree, or its block on the shelves or the guide */
     bool moved;        /* it is listed in `moved` */
     bool in_patch;     /* only while a nudge gathers its neighbours */
     bool is_as_saved;  /* it was restored, and has not moved since */
@@ -48,6 +48,9 @@ struct disperse_pack {
     pack_still_layout still;
     pack_bottom_left survey; /* a copy of every circle, to look for room among them */
     bool has_survey;
+    /* The shelves that a crowd had before it passed to the gaps. They still propose places, far
+     * sooner than a search finds one, but each must be checked against the gaps. */
+    pack_still_layout guide;
     double credit; /* the weight inserted since the last attempt to rearrange */
     double last_radius;
     size_t specks; /* in a row, up to the latest circle */
@@ -104,6 +107,13 @@ void disperse_pack_adopt(disperse_pack *pack, pack_still_layout layout);
 
 /* Settles a circle that has been put in the index. If that is the survey, all pass to the gaps. */
 void disperse_pack_settle_indexed(disperse_pack *pack, size_t slot, pack_disc disc);
+
+static inline bool pack_is_guided(const disperse_pack *pack) {
+    return pack->guide.shelves.bins != NULL;
+}
+
+/* Frees a circle's blocks in the guide, and the guide itself once there is no crowd. */
+void disperse_pack_leave_guide(disperse_pack *pack, size_t slot);
 
 /* Makes a ghost of a circle in the split tree. */
 void disperse_pack_leave_tree(disperse_pack *pack, size_t slot);

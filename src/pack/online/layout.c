@@ -95,6 +95,7 @@ pack_bottom_left *disperse_pack_index(disperse_pack *pack) {
 
 void disperse_pack_adopt(disperse_pack *pack, pack_still_layout layout) {
     disperse_pack_still_layout_free(&pack->still, &pack->options.allocator);
+    disperse_pack_still_layout_free(&pack->guide, &pack->options.allocator);
     disperse_pack_split_tree_free(&pack->tree, &pack->options.allocator);
     drop_survey(pack);
     pack->still = layout;
@@ -105,12 +106,34 @@ void disperse_pack_adopt(disperse_pack *pack, pack_still_layout layout) {
     }
 }
 
+void disperse_pack_leave_guide(disperse_pack *pack, size_t slot) {
+    const pack_disc_tree *discs = &pack->still.gaps.discs;
+    if (!pack_is_guided(pack)) {
+        return;
+    }
+    disperse_pack_shelves_remove(&pack->guide.shelves, pack->circles[slot].home);
+    if (discs->count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT) {
+        disperse_pack_still_layout_free(&pack->guide, &pack->options.allocator);
+        for (size_t i = 0; i < discs->count; i++) {
+            pack->circles[discs->residents[i].owner].home = 0;
+        }
+    }
+}
+
 void disperse_pack_settle_indexed(disperse_pack *pack, size_t slot, pack_disc disc) {
     if (pack->has_survey) {
         const pack_still_layout layout = {.gaps = pack->survey};
         pack->survey = (pack_bottom_left){0};
-        disperse_pack_adopt(pack, layout);
+        if (pack->still.shelves.circles > 0 && !pack->outline.gathers) {
+            pack->guide = pack->still;
+            pack_disc_tree_clear(&pack->guide.gaps.discs);
+            pack->still = layout;
+            pack->has_survey = false;
+        } else {
+            disperse_pack_adopt(pack, layout);
+        }
     }
+    disperse_pack_leave_guide(pack, slot);
     disperse_pack_settle(pack, slot, (pack_point){disc.x, disc.y}, 0);
 }
 
@@ -148,6 +171,7 @@ disperse_status disperse_pack_add_by_split(disperse_pack *pack, size_t newcomer)
     drop_survey(pack);
     if (tree->count == 0 && live > 0) {
         disperse_pack_still_layout_free(&pack->still, allocator);
+        disperse_pack_still_layout_free(&pack->guide, allocator);
         disperse_pack_write_items(pack, newcomer, tree->items);
         tree->count = others + 1;
         disperse_pack_split_tree_rebuild(tree, &pack->outline, &sink);

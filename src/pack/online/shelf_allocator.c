@@ -38,6 +38,7 @@ struct pack_block {
         struct {
             uint32_t first, taken; /* a shelf's first block, and how many are taken */
         };
+        uint32_t tied; /* a circle's block: the next that is freed with it */
     };
     uint16_t bin;
     uint8_t state;
@@ -341,6 +342,7 @@ disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
     if (status == DISPERSE_OK) {
         *disc = disc_in(shelves, search.block, disc->radius);
         *block = search.block;
+        shelves->blocks[search.block].tied = 0;
         shelves->circles++;
         if (shelves->rehearsing) {
             join_to_previous_circle(shelves, search.block);
@@ -349,7 +351,7 @@ disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
     return status;
 }
 
-void disperse_pack_shelves_remove(pack_shelves *shelves, uint32_t block) {
+static void vacate(pack_shelves *shelves, uint32_t block) {
     pack_block *blocks = shelves->blocks;
     DISPERSE_ASSERT(!shelves->rehearsing && blocks[block].state == TAKEN);
     shelves->circles--;
@@ -371,4 +373,17 @@ void disperse_pack_shelves_remove(pack_shelves *shelves, uint32_t block) {
         block = before;
     }
     enlist(shelves, block);
+}
+
+void disperse_pack_shelves_tie(pack_shelves *shelves, uint32_t block, uint32_t *owner) {
+    shelves->blocks[block].tied = *owner;
+    *owner = block;
+}
+
+void disperse_pack_shelves_remove(pack_shelves *shelves, uint32_t block) {
+    while (block) {
+        const uint32_t next = shelves->blocks[block].tied;
+        vacate(shelves, block);
+        block = next;
+    }
 }

@@ -41,7 +41,10 @@ bool disperse_pack_shelves_restart(pack_shelves *shelves, const disperse_allocat
                                    const pack_outline *outline, const pack_shelves *rehearsal,
                                    size_t obstacle_count);
 
-/* Amortised O(1). */
+/* Makes a block that was just placed go when `*owner` does, which may be none, and changes that. */
+void disperse_pack_shelves_tie(pack_shelves *shelves, uint32_t block, uint32_t *owner);
+
+/* Frees a block, if any, and those tied to it. Amortised O(1) each. */
 void disperse_pack_shelves_remove(pack_shelves *shelves, uint32_t block);
 
 #endif

@@ -338,12 +338,13 @@ static bool prepare(packing *job, bool offline) {
     if (status == DISPERSE_BAD_ARGUMENT) {
         return cli_usage(run, "--gap is at most 1e150");
     }
-    return cli_usage(run, "--%s: %s%s", job->container_option ? job->container_option : "fit",
-                     disperse_status_message(status),
-                     status == DISPERSE_OBTUSE_TRIANGLE ? "; --offline takes it"
-                     : status == DISPERSE_PRECISION_LIMIT
-                         ? ", or the container is too thin: over 100,000 inradii long"
-                         : "");
+    return cli_usage(
+        run, "--%s: %s%s", job->container_option ? job->container_option : "fit",
+        disperse_status_message(status),
+        status == DISPERSE_OBTUSE_TRIANGLE ? "; --offline takes it"
+        : status == DISPERSE_PRECISION_LIMIT
+            ? ", or the container is too thin: it or --gap is over 100,000 of its inradii"
+            : "");
 }
 
 static void run_pack(cli_run *run) {
