@@ -50,15 +50,16 @@ static void option_forms(void **state) {
 static void help_and_version(void **state) {
     (void)state;
     const outcome *overview = run_command("--help", "");
-    assert_string_equal(run_command("--help | sed -n 's/^  \\([a-z][a-z]*\\) .*/\\1/p'", "")->out,
+    assert_string_equal(run_command("--help | sed -n 's/^  \\([a-z][a-z]*\\)  .*/\\1/p'", "")->out,
                         "place\nschedule\npack\ncover\nintervals\nspread\n");
     for (const cli_command *const *command = cli_commands; *command; command++) {
         const outcome *run = run_command(text_of("%s --nonsense --help", (*command)->name), "");
         assert_exit(run, 0);
         assert_contains(overview->out, text_of("\n  %s ", (*command)->name));
-        assert_contains(run->out, "\n  --keep-going ");
-        assert_contains(strstr(run->out, "\nExamples:\n"),
-                        text_of("disperse %s", (*command)->name));
+        assert_contains(run->out, " --keep-going ");
+        assert_contains(overview->out, text_of("\n  disperse %s ", (*command)->name));
+        /* Examples come straight after the usage line. */
+        assert_ptr_equal(strstr(run->out, "\n\nExamples:\n  # "), strchr(run->out, '\n'));
     }
     assert_contains(run_command("help place", "")->out, "Usage: disperse place DOMAIN");
     assert_string_equal(run_command("--version", "")->out, "disperse " PROJECT_VERSION "\n");

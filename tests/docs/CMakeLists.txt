@@ -1,4 +1,4 @@
-foreach(check commands help_examples c_example links)
+foreach(check commands job_table help_examples c_example links)
   add_test(NAME docs.${check} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${check}
                                       $<TARGET_FILE:disperse_cli>)
 endforeach()

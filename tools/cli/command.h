@@ -30,7 +30,9 @@ typedef struct cli_command {
     const char *summary;     /* a line for the list of commands */
     const char *usage;       /* what follows "disperse NAME " */
     const char *description; /* what it reads and writes; the help wraps it */
-    const char *example;     /* shell lines that run from the repository root */
+    /* Shell lines that run from the repository root, each under a comment. The overview shows the
+     * first pair. */
+    const char *example;
     /* Beside those that every command has: --format, --output, --stats and so on. */
     const cli_option *options;
     const cli_option *shared_options; /* a list shared with another command, or null */

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { PAGE_WIDTH = 80, HELP_COLUMN = 24 };
+enum { PAGE_WIDTH = 80, HELP_COLUMN = 24, NAMES_A_LINE = 7 };
 
 /* Writes words from `column` on, breaking lines at spaces and where the text does. */
 static void write_wrapped(cli_output *output, const char *text, size_t column, size_t indent) {
@@ -39,8 +39,8 @@ static void write_options(cli_output *output, const cli_option *options) {
     }
 }
 
-static void write_examples(cli_output *output, const char *lines) {
-    while (*lines) {
+static void write_examples(cli_output *output, const char *lines, size_t most) {
+    for (; *lines && most > 0; most--) {
         const size_t length = strcspn(lines, "\n");
         cli_output_print(output, "  %.*s\n", (int)length, lines);
         lines += length + (lines[length] == '\n');
@@ -48,11 +48,15 @@ static void write_examples(cli_output *output, const char *lines) {
 }
 
 static void write_overview(cli_output *output, const cli_command *const *commands) {
-    cli_output_print(output, "Usage: disperse COMMAND [OPTIONS] [FILE]\n\n");
+    cli_output_print(output, "Usage: disperse COMMAND [OPTIONS] [FILE]\n\nExamples:\n");
+    for (const cli_command *const *command = commands; *command; command++) {
+        write_examples(output, (*command)->example, 2);
+    }
+    cli_output_print(output, "\n");
     write_wrapped(output,
                   "Places things far apart, packs them and covers them, with a proven bound on how "
                   "far from optimal each answer is. Reads FILE, or standard input when FILE is "
-                  "absent or -.",
+                  "absent or -. The folder examples/ comes with the source.",
                   0, 0);
     cli_output_print(output, "\nCommands:\n");
     for (const cli_command *const *command = commands; *command; command++) {
@@ -73,13 +77,17 @@ void cli_write_help(cli_run *run, const cli_command *const *commands) {
         write_overview(output, commands);
         return;
     }
-    cli_output_print(output, "Usage: disperse %s %s\n\n", command->name, command->usage);
+    cli_output_print(output, "Usage: disperse %s %s\n\nExamples:\n", command->name, command->usage);
+    write_examples(output, command->example, SIZE_MAX);
+    cli_output_print(output, "\n");
     write_wrapped(output, command->description, 0, 0);
     cli_output_print(output, "\nOptions:\n");
     write_options(output, command->shared_options);
     write_options(output, command->options);
-    cli_output_print(output, "\nOptions of every command:\n");
-    write_options(output, cli_common_options);
-    cli_output_print(output, "\nExamples:\n");
-    write_examples(output, command->example);
+    cli_output_print(output, "\nOptions of every command, which 'disperse --help' explains:");
+    for (size_t i = 0; cli_common_options[i].name; i++) {
+        cli_output_print(output, "%s --%s", i % NAMES_A_LINE ? "" : "\n ",
+                         cli_common_options[i].name);
+    }
+    cli_output_print(output, "\n");
 }

@@ -1,6 +1,7 @@
 #include "commands/clusters.h"
 
 #include "cli.h"
+#include "draw/globe.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -244,13 +245,12 @@ static void put_levels(clustering *job) {
     free(found.balls);
 }
 
-/* The top level's balls, each with its count. A bubble takes most of its ball, so that the digits
- * fit. */
+/* The top level's balls, each with its count. Centres are over a radius apart, so bubbles of
+ * about half that keep their digits clear. */
 static void draw(const clustering *job, disperse_report report) {
     const size_t top = job->options.levels - 1;
     disperse_clusters_found found = list_level(job, top);
     double *centres = cli_allocate(found.count, job->dimension * sizeof *centres);
-    double *marks = cli_allocate(found.count, 4 * sizeof *marks);
     size_t most = 1;
     for (size_t i = 0; i < found.count; i++) {
         disperse_clusters_get_ball(job->clusters, top, found.balls[i].id, NULL,
@@ -261,24 +261,23 @@ static void draw(const clustering *job, disperse_report report) {
     options.levels = 1;
     options.zoom -= options.web_map ? top : 0;
     const double radius = options.web_map ? job->radius : ldexp(job->radius, (int)top);
+    options.geo = false; /* degrees and metres pass through, for cli_svg_project */
+    double *marks = cli_allocate(found.count, 4 * sizeof *marks);
     cli_check(job->run, disperse_cover_project(job->dimension, radius, found.count, centres,
                                                &options, marks));
     cli_svg svg = {0};
     for (size_t i = 0; i < found.count; i++) {
         const double *mark = marks + 4 * i;
         const double share = sqrt((double)found.balls[i].point_count / (double)most);
-        if (options.metric == DISPERSE_METRIC_LINF) {
-            cli_svg_square(&svg, mark, mark[2], cli_colour(i), CLI_NO_ID);
-        } else {
-            cli_svg_ellipse(&svg, mark, mark + 2, cli_colour(i), CLI_NO_ID);
-        }
-        cli_svg_bubble(&svg, mark, mark[3] * (0.6 + 0.2 * share), cli_colour(i),
+        (options.metric == DISPERSE_METRIC_LINF ? cli_svg_square : cli_svg_disk)(
+            &svg, mark, mark[2], cli_colour(i), CLI_NO_ID);
+        cli_svg_bubble(&svg, mark, mark[3] * (0.5 + 0.1 * share), cli_colour(i),
                        cli_numbered(found.balls[i].point_count));
     }
-    if (top > 0) { /* the caption tells of what is shown, and the bound is for level 0 */
-        report.value = (double)found.count;
-        report.bound = report.ratio = report.guarantee = NAN;
+    if (job->options.geo) {
+        cli_svg_project(&svg, NULL, NULL);
     }
+    CLI_REMARK(svg, "in %zu cluster%s", found.count, found.count == 1 ? "" : "s");
     cli_svg_write(job->run, &svg, &report);
     free(found.balls);
     free(centres);

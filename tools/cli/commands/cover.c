@@ -1,6 +1,7 @@
 #include "disperse/cover.h"
 #include "cli.h"
 #include "commands/clusters.h"
+#include "draw/globe.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -277,30 +278,29 @@ static void cover_offline(covering *job, cli_table *table, cli_rows *rows) {
 
 static void draw(covering *job) {
     const size_t point_count = job->kept.count;
-    for (size_t ball = 0; ball < job->ball_count; ball++) {
-        CLI_RESERVE(job->kept.values, job->kept.capacity,
-                    (point_count + ball + 1) * job->dimension);
-        memcpy(job->kept.values + (point_count + ball) * job->dimension,
-               job->centres + ball * job->dimension, job->dimension * sizeof *job->centres);
-    }
     const size_t count = point_count + job->ball_count;
     double *marks = cli_allocate(count, 4 * sizeof *marks);
-    cli_check(job->run, disperse_cover_project(job->dimension, job->radius, count, job->kept.values,
-                                               &job->options, marks));
+    disperse_cover_options flat = job->options;
+    flat.geo = false; /* degrees and metres pass through, for cli_svg_project */
+    cli_check(job->run, disperse_cover_project(job->dimension, job->radius, point_count,
+                                               job->kept.values, &flat, marks));
+    cli_check(job->run, disperse_cover_project(job->dimension, job->radius, job->ball_count,
+                                               job->centres, &flat, marks + 4 * point_count));
     /* Dots stay small enough to show the balls beneath them. */
     const double crowd = fmax((double)point_count / fmax((double)job->ball_count, 1), 16);
     cli_svg svg = {.spacing = count > 0 ? 0.7 * marks[3] / sqrt(crowd) : 0};
     for (size_t ball = 0; ball < job->ball_count; ball++) {
         const double *mark = marks + 4 * (point_count + ball);
-        if (job->options.metric == DISPERSE_METRIC_LINF) {
-            cli_svg_square(&svg, mark, mark[2], cli_colour(ball), cli_numbered(ball + 1));
-        } else {
-            cli_svg_ellipse(&svg, mark, mark + 2, cli_colour(ball), cli_numbered(ball + 1));
-        }
+        (job->options.metric == DISPERSE_METRIC_LINF ? cli_svg_square : cli_svg_disk)(
+            &svg, mark, mark[2], cli_colour(ball), cli_numbered(ball + 1));
     }
     for (size_t i = 0; i < point_count; i++) {
         cli_svg_dot(&svg, marks + 4 * i, cli_colour(job->balls[i]), cli_rows_id(&job->kept, i));
     }
+    if (job->options.geo) {
+        cli_svg_project(&svg, NULL, NULL);
+    }
+    CLI_REMARK(svg, "in %zu cluster%s", job->ball_count, job->ball_count == 1 ? "" : "s");
     cli_svg_write(job->run, &svg, &job->report);
     free(marks);
 }
@@ -386,10 +386,11 @@ const cli_command cli_command_cover = {
         "id,ball,x,y: the ball's number and centre. Balls never move, so the result "
         "depends on the order of the rows.",
     .example =
-        "printf '0,0\\n0.5,0\\n3,4\\n' | disperse cover --radius 1\n"
-        "disperse cover --geo --radius 100000 --final --stats examples/airports.csv\n"
-        "disperse cover --zooms 0:16 --radius 40 examples/airports.csv --output clusters.geojson\n"
-        "printf 'add a 0 0\\nadd b 0.5 0\\nremove a\\n' | disperse cover --events --radius 1\n"
-        "disperse cover --metric cosine --radius 0.1 --final --carry all examples/embeddings.csv",
+        "# Group the airports within 100 km of a centre\n"
+        "disperse cover --geo --radius 100000 --final examples/airports.csv\n"
+        "# One row for each group of near duplicates\n"
+        "disperse cover --metric cosine --radius 0.1 --final --carry text examples/embeddings.csv\n"
+        "# Points that come and go\n"
+        "printf 'add a 0 0\\nadd b 0.5 0\\nremove a\\n' | disperse cover --events --radius 1",
     .options = cover_options,
     .run = run_cover};

@@ -80,6 +80,9 @@ static void draw(const dispersing *job) {
                                           : disperse_intervals_middle(ends, options));
         }
     }
+    if (job->moves_least) {
+        CLI_REMARK(svg, shows_witnesses ? "too crowded to fit" : "moved apart");
+    }
     cli_svg_write(job->run, &svg, report);
 }
 
@@ -237,9 +240,9 @@ const cli_command cli_command_intervals = {
         "end the second later. With --separation or --lengths the points are labels instead, which "
         "part by the least sum of squared moves.",
     .example =
-        "disperse intervals --even --stats examples/deliveries.csv\n"
-        "disperse intervals --cycle 24 --even examples/backups.csv\n"
-        "disperse intervals --cycle 24:00 examples/jobs.csv\n"
+        "# Deliveries as far apart as their windows allow\n"
+        "disperse intervals --even examples/deliveries.csv\n"
+        "# Labels along an axis, without overlap\n"
         "disperse intervals --targets y --lengths height --within 0:400 examples/line-ends.csv",
     .options = intervals_options,
     .run = run_intervals};

@@ -190,7 +190,7 @@ static void pack_list(packing *job) {
 /* Circles are coloured by size, from warm for the largest to blue for the smallest. */
 static void draw(const packing *job) {
     const cli_rows *rows = &job->shown;
-    cli_svg svg = {0};
+    cli_svg svg = {.noun = "circle"};
     const disperse_pack_container *given = &job->container;
     if (given->shape == DISPERSE_PACK_TRIANGLE) {
         cli_svg_polygon(&svg, given->corners, 3);
@@ -212,11 +212,8 @@ static void draw(const packing *job) {
         const double share = most > least ? (most - circle[2]) / (most - least) : 1;
         cli_svg_bubble(&svg, circle, circle[2], cli_colour_ramp(share), cli_rows_id(rows, i));
     }
-    disperse_report caption = job->report;
-    caption.count = rows->count;
-    /* In a given container the ratio only says whether anything was left out. */
-    caption.ratio = job->container_option ? (double)NAN : caption.ratio;
-    cli_svg_write(job->run, &svg, &caption);
+    CLI_REMARK(svg, "covering %.0f%% of the container", 100 * job->report.value);
+    cli_svg_write(job->run, &svg, &(disperse_report){.count = rows->count});
 }
 
 static void conclude(const packing *job) {
@@ -406,9 +403,11 @@ const cli_command cli_command_pack = {
         "'move' row for each circle that made way. A circle that does not fit gets a 'reject' row, "
         "and the exit code is 3.",
     .example =
-        "printf 'add a 0.3\\nadd b 0.2\\nremove a\\nadd c 0.25\\n' | disperse pack --square 1\n"
-        "disperse pack --square 300 --final --stats examples/tray.csv\n"
-        "disperse pack --box 0:960,0:500 --gap 2 examples/live-bubbles.txt\n"
-        "disperse pack --offline --fit circle --area --format svg examples/airports-by-state.csv",
+        "# A bubble chart\n"
+        "disperse pack --offline --area examples/airports-by-state.csv --output chart.svg\n"
+        "# Where to cut disks from a sheet, 3 mm apart\n"
+        "disperse pack --offline --box 0:1000,0:500 --gap 3 examples/blanks.csv\n"
+        "# Events from another program\n"
+        "printf 'add a 0.3\\nadd b 0.2\\nremove a\\nadd c 0.25\\n' | disperse pack --square 1",
     .options = options,
     .run = run_pack};

@@ -212,6 +212,9 @@ static void conclude(placing *job, disperse_report *report, double spacing) {
     if (job->run->draws) {
         cli_svg svg = {.spacing = job->region.dimension == 2 ? spacing : 0};
         report->count = job->shown.count;
+        if (cli_given(job->run, "separation")) {
+            CLI_REMARK(svg, "at least %g%s apart", spacing, job->region.is_geo ? " m" : "");
+        }
         cli_region_draw(&svg, &job->region, &job->shown);
         cli_svg_write(job->run, &svg, report);
     }
@@ -345,12 +348,12 @@ const cli_command cli_command_place = {
                    "moves it. Reads the events 'add ID' and 'remove ID', and answers each at once "
                    "with a row event,id,x,y. When the count or the spacing is known, --offline and "
                    "--separation do better, and write id,x,y.",
-    .example =
-        "disperse place --box 0:16,0:9 --count 100 --stats\n"
-        "printf 'add a\\nadd b\\nremove a\\nadd c\\n' | disperse place --cycle 360\n"
-        "disperse place --geo --polygon examples/italy.geojson --count 2000 --format svg\n"
-        "disperse place --offline --count 16 --margin half --box 0:1,0:1\n"
-        "disperse place --geo --separation 50000 --no-boundary --polygon examples/italy.geojson",
+    .example = "# 50 sampling sites across Italy\n"
+               "disperse place --geo --polygon examples/italy.geojson --offline --count 50\n"
+               "# Thin the airports to 100 km apart\n"
+               "disperse place --geo --among examples/airports.csv --id iata --separation 100000\n"
+               "# Hues for series that come and go\n"
+               "printf 'add a\\nadd b\\nremove a\\nadd c\\n' | disperse place --cycle 360",
     .options = options,
     .shared_options = cli_region_options,
     .run = run_place};

@@ -74,7 +74,7 @@ static void draw_map(cli_svg *svg, const cli_region *region, const cli_rows *sta
 
 static void draw(cli_run *run, const cli_region *region, const cli_rows *stays,
                  const double *positions, const disperse_report *report) {
-    cli_svg svg = {0};
+    cli_svg svg = {.noun = "stay"};
     if (region->dimension == 1) {
         draw_chart(&svg, region, stays, positions, report->value);
     } else {
@@ -151,8 +151,10 @@ const cli_command cli_command_schedule = {
         "Gives each stay one position, so that the smallest distance present, integrated "
         "over time, is large. Reads rows of [id] arrive depart, and writes id,x,y. A stay "
         "ends just before its departure, so the next may arrive at that time.",
-    .example = "disperse schedule --box 0:400 --stats examples/berths.csv\n"
-               "disperse schedule --box 0:400 --format svg examples/berths.csv",
+    .example = "# Positions along a 400 m quay, for calls known in advance\n"
+               "disperse schedule --box 0:400 examples/berths.csv\n"
+               "# The same stays, in given seats\n"
+               "disperse schedule --among examples/seats.csv examples/berths.csv",
     .options = schedule_options,
     .shared_options = cli_region_options,
     .run = run_schedule};

@@ -125,7 +125,7 @@ static void draw(const spreading *job) {
             draw_symbol(&svg, job, i, is_witness && job->report.value < 1 ? CLI_RED : colour);
             continue;
         }
-        if (job->radii) {
+        if (job->radii && job->rows.count <= CLI_CROWD) {
             (is_round ? cli_svg_disk : cli_svg_square)(&svg, centre, job->radii[i], CLI_GREY,
                                                        CLI_NO_ID);
         }
@@ -139,10 +139,14 @@ static void draw(const spreading *job) {
         cli_svg_project(&svg, job->options.domain,
                         job->region.kind == CLI_BALL ? job->region.cap : NULL);
     }
-    /* A separation that was reached is not a try at the optimum, so the caption omits the ratio. */
-    disperse_report caption = job->report;
-    caption.ratio = isnan(caption.guarantee) ? (double)NAN : caption.ratio;
-    cli_svg_write(job->run, &svg, &caption);
+    if (svg.has_symbols) {
+        svg.noun = "symbol";
+        CLI_REMARK(svg, job->report.value < 1 ? "too crowded to fit" : "without overlap");
+    } else if (isnan(job->report.guarantee) && isfinite(job->report.value)) {
+        CLI_REMARK(svg, "the closest %.5g%s apart", job->report.value,
+                   job->options.geographic ? " m" : "");
+    }
+    cli_svg_write(job->run, &svg, &job->report);
 }
 
 static void keep_stats(const spreading *job) {
@@ -314,9 +318,9 @@ const cli_command cli_command_spread = {
         "a point with room stays where it is. With --stats, \"witness\" names the closest pair. "
         "With sizes, a separation, a gap or a DOMAIN, r is optional, and without it a point may "
         "move any distance. Symbols that do not fit give exit 3 and the factor to scale them by.",
-    .example =
-        "disperse spread --separation 24 --stats examples/symbols.csv\n"
-        "disperse spread --circles radius --format svg examples/states.csv > cartogram.svg\n"
-        "disperse spread --geo --radius 25000 --format svg examples/airports.csv > spread.svg",
+    .example = "# A cartogram: circles near their states, without overlap\n"
+               "disperse spread --circles radius examples/states.csv --output cartogram.svg\n"
+               "# Markers 24 pixels apart, each moving by at most its r\n"
+               "disperse spread --separation 24 --stats examples/symbols.csv",
     .options = spread_options,
     .run = run_spread};

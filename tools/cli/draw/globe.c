@@ -1,19 +1,22 @@
-/* What nearly fits in a hemisphere is drawn stereographically, which keeps disks round. A larger
- * cap keeps its distances from the centre, and the rest get Hammer's equal-area map of the world.
- */
+/* What nearly fits in a hemisphere is drawn stereographically, and wide data with no outline to
+ * show where north is on Mercator's map. Both keep disks round. A larger cap keeps its distances
+ * from the centre, and the rest get Hammer's equal-area map of the world. */
 #include "draw/globe.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double degree = 3.14159265358979323846 / 180;
 static const double earth_radius = 6371008.8;
 static const double widest_view = 110;    /* degrees from the centre, where lengths are tripled */
+static const double compact_view = 50;    /* beyond it, north at the sides is far from up */
+static const double mercator_edge = 85;   /* the last latitude on that map */
 static const double longest_stroke = 0.5; /* in degrees; longer edges are drawn as curves */
 
 typedef struct map {
     double centre[2];
-    bool is_world, is_equidistant;
+    bool is_world, is_equidistant, is_mercator;
     double *edges;
     size_t used, capacity;
 } map;
@@ -27,8 +30,14 @@ static void turn(const double *centre, const double *point, double *seen) {
     seen[2] = sin(centre[1] * degree) * sin(point[1] * degree) + cos(centre[1] * degree) * out;
 }
 
-/* Moves a point to the map, in metres, and returns the scale there. */
-static double project(const map *self, double *point) {
+/* Moves a point to the map, in metres. */
+static void project(const map *self, double *point) {
+    if (self->is_mercator) {
+        point[0] = earth_radius * remainder(point[0] - self->centre[0], 360) * degree;
+        const double latitude = fmin(fmax(point[1], -mercator_edge), mercator_edge);
+        point[1] = earth_radius * atanh(sin(latitude * degree));
+        return;
+    }
     double seen[3];
     turn(self->centre, self->is_world ? (double[]){remainder(point[0], 360) / 2, point[1]} : point,
          seen);
@@ -38,7 +47,18 @@ static double project(const map *self, double *point) {
                                                 : 2 / fmax(1 + seen[2], 0.5);
     point[0] = earth_radius * scale * seen[0] * (self->is_world ? 2 : 1);
     point[1] = earth_radius * scale * seen[1];
-    return self->is_world ? 1 : scale;
+}
+
+/* The scale changes across a large disk, so its northern and southern ends place it. */
+static void project_disk(const map *self, double *disk) {
+    const double reach = fmin(disk[2] / earth_radius / degree, 90);
+    double south[] = {disk[0], disk[1] - reach};
+    double north[] = {disk[0], disk[1] + reach};
+    project(self, south);
+    project(self, north);
+    disk[0] = (south[0] + north[0]) / 2;
+    disk[1] = (south[1] + north[1]) / 2;
+    disk[2] = disk[3] = hypot(north[0] - south[0], north[1] - south[1]) / 2;
 }
 
 /* Adds an edge to the outline, or with `svg` draws it as a faint line. */
@@ -63,24 +83,33 @@ static void trace(map *self, const double *edge, cli_svg *svg) {
     }
 }
 
-/* Centres on the box round the points' directions, unless they do not then fit the view. */
+/* Centres on the box round the directions of the marks and of `count` points of an outline, and
+ * chooses the map by how far from there they reach. */
 static void aim(map *self, const cli_svg *svg, const double *ends, size_t count) {
     double low[3] = {1, 1, 1};
     double high[3] = {-1, -1, -1};
+    double least_cosine = 1;
+    bool has_pole = false;
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < count + svg->count; i++) {
+            const double *point = i < count ? ends + 2 * i : svg->marks[i - count].at;
             double seen[3];
-            turn(self->centre, i < count ? ends + 2 * i : svg->marks[i - count].at, seen);
-            self->is_world |= pass == 1 && seen[2] < cos(widest_view * degree);
+            turn(self->centre, point, seen);
             for (size_t axis = 0; pass == 0 && axis < 3; axis++) {
                 low[axis] = fmin(low[axis], seen[axis]);
                 high[axis] = fmax(high[axis], seen[axis]);
             }
+            has_pole |= fabs(point[1]) > mercator_edge;
+            least_cosine = pass == 0 ? 1 : fmin(least_cosine, seen[2]);
         }
         const double east = low[0] + high[0];
         self->centre[0] = atan2(east, low[2] + high[2]) / degree;
         self->centre[1] = atan2(low[1] + high[1], hypot(east, low[2] + high[2])) / degree;
     }
+    const bool is_global = least_cosine < cos(widest_view * degree);
+    self->is_mercator = count == 0 && !has_pole && least_cosine < cos(compact_view * degree);
+    self->is_world = is_global && !self->is_mercator;
+    self->centre[0] = is_global ? 0 : self->centre[0];
 }
 
 /* The graticule, and the stretches of the map's rim that close the region's outline. */
@@ -127,16 +156,14 @@ void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *
         self = (map){.is_world = true, .edges = self.edges, .capacity = self.capacity};
     }
     for (cli_mark *mark = svg->marks; mark != svg->marks + svg->count; mark++) {
-        const bool is_cut = self.is_world && fabs(remainder(mark->at[0], 360) - mark->at[2]) > 180;
-        const double scale = project(&self, mark->at);
-        if (mark->kind == MARK_LINE) {
-            project(&self, mark->at + 2);
+        double *at = mark->at;
+        if (mark->kind == MARK_LINE) { /* one that crosses the seam shrinks to its start */
+            const double middle = self.centre[0];
+            const double across = remainder(at[0] - middle, 360) - remainder(at[2] - middle, 360);
+            const bool is_cut = (self.is_world || self.is_mercator) && fabs(across) > 180;
+            project(&self, is_cut ? memcpy(at + 2, at, 2 * sizeof *at) : at + 2);
         }
-        for (size_t axis = 0; axis < 2; axis++) {
-            mark->at[2 + axis] = mark->kind == MARK_ELLIPSE          ? scale * mark->at[2 + axis]
-                                 : mark->kind == MARK_LINE && is_cut ? mark->at[axis]
-                                                                     : mark->at[2 + axis];
-        }
+        (mark->kind == MARK_DISK || mark->kind == MARK_BUBBLE ? project_disk : project)(&self, at);
     }
     for (size_t i = 0; i < count; i++) {
         trace(&self, edges + 4 * i, NULL);

@@ -57,7 +57,7 @@ void cli_svg_ball(cli_svg *svg, const double *centre, double radius) {
 }
 
 void cli_svg_disk(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id) {
-    add(svg, MARK_ELLIPSE, centre, (const double[]){radius, radius}, colour, id);
+    add(svg, MARK_DISK, centre, (const double[]){radius, radius}, colour, id);
 }
 
 void cli_svg_square(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id) {
@@ -67,11 +67,6 @@ void cli_svg_square(cli_svg *svg, const double *centre, double radius, uint32_t 
 void cli_svg_rectangle(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
                        cli_id id) {
     add(svg, MARK_RECTANGLE, centre, half, colour, id);
-}
-
-void cli_svg_ellipse(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
-                     cli_id id) {
-    add(svg, MARK_ELLIPSE, centre, half, colour, id);
 }
 
 void cli_svg_bubble(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id) {

@@ -11,6 +11,10 @@ typedef struct cli_svg {
     double spacing;
     /* Optional. What the two ends of the colour ramp mean, for a key beside the caption. */
     const char *ramp_ends[2];
+    /* Optional, for the caption: what the report counts, if not a "point"; and what to say of the
+     * answer, if not how its spacing compares with the best possible. */
+    const char *noun;
+    char remark[64];
     /* See-through shapes do not overlap: they are filled more strongly, and have their ids inside.
      */
     bool has_symbols;
@@ -30,6 +34,12 @@ typedef struct cli_svg {
     size_t text_size, text_capacity;
 } cli_svg;
 
+#define CLI_REMARK(svg, ...) snprintf((svg).remark, sizeof(svg).remark, __VA_ARGS__)
+
+/* More shapes of a kind than this are a crowd: too small to point at, so drawn briefly and without
+ * tooltips. Of a crowd of spans, only a sample is drawn. */
+enum { CLI_CROWD = 5000 };
+
 /* Regions, such as a domain or a container: pale, with an outline. An outline is edges
  * (x1, y1, x2, y2) with the region on their left, as disperse_domain_outline gives them. */
 void cli_svg_outline(cli_svg *svg, const double *edges, size_t count);
@@ -42,8 +52,6 @@ void cli_svg_disk(cli_svg *svg, const double *centre, double radius, uint32_t co
 void cli_svg_square(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
 void cli_svg_rectangle(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
                        cli_id id);
-void cli_svg_ellipse(cli_svg *svg, const double *centre, const double *half, uint32_t colour,
-                     cli_id id);
 
 /* A solid circle, with its id inside if that fits. */
 void cli_svg_bubble(cli_svg *svg, const double *centre, double radius, uint32_t colour, cli_id id);
@@ -75,7 +83,7 @@ void cli_svg_size(cli_svg *svg, double length, double target);
 typedef enum cli_mark_kind {
     MARK_REGION,
     MARK_BALL,
-    MARK_ELLIPSE,
+    MARK_DISK,
     MARK_RECTANGLE,
     MARK_BUBBLE,
     MARK_LINE,

@@ -29,10 +29,11 @@ void cli_page_put(cli_run *run, const char *markup, ...) {
     va_start(arguments, markup);
     for (; *markup; markup++) {
         char *out = cli_output_room(output, CLI_NUMBER_ROOM);
-        if (*markup == '~') {
+        if (*markup == '~' || *markup == '^') {
+            const double steps = *markup == '~' ? 100 : 10;
             const double pixels =
                 fmin(fmax(va_arg(arguments, double), -FAR_OFF_PAGE), FAR_OFF_PAGE);
-            out = cli_format_number(out, round(100 * pixels) / 100);
+            out = cli_format_number(out, round(steps * pixels) / steps);
         } else if (*markup == '$') {
             out += snprintf(out, CLI_NUMBER_ROOM, "#%06x", va_arg(arguments, unsigned));
         } else {
@@ -75,17 +76,17 @@ static void put_text(cli_run *run, cli_id id, size_t most_characters) {
     }
 }
 
-static void put_caption(cli_run *run, const disperse_report *report) {
+static void put_caption(cli_run *run, const cli_svg *svg, const disperse_report *report) {
     cli_output *output = &run->output;
-    cli_output_print(output, "disperse %s", run->command->name);
-    if (report && report->algorithm) {
-        cli_output_print(output, " \xC2\xB7 %s \xC2\xB7 n = %zu", report->algorithm, report->count);
-        if (isfinite(report->ratio) && report->ratio <= 1 + 1e-9) {
-            cli_output_print(output, " \xC2\xB7 optimal");
-        } else if (report->ratio < 1e6) {
-            cli_output_print(output, " \xC2\xB7 within %.2f of optimal",
-                             ceil(100 * report->ratio) / 100);
-        }
+    cli_output_print(output, "%zu %s%s", report->count, svg->noun ? svg->noun : "point",
+                     report->count == 1 ? "" : "s");
+    if (svg->remark[0]) {
+        cli_output_print(output, ", %s", svg->remark);
+    } else if (report->count > 1 && report->ratio <= 1 + 1e-9) {
+        cli_output_print(output, ", as far apart as possible");
+    } else if (report->count > 1 && report->ratio <= 100) {
+        cli_output_print(output, ", at least %.0f%% as far apart as possible",
+                         floor(100 / report->ratio));
     }
 }
 
@@ -115,7 +116,7 @@ void cli_page_begin(cli_run *run, const cli_svg *svg, double width, double heigh
                  "<text x='~' y='~' font-size='13' fill='$'>",
                  ceil(width), whole, ceil(width), whole, (double)PAGE_MARGIN, whole - 16,
                  PAGE_TEXT);
-    put_caption(run, report);
+    put_caption(run, svg, report);
     cli_page_put(run, "</text>\n");
     if (svg->ramp_ends[0]) {
         put_key(run, svg->ramp_ends, width - PAGE_MARGIN, whole - 20);
@@ -145,6 +146,20 @@ void cli_page_label(cli_run *run, double x, double y, const char *anchor, double
         put_text(run, id, LONGEST_LABEL);
         cli_page_put(run, "</text>\n");
     }
+}
+
+bool cli_take(cli_taken *taken, cli_box box, bool is_forced) {
+    for (size_t i = 0; i < taken->count && !is_forced; i++) {
+        const cli_box other = taken->boxes[i];
+        if (fabs(box.x - other.x) < box.across + other.across &&
+            fabs(box.y - other.y) < box.up + other.up) {
+            return false;
+        }
+    }
+    if (taken->count < CLI_LENGTH(taken->boxes)) {
+        taken->boxes[taken->count++] = box;
+    }
+    return true;
 }
 
 double cli_label_width(cli_id id) {

@@ -30,8 +30,8 @@ cli_scale cli_scale_widened(cli_scale scale);
 enum { PAGE_SIZE_PIXELS = 960, PAGE_MARGIN = 28, MAX_LABELS = 60, LABEL_SIZE = 12 };
 enum { PAGE_TEXT = 0x6B7486 }; /* the colour of captions and axes */
 
-/* Writes markup in which each ~ takes a double, as pixels, each $ takes a colour, and an
- * apostrophe stands for a double quote. */
+/* Writes markup in which each ~ takes a double, as pixels, each ^ the same to a tenth, each $ a
+ * colour, and an apostrophe stands for a double quote. */
 void cli_page_put(cli_run *run, const char *markup, ...);
 
 /* Opens and closes the document. The caption goes below `height`. */
@@ -46,7 +46,20 @@ void cli_page_close(cli_run *run, const char *element, cli_id id);
 void cli_page_label(cli_run *run, double x, double y, const char *anchor, double size,
                     uint32_t colour, cli_id id);
 
-/* About how many pixels wide that is, at a size of one pixel. */
+typedef struct cli_box {
+    double x, y, across, up; /* the centre, and half the width and height */
+} cli_box;
+
+/* What labels must keep off: earlier labels, and the marks that have one. */
+typedef struct cli_taken {
+    cli_box boxes[2 * MAX_LABELS];
+    size_t count;
+} cli_taken;
+
+/* Takes a box if it is free, or if `is_forced`. */
+bool cli_take(cli_taken *taken, cli_box box, bool is_forced);
+
+/* About how many pixels wide a label is, at a size of one pixel. */
 double cli_label_width(cli_id id);
 
 /* Round values within the scale's range, about `spacing` pixels apart. Returns how many. */

@@ -1,8 +1,9 @@
 #include "draw/plane.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { LEAST_WIDTH = 620, CHART_HEIGHT = 540, AXIS_ROOM = 44 };
+enum { LEAST_WIDTH = 640, CHART_HEIGHT = 540, AXIS_ROOM = 44 };
 
 typedef struct plane {
     cli_run *run;
@@ -12,10 +13,9 @@ typedef struct plane {
     size_t counts[MARK_KINDS];
     double dot_radius;
     bool has_labels;
-    struct label_box {
-        double x, y, half_width;
-    } labels[MAX_LABELS]; /* those printed so far */
-    size_t label_count;
+    cli_taken taken;
+    uint32_t pen_colour; /* of the open path in a crowd */
+    double pen_width;
 } plane;
 
 static void include(plane *view, double x, double y) {
@@ -141,20 +141,31 @@ static void put_path(const plane *view, const cli_mark *mark, bool is_fill) {
     cli_page_put(view->run, "'");
 }
 
+/* Half a shape's height, or a line's thickness. Many specks would make a blot if they were large.
+ */
+static double half_height(const plane *view, const cli_mark *mark) {
+    const double room = room_each(view, view->counts[mark->kind]);
+    const double spacing = pixels(view, view->svg->spacing, true);
+    return mark->kind == MARK_LINE    ? clamp(room / 80, 0.15, 0.6)
+           : mark->kind == MARK_BAR   ? clamp(spacing > 0 ? 0.35 * spacing : room / 30, 0.1, 5)
+           : mark->kind == MARK_SPECK ? fmin(mark->at[2] * view->dot_radius, 2)
+           : mark->kind == MARK_DOT   ? mark->at[2] * view->dot_radius
+                                      : fmax(pixels(view, mark->at[3], true), 0.2);
+}
+
 static void open_layer(const plane *view, cli_mark_kind kind) {
     const double room = room_each(view, view->counts[kind]);
     if (kind == MARK_REGION || kind == MARK_BALL) {
         cli_page_put(view->run, "<g fill='#f5f1e8' stroke='#8a8f9c' stroke-width='1'>\n");
-    } else if (kind == MARK_ELLIPSE || kind == MARK_RECTANGLE) {
-        cli_page_put(view->run, "<g fill-opacity='~' stroke-opacity='0.6' stroke-width='~'>\n",
+    } else if (kind == MARK_DISK || kind == MARK_RECTANGLE) {
+        cli_page_put(view->run, "<g fill-opacity='~' stroke-opacity='~' stroke-width='~'>\n",
                      view->svg->has_symbols ? 0.3 : clamp(room / 200, 0.08, 0.14),
+                     view->counts[kind] > CLI_CROWD && !view->svg->has_symbols ? 0.15 : 0.6,
                      clamp(room / 50, 0.25, 1));
-    } else if (kind == MARK_LINE) {
-        cli_page_put(view->run, "<g stroke-width='~'>\n", clamp(room / 40, 0.3, 1.2));
-    } else if (kind == MARK_BAR) {
-        const double spacing = pixels(view, view->svg->spacing, true);
-        cli_page_put(view->run, "<g stroke-width='~' stroke-linecap='butt'>\n",
-                     clamp(spacing > 0 ? 0.7 * spacing : room / 15, 0.2, 10));
+    } else if (kind == MARK_LINE || kind == MARK_BAR) {
+        cli_page_put(view->run, "<g stroke-width='~'",
+                     2 * half_height(view, &(cli_mark){.kind = kind}));
+        cli_page_put(view->run, kind == MARK_BAR ? " stroke-linecap='butt'>\n" : ">\n");
     } else {
         cli_page_put(view->run, "<g>\n");
     }
@@ -166,7 +177,7 @@ static const char *put_shape(const plane *view, const cli_mark *mark) {
     const double x = pixel_x(view, mark->at[0]);
     const double y = pixel_y(view, mark->at[1]);
     const double across = fmax(pixels(view, mark->at[2], false), 0.2);
-    const double up = fmax(pixels(view, mark->at[3], true), 0.2);
+    const double up = half_height(view, mark);
     switch (mark->kind) {
     case MARK_REGION:
         put_path(view, mark, true);
@@ -183,54 +194,81 @@ static const char *put_shape(const plane *view, const cli_mark *mark) {
         cli_page_put(run, "<line x1='~' y1='~' x2='~' y2='~'", x, y, pixel_x(view, mark->at[2]),
                      pixel_y(view, mark->at[3]));
         return "line";
-    case MARK_SPECK:
-    case MARK_DOT:
-        cli_page_put(run, "<circle cx='~' cy='~' r='~'", x, y, mark->at[2] * view->dot_radius);
-        return "circle";
     default:
-        if (across != up) {
-            cli_page_put(run, "<ellipse cx='~' cy='~' rx='~' ry='~'", x, y, across, up);
-            return "ellipse";
-        }
-        cli_page_put(run, "<circle cx='~' cy='~' r='~'", x, y, across);
+        cli_page_put(run, "<circle cx='~' cy='~' r='~'", x, y, up);
         return "circle";
     }
 }
 
 static void put_mark(const plane *view, const cli_mark *mark) {
     const char *element = put_shape(view, mark);
-    if (mark->kind >= MARK_ELLIPSE && mark->kind != MARK_LINE && mark->kind != MARK_BAR) {
+    if (mark->kind >= MARK_DISK && mark->kind != MARK_LINE && mark->kind != MARK_BAR) {
         cli_page_put(view->run, " fill='$'", mark->colour);
     }
-    if (mark->kind >= MARK_ELLIPSE && mark->kind <= MARK_BAR && mark->kind != MARK_BUBBLE) {
+    if (mark->kind >= MARK_DISK && mark->kind <= MARK_BAR && mark->kind != MARK_BUBBLE) {
         cli_page_put(view->run, " stroke='$'", mark->colour);
     }
     cli_page_close(view->run, element, cli_mark_id(view->svg, mark));
 }
 
-/* Prints a label centred on a spot, unless it would cover an earlier one. */
-static bool try_label(plane *view, double x, double y, cli_id id) {
-    const double half = cli_label_width(id) * LABEL_SIZE / 2;
-    const struct label_box box = {clamp(x, half, view->width - half), y, half};
-    for (size_t i = 0; i < view->label_count; i++) {
-        const struct label_box *other = &view->labels[i];
-        if (fabs(box.x - other->x) < half + other->half_width && fabs(y - other->y) < LABEL_SIZE) {
-            return false;
-        }
-    }
-    view->labels[view->label_count++] = box;
-    cli_page_label(view->run, box.x, y, "middle", LABEL_SIZE, CLI_INK, id);
-    return true;
+static int compare_looks(const void *a, const void *b) {
+    const cli_mark *first = a;
+    const cli_mark *second = b;
+    const double key = (double)first->colour - second->colour;
+    return key != 0 ? (int)key : (first->at[2] > second->at[2]) - (first->at[2] < second->at[2]);
 }
 
-/* A label with no room above or below its mark is left to the tooltip. */
+/* In a crowd every shape is one stroke, a round one of no length. Those alike share a path, which
+ * is left open. */
+static void put_stroke(plane *view, const cli_mark *mark, size_t index) {
+    enum { LONGEST_PATH = 2000 }; /* XML readers limit an attribute's length */
+    const bool is_line = mark->kind == MARK_LINE || mark->kind == MARK_BAR;
+    const double half = mark->kind == MARK_RECTANGLE ? mark->at[2] : 0;
+    const double width = round(20 * half_height(view, mark)) / 10;
+    if (index % LONGEST_PATH == 0 || mark->colour != view->pen_colour || width != view->pen_width) {
+        cli_page_put(view->run, index > 0 ? "'/>\n" : "");
+        cli_page_put(view->run, "<path stroke='$' stroke-width='~'",
+                     view->pen_colour = mark->colour, view->pen_width = width);
+        cli_page_put(view->run, half > 0 ? " stroke-linecap='butt' d='" : " d='");
+    }
+    const double x = pixel_x(view, mark->at[0] - half);
+    const double y = pixel_y(view, mark->at[1]);
+    const double across = pixel_x(view, is_line ? mark->at[2] : mark->at[0] + half) - x;
+    const double down = is_line ? pixel_y(view, mark->at[3]) - y : 0;
+    cli_page_put(view->run, "M^ ^l^ ^", x, y, across, down);
+}
+
+static cli_box box_round(const plane *view, const cli_mark *mark) {
+    const double x = pixel_x(view, mark->at[0]);
+    const double up = half_height(view, mark);
+    const double across = mark->kind == MARK_BAR ? (pixel_x(view, mark->at[2]) - x) / 2 : up;
+    return (cli_box){mark->kind == MARK_BAR ? x + across : x, pixel_y(view, mark->at[1]), across,
+                     up};
+}
+
+/* Tries above the mark, below, right and left. A label with no room is left to the tooltip. */
+static void put_beside(plane *view, const cli_mark *mark, cli_id id) {
+    static const double sides[][2] = {{0, -1}, {0, 1}, {1, 0}, {-1, 0}};
+    const cli_box own = box_round(view, mark);
+    cli_box box = {.across = cli_label_width(id) * LABEL_SIZE / 2, .up = LABEL_SIZE / 2.0};
+    for (size_t side = 0; side < (mark->kind == MARK_DOT ? 4 : 2); side++) {
+        box.x = own.x + sides[side][0] * (own.across + box.across + 3);
+        box.x = clamp(box.x, box.across, view->width - box.across);
+        box.y = own.y + sides[side][1] * (own.up + box.up + 1);
+        if (cli_take(&view->taken, box, false)) {
+            cli_page_label(view->run, box.x, box.y, "middle", LABEL_SIZE, CLI_INK, id);
+            return;
+        }
+    }
+}
+
 static void put_label(plane *view, const cli_mark *mark) {
     const cli_id id = cli_mark_id(view->svg, mark);
-    double x = pixel_x(view, mark->at[0]);
+    const double x = pixel_x(view, mark->at[0]);
     const double y = pixel_y(view, mark->at[1]);
     const bool is_box = mark->kind == MARK_RECTANGLE;
     if (mark->kind == MARK_BUBBLE ||
-        (view->svg->has_symbols && (is_box || mark->kind == MARK_ELLIPSE))) {
+        (view->svg->has_symbols && (is_box || mark->kind == MARK_DISK))) {
         const double across = pixels(view, mark->at[2], false);
         const double room =
             is_box ? fmin(across / cli_label_width(id), pixels(view, mark->at[3], true))
@@ -241,33 +279,39 @@ static void put_label(plane *view, const cli_mark *mark) {
                            mark->kind == MARK_BUBBLE ? 0xFFFFFF : CLI_INK, id);
         }
     } else if (view->has_labels && has_label(view->svg, mark)) {
-        const double gap = 8 + (mark->kind == MARK_DOT ? mark->at[2] * view->dot_radius : 5);
-        x = mark->kind == MARK_DOT ? x : (x + pixel_x(view, mark->at[2])) / 2;
-        if (!try_label(view, x, y - gap, id)) {
-            try_label(view, x, y + gap, id);
-        }
+        put_beside(view, mark, id);
     }
 }
 
-void cli_draw_plane(cli_run *run, const cli_svg *svg, const disperse_report *report) {
+void cli_draw_plane(cli_run *run, cli_svg *svg, const disperse_report *report) {
     plane view = {.run = run, .svg = svg};
     measure(&view);
     (svg->is_chart ? fit_chart : fit_map)(&view);
     size_dots(&view);
+    if (svg->count > CLI_CROWD) {
+        qsort(svg->marks, svg->count, sizeof *svg->marks, compare_looks);
+    }
     cli_page_begin(run, svg, view.width, view.height, report);
     for (cli_mark_kind kind = MARK_REGION; kind < MARK_SPAN; kind++) {
-        if (svg->is_chart && kind == MARK_ELLIPSE) {
+        if (svg->is_chart && kind == MARK_DISK) {
             cli_page_axis(run, view.x, view.y, CLI_LEVEL, svg->x_label);
             cli_page_axis(run, view.y, view.x, CLI_UPRIGHT, svg->y_label);
         }
         if (view.counts[kind] > 0) {
+            const bool is_crowd = view.counts[kind] > CLI_CROWD;
             open_layer(&view, kind);
-            for (size_t i = 0; i < svg->count; i++) {
+            for (size_t i = 0, drawn = 0; i < svg->count; i++) {
                 if (svg->marks[i].kind == kind) {
-                    put_mark(&view, &svg->marks[i]);
+                    is_crowd ? put_stroke(&view, &svg->marks[i], drawn++)
+                             : put_mark(&view, &svg->marks[i]);
                 }
             }
-            cli_page_put(run, "</g>\n");
+            cli_page_put(run, is_crowd ? "'/>\n</g>\n" : "</g>\n");
+        }
+    }
+    for (size_t i = 0; view.has_labels && i < svg->count; i++) {
+        if (has_label(svg, &svg->marks[i])) {
+            cli_take(&view.taken, box_round(&view, &svg->marks[i]), true);
         }
     }
     for (size_t i = 0; i < svg->count; i++) {

@@ -4,6 +4,6 @@
 
 #include "draw/page.h"
 
-void cli_draw_plane(cli_run *run, const cli_svg *svg, const disperse_report *report);
+void cli_draw_plane(cli_run *run, cli_svg *svg, const disperse_report *report);
 
 #endif

@@ -9,7 +9,7 @@
 #include <string.h>
 
 enum { LOW, HIGH, POINT, LANE };
-enum { LANES_HEIGHT = 560, DIAL_SIZE = 800, DIAL_RADIUS = 190, RINGS_WIDTH = 130, RUG = 14 };
+enum { LANES_HEIGHT = 560, DIAL_SIZE = 900, DIAL_RADIUS = 190, RINGS_WIDTH = 130, RUG = 14 };
 
 #define TURN 6.283185307179586
 
@@ -193,6 +193,22 @@ static void put_arc(cli_run *run, double low, double high, double radius) {
     cli_page_put(run, "'");
 }
 
+/* Each name runs along its own spoke. One that would touch an earlier one is left to the tooltip.
+ */
+static void put_spoke_label(cli_run *run, cli_taken *taken, double turns, double radius,
+                            cli_id id) {
+    const pixel at = on_dial(turns, radius);
+    const double half = 0.4 * LABEL_SIZE;
+    if (cli_take(taken, (cli_box){at.x, at.y, half, half}, false)) {
+        cli_page_put(run, "<g transform='rotate(~ ~ ~)'>", 360 * turns + (turns < 0.5 ? -90 : 90),
+                     at.x, at.y);
+        cli_page_label(run, at.x, at.y, turns < 0.5 ? "start" : "end",
+                       fmin((DIAL_SIZE / 2.0 - radius) / cli_label_width(id), LABEL_SIZE), CLI_INK,
+                       id);
+        cli_page_put(run, "</g>\n");
+    }
+}
+
 static void draw_dial(cli_run *run, cli_svg *svg, const disperse_report *report) {
     const double cycle = svg->cycle;
     const lanes all = assign_lanes(svg, RINGS_WIDTH, cycle / 2);
@@ -200,7 +216,7 @@ static void draw_dial(cli_run *run, cli_svg *svg, const disperse_report *report)
     const double face = rim - (double)all.count * all.pitch - RUG - 4;
     cli_page_begin(run, svg, DIAL_SIZE, DIAL_SIZE, report);
     put_face(run, cycle, face);
-    pixel last_label = {INFINITY, INFINITY};
+    cli_taken taken = {0};
     for (size_t i = 0; i < 2 * svg->count; i++) {
         const cli_mark *mark = &svg->marks[i < svg->count ? i : i - svg->count];
         lanes layout = all;
@@ -221,15 +237,7 @@ static void draw_dial(cli_run *run, cli_svg *svg, const disperse_report *report)
                   layout.has_labels ? 0.6 : tick_width(svg));
         put_dot(run, svg, mark, point.x, point.y, layout.dot_radius);
         if (layout.has_labels) {
-            const cli_id id = cli_mark_id(svg, mark);
-            const double half = cli_label_width(id) * LABEL_SIZE / 2;
-            pixel at = on_dial(turns, rim + 10);
-            if (fabs(at.y - last_label.y) < LABEL_SIZE && fabs(at.x - last_label.x) < 2 * half) {
-                at.y = last_label.y + (turns < 0.5 ? LABEL_SIZE : -LABEL_SIZE);
-            }
-            last_label = at;
-            cli_page_label(run, fmin(fmax(at.x + half * sin(TURN * turns), half), DIAL_SIZE - half),
-                           at.y, "middle", LABEL_SIZE, CLI_INK, id);
+            put_spoke_label(run, &taken, turns, rim + 5, cli_mark_id(svg, mark));
         }
     }
 }
@@ -266,8 +274,9 @@ static void draw_axis_labels(cli_run *run, cli_svg *svg, const disperse_report *
     const double axis = 5 * PAGE_MARGIN;
     const double left = axis + LEADER;
     const double right = left + width + WINDOW_PITCH * (WINDOW_LANES + 2);
-    cli_page_begin(run, svg, right + 3 * PAGE_MARGIN, AXIS_HEIGHT + 2 * PAGE_MARGIN, report);
+    cli_page_begin(run, svg, right + 4 * PAGE_MARGIN, AXIS_HEIGHT + 2 * PAGE_MARGIN, report);
     cli_page_axis(run, y, (cli_scale){0, 1, axis, right}, CLI_UPRIGHT_TIMES, NULL);
+    cli_taken taken = {0};
     for (size_t wall = 0; has_walls && wall < 2; wall++) {
         cli_page_put(run, "<path d='M~ ~H~' stroke='$'/>\n", axis,
                      cli_scale_at(y, svg->extent[wall]), right, CLI_INK);
@@ -287,23 +296,23 @@ static void draw_axis_labels(cli_run *run, cli_svg *svg, const disperse_report *
                      "stroke='$' stroke-width='0.5'",
                      left, point - height / 2, width, height, span->colour, span->colour);
         cli_page_close(run, "rect", cli_mark_id(svg, span));
-        if (svg->count / 2 <= MAX_LABELS || height >= LABEL_SIZE / 2.0) {
-            cli_page_label(run, left + 8, point, "start", fmin(fmax(height, 7), LABEL_SIZE),
-                           CLI_INK, cli_mark_id(svg, span));
+        const double size = fmin(fmax(height, 7), LABEL_SIZE);
+        if ((svg->count / 2 <= MAX_LABELS || height >= size) &&
+            cli_take(&taken, (cli_box){0, point, 1, 0.45 * size}, false)) {
+            cli_page_label(run, left + 8, point, "start", size, CLI_INK, cli_mark_id(svg, span));
         }
     }
 }
 
-/* Each name runs along its own spoke, so that neighbours' names keep clear. */
 static void draw_dial_labels(cli_run *run, cli_svg *svg, const disperse_report *report) {
     const double cycle = svg->cycle;
     const double ring = DIAL_RADIUS + LEADER;
     cli_page_begin(run, svg, DIAL_SIZE, DIAL_SIZE, report);
     put_face(run, cycle, DIAL_RADIUS);
+    cli_taken taken = {0};
     for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
         const double turns = span->at[POINT] / cycle;
         const double half = fmax(span[1].at[LENGTH] / cycle / 2, 2e-4);
-        const cli_id id = cli_mark_id(svg, span);
         if (!isnan(span->at[LOW])) {
             put_arc(run, span->at[LOW] / cycle, span->at[HIGH] / cycle,
                     DIAL_RADIUS + window_offset(svg, span));
@@ -319,17 +328,32 @@ static void draw_dial_labels(cli_run *run, cli_svg *svg, const disperse_report *
                       span->colour, 0.5);
         }
         if (svg->count / 2 <= MAX_LABELS) {
-            const pixel at = on_dial(turns, ring + LABEL_DEPTH / 2.0 + 6);
-            cli_page_put(run, "<g transform='rotate(~ ~ ~)'>",
-                         360 * turns + (turns < 0.5 ? -90 : 90), at.x, at.y);
-            cli_page_label(run, at.x, at.y, turns < 0.5 ? "start" : "end", LABEL_SIZE, CLI_INK, id);
-            cli_page_put(run, "</g>\n");
+            put_spoke_label(run, &taken, turns, ring + LABEL_DEPTH / 2.0 + 6,
+                            cli_mark_id(svg, span));
         }
     }
 }
 
+/* Keeps one item in so many, and those that stand out. An item is `width` marks. */
+static void thin_crowd(cli_svg *svg, size_t width) {
+    const size_t stride = (svg->count + CLI_CROWD - 1) / CLI_CROWD;
+    size_t kept = 0;
+    for (size_t i = 0; i < svg->count; i += width) {
+        if (i / width % stride == 0 || svg->marks[i].colour == CLI_RED) {
+            memmove(svg->marks + kept, svg->marks + i, width * sizeof *svg->marks);
+            kept += width;
+        }
+    }
+    svg->count = kept;
+    CLI_REMARK(*svg, "of which 1 in %zu is drawn", stride);
+}
+
 void cli_draw_spans(cli_run *run, cli_svg *svg, const disperse_report *report) {
-    if (svg->count > 1 && svg->marks[1].kind == MARK_SIZE) {
+    const bool has_sizes = svg->count > 1 && svg->marks[1].kind == MARK_SIZE;
+    if (svg->count > CLI_CROWD) {
+        thin_crowd(svg, has_sizes ? 2 : 1);
+    }
+    if (has_sizes) {
         (svg->cycle > 0 ? draw_dial_labels : draw_axis_labels)(run, svg, report);
     } else {
         (svg->cycle > 0 ? draw_dial : draw_line)(run, svg, report);

@@ -15,8 +15,8 @@
 #include "draw/marks.h"
 #include "run.h"
 
-/* Writes the picture, unless the run has stopped or does not draw, and frees it. The report, which
- * may be null, gives the caption. */
+/* Writes the picture, unless the run has stopped or does not draw, and frees it. The report gives
+ * the caption. */
 void cli_svg_write(cli_run *run, cli_svg *svg, const disperse_report *report);
 
 #endif
