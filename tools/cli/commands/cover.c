@@ -289,7 +289,8 @@ static void draw(covering *job) {
     /* Dots stay small enough to show the balls beneath them. */
     const double crowd = fmax((double)point_count / fmax((double)job->ball_count, 1), 16);
     cli_svg svg = {.spacing = count > 0 ? 0.7 * marks[3] / sqrt(crowd) : 0};
-    for (size_t ball = 0; ball < job->ball_count; ball++) {
+    /* In many dimensions the balls' shadows would all overlap. */
+    for (size_t ball = 0; ball < job->ball_count && job->dimension <= 3; ball++) {
         const double *mark = marks + 4 * (point_count + ball);
         (job->options.metric == DISPERSE_METRIC_LINF ? cli_svg_square : cli_svg_disk)(
             &svg, mark, mark[2], cli_colour(ball), cli_numbered(ball + 1));

@@ -274,7 +274,7 @@ static void put_label(plane *view, const cli_mark *mark) {
             is_box ? fmin(across / cli_label_width(id), pixels(view, mark->at[3], true))
                    : across / hypot(cli_label_width(id), 1);
         const double size = fmin(1.7 * room, 18);
-        if (size >= 9) {
+        if (size >= 7) {
             cli_page_label(view->run, x, y, "middle", size,
                            mark->kind == MARK_BUBBLE ? 0xFFFFFF : CLI_INK, id);
         }
