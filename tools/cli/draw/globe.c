@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static const double degree = 3.14159265358979323846 / 180;
 static const double earth_radius = 6371008.8;
@@ -161,7 +160,9 @@ void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *
             const double middle = self.centre[0];
             const double across = remainder(at[0] - middle, 360) - remainder(at[2] - middle, 360);
             const bool is_cut = (self.is_world || self.is_mercator) && fabs(across) > 180;
-            project(&self, is_cut ? memcpy(at + 2, at, 2 * sizeof *at) : at + 2);
+            at[2] = at[is_cut ? 0 : 2];
+            at[3] = at[is_cut ? 1 : 3];
+            project(&self, at + 2);
         }
         (mark->kind == MARK_DISK || mark->kind == MARK_BUBBLE ? project_disk : project)(&self, at);
     }
