@@ -28,8 +28,10 @@ bool cli_resume_load(cli_run *run, const char *columns, size_t dimension, cli_re
     if (!path) {
         return !run->stopped;
     }
-    const cli_shape shape = {
-        .stored = columns, .dimension = dimension, .is_carried = saved->keeps_cells};
+    const cli_shape shape = {.stored = columns,
+                             .dimension = dimension,
+                             .is_carried = saved->keeps_cells,
+                             .may_have_carried = cli_given(run, "carry")};
     cli_source source;
     cli_source_open(&source, run, path);
     /* A number that was cut short is still a number, so outside JSON only the missing line end

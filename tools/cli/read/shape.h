@@ -62,6 +62,7 @@ typedef struct cli_shape {
     /* For what --final wrote: the exact names of the columns beside id, such as "ball,*,ball_*",
      * where * stands for each of `dimension` coordinates. Nothing is guessed. */
     const char *stored;
+    bool may_have_carried; /* so a stored column named like one more axis need not be one */
 
     /* The rows are half-spaces: a1 to ak and b by name, or else every column in order. */
     bool is_halfspaces;

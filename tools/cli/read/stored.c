@@ -64,6 +64,15 @@ bool cli_find_stored(const cli_record *header, const cli_shape *shape, size_t *i
             column = columns[(*count)++] = is_point ? find_axis(header, at, length, axis, dimension)
                                                     : find_exactly(header, name.text);
         }
+        if (is_point && column != DISPERSE_NONE && !shape->may_have_carried) {
+            const cli_shown next = cli_axis_name(at, length, dimension, dimension + 1);
+            if (find_exactly(header, next.text) == column + 1) {
+                return cli_problem_is(problem,
+                                      "the column %s makes more coordinates than the %zu of this "
+                                      "run; if it was carried, give --carry again",
+                                      next.text, dimension);
+            }
+        }
         at += length + is_point;
     }
     return column != DISPERSE_NONE ||
