@@ -55,7 +55,9 @@ disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t co
 
 /* The same, and writes the index of each stay's given site to `sites`, or DISPERSE_NONE in a domain
  * without sites. `sites` may be null. With either call, a stay that arrives when every site is
- * taken is DISPERSE_NO_ROOM, and is named by witness[0]. */
+ * taken is turned away, with NaN as its position and DISPERSE_NONE as its site. The status is then
+ * DISPERSE_NO_ROOM, witness[0] names the first such stay, and the arrays and the report have the
+ * schedule of the others. */
 disperse_status disperse_schedule_solve_sites(const disperse_domain *domain, size_t count,
                                               const double *stays,
                                               const disperse_schedule_options *options,

@@ -121,22 +121,36 @@ static disperse_status try_lanes(scheduler *self, const lane_method *method) {
                : status;
 }
 
+/* First come, first seated: a stay that arrives when every site is taken gets DISPERSE_NONE. */
+static bool seats_all(scheduler *self) {
+    const disperse_timeline *timeline = &self->plan.timeline;
+    size_t vacant = disperse_sites_of(self->plan.domain)->tree.count;
+    self->unseated = DISPERSE_NONE;
+    for (size_t i = 0; i < 2 * timeline->count; i++) {
+        const size_t stay = timeline->events[i].stay;
+        if (!timeline->events[i].arrives) {
+            vacant += self->sites[stay] != DISPERSE_NONE;
+        } else if (vacant > 0) {
+            self->sites[stay] = --vacant;
+        } else {
+            self->sites[stay] = DISPERSE_NONE;
+            self->unseated = self->unseated == DISPERSE_NONE ? stay : self->unseated;
+        }
+    }
+    return self->unseated == DISPERSE_NONE;
+}
+
 /* Positions cannot move, and a method may need more lanes than there are sites. First fit by
  * arrival needs the fewest. */
 static disperse_status try_on_sites(scheduler *self, const disperse_schedule_options *options) {
     const disperse_timeline *timeline = &self->plan.timeline;
-    const size_t site_count = disperse_sites_of(self->plan.domain)->tree.count;
-    for (size_t i = 0, present = 0; timeline->peak > site_count; i++) {
-        present = timeline->events[i].arrives ? present + 1 : present - 1;
-        if (present > site_count) {
-            self->unseated = timeline->events[i].stay;
-            return DISPERSE_NO_ROOM;
-        }
-    }
     self->sites =
         disperse_allocate(&self->plan.allocator, timeline->count, 2 * sizeof *self->sites);
     if (!self->sites) {
         return DISPERSE_NO_MEMORY;
+    }
+    if (!seats_all(self)) {
+        return DISPERSE_NO_ROOM;
     }
     self->lane_sites = self->sites + timeline->count;
     for (size_t i = 0; i < METHOD_COUNT; i++) {
@@ -268,6 +282,41 @@ static void release(scheduler *self) {
     disperse_setting_free(&self->setting);
 }
 
+/* Schedules the stays that seats_all has seated, and then opens gaps for the others. */
+static disperse_status solve_seated(const scheduler *self, const double *stays,
+                                    const disperse_schedule_options *options, double *positions,
+                                    size_t *sites, disperse_report *report) {
+    const size_t count = self->plan.timeline.count;
+    const size_t width = self->setting.given->given_dimension;
+    double *seated = disperse_allocate(&self->plan.allocator, count, 2 * sizeof *seated);
+    if (!seated) {
+        return DISPERSE_NO_MEMORY;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        memcpy(seated + 2 * kept, stays + 2 * i, 2 * sizeof *seated);
+        kept += self->sites[i] != DISPERSE_NONE;
+    }
+    const disperse_status status = disperse_schedule_solve_sites(self->setting.given, kept, seated,
+                                                                 options, positions, sites, report);
+    disperse_release(&self->plan.allocator, seated);
+    if (status != DISPERSE_OK && status != DISPERSE_CANCELLED) {
+        return status;
+    }
+    for (size_t i = count; i-- > 0;) {
+        const bool has_site = self->sites[i] != DISPERSE_NONE;
+        kept -= has_site;
+        for (size_t axis = 0; axis < width; axis++) {
+            positions[i * width + axis] = has_site ? positions[kept * width + axis] : (double)NAN;
+        }
+        if (sites) {
+            sites[i] = has_site ? sites[kept] : DISPERSE_NONE;
+        }
+    }
+    report->witness[0] = self->unseated;
+    return status == DISPERSE_OK ? DISPERSE_NO_ROOM : status;
+}
+
 disperse_status disperse_schedule_solve(const disperse_domain *domain, size_t count,
                                         const double *stays,
                                         const disperse_schedule_options *options, double *positions,
@@ -299,7 +348,7 @@ disperse_status disperse_schedule_solve_sites(const disperse_domain *domain, siz
         }
     }
     scheduler self = {.plan = {.domain = domain, .allocator = settled.allocator}};
-    const disperse_status status = solve(&self, count, stays, &settled);
+    disperse_status status = solve(&self, count, stays, &settled);
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
         *report = make_report(&self, settled.existing_count);
         disperse_setting_export(&self.setting, count, self.best, self.sites, positions);
@@ -307,7 +356,7 @@ disperse_status disperse_schedule_solve_sites(const disperse_domain *domain, siz
             sites[i] = self.sites ? self.sites[i] : DISPERSE_NONE;
         }
     } else if (status == DISPERSE_NO_ROOM) {
-        report->witness[0] = self.unseated;
+        status = solve_seated(&self, stays, &settled, positions, sites, report);
     }
     release(&self);
     return status;

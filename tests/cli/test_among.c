@@ -48,7 +48,17 @@ static void stays_get_seats(void **state) {
     const char *line = text_of("schedule --among %s", seats());
     assert_string_equal(run_command(line, "p,0,2\nq,1,3\n")->out,
                         "id,x,y,site\np,9,0,C\nq,0,0,A\n");
-    assert_refused(run_command(line, "p,0,9\nq,3,9\nr,1,9\ns,2,9\n"), 1, ":2: every site is taken");
+    /* The departure of a stay that was turned away frees no seat. */
+    const char *stays = "p,0,9\nq,3,4\nr,1,9\ns,2,6\nt,5,9\nu,6,9\n";
+    const outcome *run = run_command(line, stays);
+    assert_refused(run, 3, "2 stays have no place; the first is on line 2");
+    assert_contains(run->out, "\nq,,,\n");
+    assert_contains(run->out, "\nt,,,\n");
+    assert_near(number_at(run, 5, "x"), number_at(run, 3, "x"), 0);
+    assert_near(number_at(run, 0, "x") + number_at(run, 2, "x") + number_at(run, 3, "x"), 10, 0);
+    run = run_command(text_of("%s --format svg", line), stays);
+    assert_exit(run, 3);
+    assert_int_equal(occurrences(run->out, "nan"), 0);
 }
 
 static void faults_say_why(void **state) {

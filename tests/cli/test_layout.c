@@ -34,6 +34,9 @@ static void unlike_ranges_name_normalize(void **state) {
     assert_refused(run_command("place --count 9 --box 0:1,100:5000 --no-boundary", ""), 0,
                    "--normalize");
     assert_refused(run_command("place --count 9 --box 0:1e-9,0:1e9", ""), 2, "--normalize");
+    assert_refused(run_command("schedule --box 0:1,100:5000", "0,2\n1,2\n90,91\n"), 0,
+                   "--normalize");
+    assert_string_equal(run_command("schedule --box 0:16,0:9", "0,2\n")->err, "");
     assert_string_equal(run_command("place --count 1 --box 0:16,0:9", "")->err, "");
     const outcome *run =
         run_command("place --offline --count 1 --box 0:1,100:5000 --normalize", "");
@@ -47,6 +50,8 @@ static void refusals_say_why(void **state) {
         {"--offline", "needs --count or --separation"},
         {"--count 3 --separation 1", "not both"},
         {"--separation 1 events.csv", "reads no FILE"},
+        {"--separation 1e300", "larger than any domain"},
+        {"--count 3 --margin 1e300", "leaves no room"},
         {"--count 3 --effort 2", "--effort goes with"},
         {"--offline --count 6000000", "at most 5000000"},
         {"--count 3 --margin some", "or half"},
@@ -60,11 +65,27 @@ static void refusals_say_why(void **state) {
     }
     assert_refused(run_command("place --box 0:1,0:1 --separation 2e-6", ""), 1, "e+11 points");
     assert_refused(run_command("place --box 0:1e9,0:1 --separation 0.4", ""), 1, "2.5e+09 points");
+    assert_refused(run_command("place --box 0:1,0:1 --separation 1e-300", ""), 1, "countless");
+}
+
+static void only_a_terminal_hears_of_offline(void **state) {
+    (void)state;
+    const char *line = "place --box 0:1,0:1 --count 16 --quiet";
+    assert_string_equal(run_command(line, "")->err, "");
+    if (run_shell("script -qec true /dev/null", "")->code != 0) {
+        skip(); /* util-linux's script supplies the terminal */
+    }
+    const outcome *run = run_shell(text_of("script -qec 'disperse %s' /dev/null", line), "");
+    assert_exit(run, 0);
+    assert_contains(run->out, "hint: if no more points will come, --offline");
+    run = run_shell(text_of("script -qec 'disperse %s --offline' /dev/null", line), "");
+    assert_int_equal(occurrences(run->out, "hint"), 0);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_counts_and_spacings), cmocka_unit_test(schedule_takes_margins),
-        cmocka_unit_test(unlike_ranges_name_normalize), cmocka_unit_test(refusals_say_why)};
+        cmocka_unit_test(unlike_ranges_name_normalize), cmocka_unit_test(refusals_say_why),
+        cmocka_unit_test(only_a_terminal_hears_of_offline)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

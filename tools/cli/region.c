@@ -320,6 +320,27 @@ void cli_region_put(cli_run *run, const cli_region *region, const double *positi
     }
 }
 
+void cli_region_warn_if_thin(cli_run *run, const cli_region *region, double spacing) {
+    const double unlike = 20; /* sides that differ less are taken for a shape */
+    double thinnest = INFINITY;
+    double longest = 0;
+    for (size_t axis = 0; axis < region->dimension; axis++) {
+        thinnest = fmin(thinnest, region->high[axis] - region->low[axis]);
+        longest = fmax(longest, region->high[axis] - region->low[axis]);
+    }
+    const bool has_boundary = !region->options.no_boundary;
+    const double cap = region->options.half_margin ? thinnest : thinnest / 2;
+    /* Online, a capped distance falls short of the cap by up to the default epsilon. */
+    if (region->kind == CLI_BOX && !region->is_geo && !region->is_normalized &&
+        longest >= unlike * thinnest &&
+        spacing >= (has_boundary ? 0.75 * cap : unlike * thinnest)) {
+        cli_warn(run, "--box", 0,
+                 "its thinnest side, %g, %s the distance; if the axes have different units, give "
+                 "--normalize",
+                 thinnest, has_boundary ? "caps" : "hardly adds to");
+    }
+}
+
 const char *cli_region_work_limit(const cli_region *region) {
     return region->options.algorithm == DISPERSE_PLACE_SAMPLE
                ? "the work limit for random draws was reached: the region fills too little of its "
@@ -342,7 +363,8 @@ bool cli_region_check(cli_run *run, const cli_region *region, disperse_status st
                              ? "it needs a square --box, with its boundary"
                              : "it needs a segment or a cycle");
     }
-    if (status == DISPERSE_EMPTY_DOMAIN && region->options.margin > 0) {
+    if ((status == DISPERSE_EMPTY_DOMAIN || status == DISPERSE_BAD_ARGUMENT) &&
+        region->options.margin > 0) {
         return cli_usage(run, "--margin %s leaves no room in the domain", cli_text(run, "margin"));
     }
     if (status == DISPERSE_WORK_LIMIT) {

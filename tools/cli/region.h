@@ -45,6 +45,10 @@ void cli_region_put_header(cli_run *run, const cli_region *region, const char *b
 /* Ends a row. A null `position` leaves it empty. */
 void cli_region_put(cli_run *run, const cli_region *region, const double *position, size_t site);
 
+/* Axes in unlike units leave the thinnest to decide the distance, or to count for nothing. Says so
+ * where points this far apart show it. */
+void cli_region_warn_if_thin(cli_run *run, const cli_region *region, double spacing);
+
 /* What DISPERSE_WORK_LIMIT means while placing points, and what to do about it. */
 const char *cli_region_work_limit(const cli_region *region);
 

@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { HINT = -1 }; /* in place of an exit code */
+
 static void clear_progress(cli_run *run) {
     if (run->shows_progress) {
         fputs("\r\033[K", run->messages);
@@ -31,7 +33,7 @@ static void say(cli_run *run, int exit_code, const char *file, size_t line, cons
     clear_progress(run);
     /* Earlier answers come first when both streams go to one place. */
     cli_output_flush(&run->output);
-    const char *kind = exit_code == CLI_EXIT_DONE ? "warning: " : "";
+    const char *kind = exit_code == HINT ? "hint: " : exit_code == CLI_EXIT_DONE ? "warning: " : "";
     if (!file) {
         fprintf(run->messages, "disperse: %s%s\n", kind, cause);
     } else if (line == 0) {
@@ -43,7 +45,7 @@ static void say(cli_run *run, int exit_code, const char *file, size_t line, cons
         fprintf(run->messages, "Try 'disperse %s%s--help'.\n",
                 run->command ? run->command->name : "", run->command ? " " : "");
     }
-    if (exit_code == CLI_EXIT_FAILED || run->exit_code == CLI_EXIT_DONE) {
+    if (exit_code == CLI_EXIT_FAILED || (exit_code != HINT && run->exit_code == CLI_EXIT_DONE)) {
         run->exit_code = exit_code;
     }
 }
@@ -88,6 +90,12 @@ bool cli_unmet(cli_run *run, const char *format, ...) {
 
 void cli_warn(cli_run *run, const char *file, size_t line, const char *format, ...) {
     SAY(run, CLI_EXIT_DONE, file, line, format);
+}
+
+void cli_hint(cli_run *run, const char *format, ...) {
+    if (cli_system_is_terminal(run->messages)) {
+        SAY(run, HINT, NULL, 0, format);
+    }
 }
 
 bool cli_check(cli_run *run, disperse_status status) {

@@ -80,6 +80,9 @@ bool cli_unmet(cli_run *run, const char *format, ...) CLI_PRINTF(2);
 /* A doubt about a file, which leaves the exit code as it is. */
 void cli_warn(cli_run *run, const char *file, size_t line, const char *format, ...) CLI_PRINTF(4);
 
+/* Advice for a person, so it is given only when standard error is a terminal. */
+void cli_hint(cli_run *run, const char *format, ...) CLI_PRINTF(2);
+
 /* True for DISPERSE_OK. Any other status stops the run with its message. */
 bool cli_check(cli_run *run, disperse_status status);
 

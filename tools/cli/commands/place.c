@@ -9,6 +9,10 @@
 
 enum { CHUNK = 1024 };
 
+/* --offline is suggested where it is quick, and the bound leaves it something to gain. */
+enum { MOST_FOR_HINT = 10000 };
+static const double hinted_ratio = 1.1;
+
 typedef struct placing {
     cli_run *run;
     cli_region region;
@@ -179,32 +183,9 @@ static size_t place_events(placing *job) {
     return count;
 }
 
-/* Axes in unlike units leave the thinnest to decide the distance, or to count for nothing. */
-static void warn_of_thin_box(const placing *job, double spacing) {
-    const double unlike = 20; /* sides that differ less are taken for a shape */
-    const cli_region *region = &job->region;
-    double thinnest = INFINITY;
-    double longest = 0;
-    for (size_t axis = 0; axis < region->dimension; axis++) {
-        thinnest = fmin(thinnest, region->high[axis] - region->low[axis]);
-        longest = fmax(longest, region->high[axis] - region->low[axis]);
-    }
-    const bool has_boundary = !region->options.no_boundary;
-    const double cap = region->options.half_margin ? thinnest : thinnest / 2;
-    /* Online, a capped distance falls short of the cap by up to the default epsilon. */
-    if (region->kind == CLI_BOX && !region->is_geo && !region->is_normalized &&
-        longest >= unlike * thinnest &&
-        spacing >= (has_boundary ? 0.75 * cap : unlike * thinnest)) {
-        cli_warn(job->run, "--box", 0,
-                 "its thinnest side, %g, %s the distance; if the axes have different units, give "
-                 "--normalize",
-                 thinnest, has_boundary ? "caps" : "hardly adds to");
-    }
-}
-
 static void conclude(placing *job, disperse_report *report, double spacing) {
     cli_stats(job->run, report);
-    warn_of_thin_box(job, spacing);
+    cli_region_warn_if_thin(job->run, &job->region, spacing);
     if (job->rejected > 0) {
         cli_unmet(job->run, "every site was taken, so %zu %s no place", job->rejected,
                   job->rejected == 1 ? "point has" : "points have");
@@ -228,12 +209,27 @@ static void place_all(placing *job) {
     if (cli_given(run, "count")) {
         place_count(job, cli_whole(run, "count", 0));
         disperse_place_report(job->place, &report);
+        if (report.count > 1 && report.count <= MOST_FOR_HINT && job->rejected == 0 &&
+            report.ratio > hinted_ratio) {
+            cli_hint(run,
+                     "if no more points will come, --offline usually puts these %zu farther apart",
+                     report.count);
+        }
     } else {
         const size_t count = place_events(job);
         disperse_place_report(job->place, &report);
         report.count = count;
     }
     conclude(job, &report, report.value);
+}
+
+static bool find_capacity(const placing *job, double separation, size_t *capacity) {
+    const cli_region *region = &job->region;
+    const disperse_status status =
+        disperse_place_fill_capacity(region->domain, separation, &region->options, capacity);
+    return status == DISPERSE_BAD_ARGUMENT && separation > region->options.margin
+               ? cli_usage(job->run, "--separation %g is larger than any domain", separation)
+               : cli_region_check(job->run, region, status);
 }
 
 static void place_offline(placing *job) {
@@ -253,9 +249,7 @@ static void place_offline(placing *job) {
         cli_usage(run, "--offline takes a --count of at most %zu in this domain", limit);
         return;
     }
-    if (separation > 0 && !cli_region_check(run, region,
-                                            disperse_place_fill_capacity(region->domain, separation,
-                                                                         &offline, &count))) {
+    if (separation > 0 && !find_capacity(job, separation, &count)) {
         return;
     }
     double *positions = cli_allocate(count, dimension * sizeof *positions);
@@ -266,11 +260,15 @@ static void place_offline(placing *job) {
             ? disperse_place_fill(region->domain, separation, &offline, count, positions, sites,
                                   &report)
             : disperse_place_solve(region->domain, count, &offline, positions, sites, &report);
-    if (status == DISPERSE_COUNT_LIMIT) {
+    if (status == DISPERSE_COUNT_LIMIT && separation > 0) {
+        cli_shown amount = {"countless"};
+        if (isfinite(report.value)) {
+            snprintf(amount.text, sizeof amount.text, "about %.3g", report.value);
+        }
         cli_fail(run,
-                 "--separation %s would give about %.3g points, and the limit is %zu; is it in the "
+                 "--separation %s would give %s points, and the limit is %zu; is it in the "
                  "domain's units?",
-                 cli_text(run, "separation"), report.value, limit);
+                 cli_text(run, "separation"), amount.text, limit);
     } else if (cli_region_check(run, region, status)) {
         job->shown.width = dimension;
         cli_region_put_header(run, region, "id");

@@ -26,6 +26,9 @@ static void draw_chart(cli_svg *svg, const cli_region *region, const cli_rows *s
     for (size_t i = 0; i < stays->count; i++) {
         const double from[] = {stays->values[2 * i], positions[i]};
         const double to[] = {stays->values[2 * i + 1], positions[i]};
+        if (isnan(positions[i])) {
+            continue;
+        }
         cli_svg_bar(svg, from, to, cli_colour(i), cli_rows_id(stays, i));
         low[0] = fmin(low[0], from[0]);
         high[0] = fmax(high[0], to[0]);
@@ -54,18 +57,39 @@ static int compare_arrivals(const void *a, const void *b) {
                              : (first > second) - (first < second);
 }
 
-/* Every position at once, coloured by order of arrival. */
-static void draw_map(cli_svg *svg, const cli_region *region, const cli_rows *stays,
-                     const double *positions) {
+/* The stays' rows, to be freed. */
+static const double **by_arrival(const cli_rows *stays) {
     const double **order = cli_allocate(stays->count, sizeof *order);
     for (size_t i = 0; i < stays->count; i++) {
         order[i] = stays->values + 2 * i;
     }
     qsort(order, stays->count, sizeof *order, compare_arrivals);
+    return order;
+}
+
+/* For how long anyone is present. */
+static double busy_time(const cli_rows *stays) {
+    const double **order = by_arrival(stays);
+    double busy = 0;
+    double until = -(double)INFINITY;
+    for (size_t i = 0; i < stays->count; i++) {
+        busy += fmax(order[i][1] - fmax(order[i][0], until), 0);
+        until = fmax(until, order[i][1]);
+    }
+    free(order);
+    return busy;
+}
+
+/* Every position at once, coloured by order of arrival. */
+static void draw_map(cli_svg *svg, const cli_region *region, const cli_rows *stays,
+                     const double *positions) {
+    const double **order = by_arrival(stays);
     cli_rows points = {.width = region->dimension};
     for (size_t i = 0; i < stays->count; i++) {
         const size_t stay = (size_t)(order[i] - stays->values) / 2;
-        cli_rows_append(&points, cli_rows_id(stays, stay), 0, positions + stay * points.width);
+        if (!isnan(positions[stay * points.width])) {
+            cli_rows_append(&points, cli_rows_id(stays, stay), 0, positions + stay * points.width);
+        }
     }
     cli_region_draw(svg, region, &points);
     cli_rows_free(&points);
@@ -91,16 +115,21 @@ static void solve(cli_run *run, const cli_region *region, const disperse_schedul
     disperse_report report;
     const disperse_status status = disperse_schedule_solve_sites(
         region->domain, stays->count, stays->values, options, positions, sites, &report);
-    if (status == DISPERSE_NO_ROOM) {
-        cli_fail_at(run, NULL, cli_rows_line(stays, report.witness[0]),
-                    "every site is taken when this stay arrives; there are %zu",
-                    region->sites.count);
-    } else if (cli_region_check(run, region, status)) {
+    if (status == DISPERSE_NO_ROOM || cli_region_check(run, region, status)) {
         cli_stats(run, &report);
         cli_region_put_header(run, region, "id");
         for (size_t i = 0; i < stays->count && run->writes_rows && !run->stopped; i++) {
+            const double *position = positions + i * dimension;
             cli_put_id(run, cli_rows_id(stays, i));
-            cli_region_put(run, region, positions + i * dimension, sites[i]);
+            cli_region_put(run, region, isnan(*position) ? NULL : position, sites[i]);
+        }
+        if (status == DISPERSE_NO_ROOM) {
+            const size_t rejected = stays->count - report.count;
+            cli_unmet(run, "every site was taken, so %zu %s no place; the first is on line %zu",
+                      rejected, rejected == 1 ? "stay has" : "stays have",
+                      cli_rows_line(stays, report.witness[0]));
+        } else if (region->kind == CLI_BOX && dimension > 1) {
+            cli_region_warn_if_thin(run, region, report.value / busy_time(stays));
         }
         if (run->draws) {
             draw(run, region, stays, positions, &report);
