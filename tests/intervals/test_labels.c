@@ -68,7 +68,7 @@ static bool may_stand(const sample *made, const double *places, size_t label, bo
 /* The least sum of squares below `best`, in grid steps. */
 static double search(const sample *made, double *places, size_t label, double sum, double best,
                      bool keeps_order) {
-    if (label == made->answer.count) {
+    if (label == made->answer.count || label == MOST_ON_GRID) {
         return sum;
     }
     for (int place = 0; place <= GRID * SPAN; place++) {

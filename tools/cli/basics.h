@@ -14,6 +14,13 @@
 #define CLI_PRINTF(format_at)
 #endif
 
+/* Keeps a rare case from slowing the function that calls it. */
+#if defined(__GNUC__)
+#define CLI_OUT_OF_LINE __attribute__((noinline))
+#else
+#define CLI_OUT_OF_LINE
+#endif
+
 #define CLI_LENGTH(array) (sizeof(array) / sizeof *(array))
 
 /* These never return null: without memory the command says so and exits with 1, keeping the rows

@@ -35,14 +35,12 @@ disperse_status disperse_clusters_create(size_t dimension, double radius,
         return DISPERSE_NO_MEMORY;
     }
     const size_t values = 3 * space.shape.dimension + (space.is_embedded ? dimension : 0);
-    *made =
-        (disperse_clusters){.space = space,
-                            .allocator = chosen.allocator,
-                            .progress = chosen.progress,
-                            .points.record_size = sizeof(cover_point) + dimension * sizeof(double),
-                            .towers.record_size = sizeof(cover_tower) + values * sizeof(double),
-                            .rooms = rooms,
-                            .level_count = levels};
+    *made = (disperse_clusters){.rooms = rooms, .level_count = levels};
+    made->space = space;
+    made->allocator = chosen.allocator;
+    made->progress = chosen.progress;
+    made->points.record_size = sizeof(cover_point) + dimension * sizeof(double);
+    made->towers.record_size = sizeof(cover_tower) + values * sizeof(double);
     double reach = 0;
     for (size_t level = 0; level < levels; level++) {
         const disperse_cover_shape shape =

@@ -11,7 +11,7 @@
 
 #define NO_RANK UINT32_MAX
 
-static const disperse_certificate ALWAYS = {-INFINITY, DISPERSE_NONE, DISPERSE_NONE};
+#define ALWAYS ((disperse_certificate){-INFINITY, DISPERSE_NONE, DISPERSE_NONE})
 
 /* A track steps left from a hi by a gap at a time, and moves to the start of any region that it
  * lands in. Its k-th stop is the latest place for the k-th last point that is due by that hi. A

@@ -230,7 +230,7 @@ disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double
     const double former = circle->radius / pack->frame.unit;
     const double scaled = radius / pack->frame.unit;
     const double room = scaled + pack->options.gap / 2 / pack->frame.unit;
-    const disperse_sum sums[] = {pack->weight, pack->covered};
+    const disperse_sum sums[2] = {pack->weight, pack->covered};
     pack_weigh(pack, slot, -1);
     if (radius <= circle->radius ||
         (pack->tree.count > 0 && room * room <= -pack->tree.items[circle->home].key)) {

@@ -62,13 +62,13 @@ static inline uint64_t split_digits(uint64_t value) {
 
 static inline char *format_small_count(char *out, uint64_t value) {
     const uint64_t digits = split_digits(value);
-    const int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+    const int zeros = cli_trailing_zeros(digits | UINT64_C(1) << 56) / 8;
     cli_store_word(out, (digits | CLI_EACH_BYTE('0')) >> 8 * zeros);
     return out + 8 - zeros;
 }
 
 /* Kept out of line, so that the path for small counts saves no registers. */
-__attribute__((noinline)) static char *format_large_count(char *out, uint64_t value) {
+CLI_OUT_OF_LINE static char *format_large_count(char *out, uint64_t value) {
     out = cli_format_count(out, value / TEN_TO_8);
     cli_store_word(out, split_digits(value % TEN_TO_8) | CLI_EACH_BYTE('0'));
     return out + 8;
@@ -89,8 +89,8 @@ static inline figures spell(uint64_t digits) {
     const uint64_t leading = digits / TEN_TO_8;
     const uint64_t middle = split_digits((uint32_t)leading % TEN_TO_8);
     const uint64_t last = split_digits(digits - leading * TEN_TO_8);
-    const int count = last     ? 17 - __builtin_clzll(last) / 8
-                      : middle ? 9 - __builtin_clzll(middle) / 8
+    const int count = last     ? 17 - cli_leading_zeros(last) / 8
+                      : middle ? 9 - cli_leading_zeros(middle) / 8
                                : 1;
     return (figures){(char)('0' + (uint32_t)leading / TEN_TO_8), middle | CLI_EACH_BYTE('0'),
                      last | CLI_EACH_BYTE('0'), count};

@@ -27,7 +27,7 @@ static inline const char *scan_digits(const char *text, uint64_t *significand) {
         const uint64_t digits = cli_load_word(text) ^ CLI_EACH_BYTE('0');
         const uint64_t others = ((digits + CLI_EACH_BYTE(0x76)) | digits) & CLI_EACH_BYTE(0x80);
         if (others) {
-            const unsigned count = (unsigned)__builtin_ctzll(others) / 8;
+            const unsigned count = (unsigned)cli_trailing_zeros(others) / 8;
             *significand =
                 *significand * scales[count] + join_digits(digits << (56 - 8 * count) << 8);
             return text + count;
@@ -55,7 +55,7 @@ static bool scale_widely(uint64_t significand, int64_t exponent, double *value) 
     if (significand == 0 || exponent < -CLI_MAX_POWER || exponent > CLI_MAX_POWER) {
         return false;
     }
-    const int zeros = __builtin_clzll(significand);
+    const int zeros = cli_leading_zeros(significand);
     /* The true product exceeds this one by less than two units of its last place. */
     const cli_wide product =
         cli_multiply_wide(cli_power_of_ten((int)exponent), significand << zeros);
@@ -97,9 +97,9 @@ static ptrdiff_t significant_digits(const char *text, const char *end, char mark
 }
 
 /* Kept out of line, so that the path for short numbers saves no registers. */
-__attribute__((noinline)) static const char *finish_long(const char *text, char mark,
-                                                         const char *end, uint64_t significand,
-                                                         int64_t exponent, double *value) {
+CLI_OUT_OF_LINE static const char *finish_long(const char *text, char mark, const char *end,
+                                               uint64_t significand, int64_t exponent,
+                                               double *value) {
     const char *start = text + (*text == '-' || *text == '+');
     const bool fits = end - start <= MAX_DIGITS ||
                       significant_digits(start, end, mark, exponent < 0) <= MAX_DIGITS;

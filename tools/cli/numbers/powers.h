@@ -2,6 +2,8 @@
 #ifndef CLI_NUMBERS_POWERS_H
 #define CLI_NUMBERS_POWERS_H
 
+#include "basics.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -47,9 +49,30 @@ static inline cli_wide cli_multiply_wide(cli_wide a, uint64_t b) {
     return product;
 }
 
+/* For both of these, the word must not be 0. */
+static inline int cli_leading_zeros(uint64_t word) {
+#if defined(__GNUC__)
+    return __builtin_clzll(word);
+#else
+    int count = 0;
+    while (!(word << count >> 63)) {
+        count++;
+    }
+    return count;
+#endif
+}
+
+static inline int cli_trailing_zeros(uint64_t word) {
+#if defined(__GNUC__)
+    return __builtin_ctzll(word);
+#else
+    return 63 - cli_leading_zeros(word & (0 - word));
+#endif
+}
+
 /* Eight bytes as a word whose lowest byte is the first. */
 static inline uint64_t cli_first_byte_lowest(uint64_t word) {
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
     return __builtin_bswap64(word);
 #else
     return word;

@@ -110,7 +110,7 @@ static size_t copy_plain(const unsigned char *bytes, size_t count, char *out) {
         const uint64_t stops = (word | returns) & CLI_EACH_BYTE(0x80);
         cli_store_word(out + done, word);
         if (stops) {
-            return done + (size_t)__builtin_ctzll(stops) / 8;
+            return done + (size_t)cli_trailing_zeros(stops) / 8;
         }
     }
     return done;

@@ -160,7 +160,7 @@ static member copy_of(const cli_objects *objects, size_t from, const char *key) 
 static void flatten(cli_objects *objects, bool is_feature) {
     static const char *const keys[][2] = {{"id", "id_in"}, {"lon", "lon_in"}, {"lat", "lat_in"}};
     const member properties = copy_of(objects, 0, "properties");
-    member own[] = {copy_of(objects, 0, "id"), {0}, {0}};
+    member own[3] = {copy_of(objects, 0, "id"), {0}, {0}};
     const size_t geometry = is_feature ? unfold(objects, copy_of(objects, 0, "geometry")) : 0;
     const char *type = value_of(objects, geometry, "type");
     if (*type && strcmp(type, "Point") != 0) {

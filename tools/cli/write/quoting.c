@@ -33,8 +33,8 @@ static bool needs_quotes(const char *text, size_t length, char separator) {
 }
 
 /* Kept out of line, so that the path for plain text saves no registers. */
-__attribute__((noinline)) static char *write_guarded(char *out, const char *text, size_t length,
-                                                     char separator, bool is_raw) {
+CLI_OUT_OF_LINE static char *write_guarded(char *out, const char *text, size_t length,
+                                           char separator, bool is_raw) {
     const bool is_quoted = needs_quotes(text, length, separator);
     double number = 0;
     *out = '"';
