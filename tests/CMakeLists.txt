@@ -56,7 +56,7 @@ endforeach()
 find_package(Threads REQUIRED)
 add_test_folder(threads Threads::Threads)
 
-if(DISPERSE_BUILD_TOOLS)
+if(DISPERSE_BUILD_TOOLS AND NOT DISPERSE_WITHOUT_CMOCKA)
   add_subdirectory(docs)
   add_subdirectory(cli)
   add_subdirectory(fuzz)

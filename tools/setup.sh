@@ -9,8 +9,12 @@ install_packages() {
     as_root=
     [ "$(id -u)" -eq 0 ] || as_root=sudo
     echo "Installing with apt: $*" >&2
-    $as_root apt-get update -qq </dev/null >&2 || true
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@" </dev/null >&2
+    if [ -z "${DISPERSE_APT_UPDATED:-}" ]; then
+        $as_root apt-get update -qq </dev/null >&2 || true
+        export DISPERSE_APT_UPDATED=1
+    fi
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+        "$@" </dev/null >&2
 }
 
 # need_command COMMAND PACKAGE...
@@ -20,10 +24,28 @@ need_command() {
     install_packages "$@"
 }
 
+# need_commands COMMAND[:PACKAGE]...: one install for all that are missing.
+need_commands() {
+    missing=
+    for wanted in "$@"; do
+        command -v "${wanted%:*}" >/dev/null || missing="$missing ${wanted##*:}"
+    done
+    [ -z "$missing" ] || install_packages $missing
+}
+
+# can_link COMPILER FLAG...
+can_link() {
+    probe=$(mktemp)
+    linked=0
+    printf '#include <errno.h>\nint main(void) { return errno; }\n' |
+        "$@" -x c - -o "$probe" 2>/dev/null || linked=1
+    rm -f "$probe"
+    return $linked
+}
+
 need_toolchain() {
     need_command "${CC:-cc}" gcc libc6-dev
-    need_command make make
-    need_command cmake cmake
+    need_commands make cmake
 }
 
 processors() {

@@ -14,7 +14,7 @@ if(DISPERSE_URL)
     message(FATAL_ERROR "Fetching brought more than the library: ${targets} ${folders}")
   endif()
 else()
-  find_package(disperse ${DISPERSE_VERSION} REQUIRED)
+  find_package(disperse ${DISPERSE_VERSION} REQUIRED ${DISPERSE_REQUEST})
 endif()
 
 add_executable(consumer_c consumer.c)

@@ -1,5 +1,5 @@
-# What `cmake --install` and `cpack` deliver. No installed file holds an absolute path, so the
-# prefix can be chosen at install time, or moved afterwards.
+# What `cmake --install` and `cpack` deliver. The prefix can be chosen at install time, and only
+# disperse.pc holds it.
 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
@@ -16,10 +16,8 @@ install(EXPORT disperse NAMESPACE disperse:: FILE disperse-targets.cmake
 install(FILES disperse-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/disperse-config-version.cmake
         DESTINATION ${package_folder})
 
-file(RELATIVE_PATH to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-string(REGEX REPLACE "/$" "" to_prefix ${to_prefix})
-file(RELATIVE_PATH to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(disperse.pc.in disperse.pc @ONLY)
+configure_file(write_pc.cmake.in write_pc.cmake @ONLY)
+install(SCRIPT ${CMAKE_CURRENT_BINARY_DIR}/write_pc.cmake)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/disperse.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 if(TARGET disperse_cli)
