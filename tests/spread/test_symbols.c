@@ -173,6 +173,68 @@ static void piles_open_whatever_their_sizes(void **state) {
     assert_at_most(report.displacement, 3 * report.displacement_bound);
 }
 
+/* In any order, a disk of these circles' area has its mean squared move at half its radius's
+ * square. Only the small ones going inside brings it lower, and likewise for boxes. */
+static void a_pile_has_its_small_symbols_inside(void **state) {
+    (void)state;
+    disperse_random random = {9};
+    for (int trial = 0; trial < 6; trial++) {
+        const bool has_boxes = trial % 2;
+        const size_t piles = trial < 4 ? 1 : 2;
+        scatter(&random, MOST, trial / 2 == 1, 0.1, 1);
+        double area = 0;
+        for (size_t i = 0; i < MOST; i++) {
+            centres[2 * i] += 1000 * (double)(i % piles);
+            sizes[i] = i < 10 ? 0 : sizes[i];
+            area += has_boxes ? sizes[2 * i] * sizes[2 * i + 1] : DISPERSE_PI * sizes[i] * sizes[i];
+        }
+        const disperse_spread_options options = {
+            .circles = has_boxes ? NULL : sizes, .boxes = has_boxes ? sizes : NULL, .effort = 0.01};
+        assert_at_most(solve(MOST, options, NULL).displacement,
+                       0.85 * sqrt(area / (double)piles / DISPERSE_PI / 2));
+    }
+}
+
+/* From the left, each circle takes the nearest place that touches an earlier one and is free. */
+static double greedy_dodge(size_t count) {
+    static double heights[MOST];
+    double squares = 0;
+    for (size_t i = 0, first = 0; i < count; i++) {
+        while (centres[2 * first] < centres[2 * i] - 2) {
+            first++;
+        }
+        heights[i] = INFINITY;
+        for (size_t k = 2 * first; k <= 2 * i; k++) {
+            const double width = sizes[i] + sizes[k / 2];
+            const double aside = centres[2 * i] - centres[k / 2 * 2];
+            const double reach = (k % 2 ? -1 : 1) * sqrt(fmax(width * width - aside * aside, 0));
+            const double height = k == 2 * i ? 0 : heights[k / 2] + reach;
+            bool is_better = fabs(height) < fabs(heights[i]);
+            for (size_t j = first; j < i && is_better; j++) {
+                is_better = hypot(centres[2 * i] - centres[2 * j], height - heights[j]) >
+                            sizes[i] + sizes[j] - 1e-9;
+            }
+            heights[i] = is_better ? height : heights[i];
+        }
+        squares += heights[i] * heights[i];
+    }
+    return sqrt(squares / (double)count);
+}
+
+static void a_beeswarm_moves_no_more_than_a_greedy_dodge(void **state) {
+    (void)state;
+    disperse_random random = {10};
+    for (int trial = 0; trial < 2; trial++) {
+        scatter(&random, MOST, 0, trial ? 0.3 : 1, 1);
+        for (size_t i = 1; i < MOST; i++) {
+            centres[2 * i] = centres[2 * i - 2] + 0.06 * disperse_random_unit(&random);
+        }
+        const disperse_spread_options options = {
+            .circles = sizes, .along = DISPERSE_SPREAD_ALONG_Y, .effort = 0.01};
+        assert_at_most(solve(MOST, options, NULL).displacement, greedy_dodge(MOST) * (1 + 1e-6));
+    }
+}
+
 static void symbols_that_touch_stay_put_beside_a_clash(void **state) {
     (void)state;
     for (size_t i = 0; i < 402; i++) {
@@ -289,6 +351,8 @@ int main(void) {
         cmocka_unit_test(few_boxes_move_about_as_little_as_in_any_arrangement),
         cmocka_unit_test(one_clash_is_bounded_exactly),
         cmocka_unit_test(piles_open_whatever_their_sizes),
+        cmocka_unit_test(a_pile_has_its_small_symbols_inside),
+        cmocka_unit_test(a_beeswarm_moves_no_more_than_a_greedy_dodge),
         cmocka_unit_test(symbols_that_touch_stay_put_beside_a_clash),
         cmocka_unit_test(the_factor_is_near_the_best_where_that_is_known),
         cmocka_unit_test(more_effort_is_never_worse),

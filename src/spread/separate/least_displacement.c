@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "relax/basin_hopping.h"
+#include "spread/separate/graded_piles.h"
 #include "spread/separate/multilevel.h"
 #include "spread/separate/springs.h"
 #include "spread/separate/unstack.h"
@@ -39,6 +40,9 @@ static disperse_status finish(disperse_spreading *problem, disperse_relaxation *
 static disperse_status open_up(disperse_spreading *problem, double spacing, double work,
                                double *points) {
     disperse_status status = disperse_unstack(problem, spacing, DISPERSE_PILES_TIGHT, points);
+    if (status == DISPERSE_OK && !disperse_grade_piles(problem, spacing, points)) {
+        return DISPERSE_NO_MEMORY;
+    }
     disperse_pair closest = {0};
     if (status == DISPERSE_OK && problem->count > 1 &&
         memcmp(points, problem->centres, 2 * problem->count * sizeof *points) != 0) {

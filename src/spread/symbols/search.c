@@ -6,10 +6,15 @@
 #include "spread/separate/least_displacement.h"
 #include "spread/separate/springs.h"
 #include "spread/symbols/holes.h"
+#include "spread/symbols/swarm.h"
 
 #include <string.h>
 
-enum { FIRST_BISECTIONS = 12, LATER_BISECTIONS = 4, SCALE_DIGITS = 60, MOST_TO_TRY_TWICE = 20000 };
+enum { FIRST_BISECTIONS = 12, LATER_BISECTIONS = 4, SCALE_DIGITS = 60 };
+
+/* Up to so many symbols, a second start is worth its time: by pushing, and by a search for holes.
+ */
+enum { MOST_TO_TRY_TWICE = 20000, MOST_TO_DODGE_TWICE = 5000 };
 
 /* For one unit of effort. Fewer sweeps than the least gain nothing. */
 static const double annealing_sweeps = 1500;
@@ -113,13 +118,18 @@ static disperse_status ease_best(searcher *self, double work, bool may_hop) {
     return status == DISPERSE_OK ? offer(self) : status;
 }
 
-/* The symbols go straight from their centres to the nearest holes. If that is best, they close up.
- */
-static disperse_status dodge(searcher *self) {
+/* The symbols go straight from their centres to the nearest holes: in order across their one axis,
+ * or else the largest first. If that is best, they close up. */
+static disperse_status dodge(searcher *self, bool is_in_order) {
     disperse_spreading *problem = self->problem;
     const double before = self->displacement;
     memcpy(self->trial, problem->centres, 2 * problem->count * sizeof *self->trial);
-    const disperse_status status = offer(self);
+    disperse_status status =
+        is_in_order ? disperse_dodge_in_order(problem, self->trial) : DISPERSE_OK;
+    if (status == DISPERSE_NOT_FOUND) {
+        return DISPERSE_OK;
+    }
+    status = status == DISPERSE_OK ? offer(self) : status;
     return status == DISPERSE_OK && self->displacement != before
                ? ease_best(self, disperse_spreading_allowance(problem->count) / 2, false)
                : status;
@@ -193,6 +203,38 @@ static disperse_status shorten_moves(searcher *self, double effort, double pass_
     return hops > 0 ? ease_best(self, hops, true) : DISPERSE_OK;
 }
 
+/* Whether the centres differ along the one axis. If not, pushing has no order to keep. */
+static bool has_order(const disperse_spreading *problem) {
+    const double *along = problem->centres + (problem->form.locked_axes & 1);
+    for (size_t i = 1; i < problem->count; i++) {
+        if (along[2 * i] != along[0]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Pushing cannot sort symbols on one axis, and sorts them badly in a deep crowd. Dodging can. */
+static disperse_status start(searcher *self, double scale, double work) {
+    const disperse_spreading *problem = self->problem;
+    const bool is_in_line = problem->form.locked_axes != 0;
+    const bool can_try_twice = problem->count <= MOST_TO_TRY_TWICE;
+    disperse_status status = is_in_line ? dodge(self, true) : DISPERSE_OK;
+    if (status == DISPERSE_OK && is_in_line &&
+        (reached(problem) < scale || problem->count <= MOST_TO_DODGE_TWICE)) {
+        status = dodge(self, false);
+    }
+    if (status == DISPERSE_OK &&
+        (reached(problem) < scale || (is_in_line && can_try_twice && has_order(problem)))) {
+        status = ease_to(self, scale, work);
+    }
+    const bool is_deep = self->displacement > deep_crowd * typical_width(problem) &&
+                         problem->count <= MOST_TO_DODGE_TWICE;
+    return status == DISPERSE_OK && !is_in_line && (reached(problem) < scale || is_deep)
+               ? dodge(self, false)
+               : status;
+}
+
 static disperse_status run_passes(searcher *self, double most_effort) {
     disperse_spreading *problem = self->problem;
     const double work = disperse_spreading_easing_work(problem);
@@ -201,17 +243,7 @@ static disperse_status run_passes(searcher *self, double most_effort) {
     if (!disperse_spreading_aim(problem, most)) {
         return DISPERSE_OK;
     }
-    /* Pushing cannot sort symbols on one axis, and sorts them badly in a deep crowd. */
-    const bool is_in_line = problem->form.locked_axes != 0;
-    disperse_status status = is_in_line ? dodge(self) : DISPERSE_OK;
-    if (status == DISPERSE_OK && reached(problem) < most) {
-        status = ease_to(self, most, most < problem->goal ? work / 4 : work);
-    }
-    const bool is_deep = self->displacement > deep_crowd * typical_width(problem) &&
-                         problem->count <= MOST_TO_TRY_TWICE;
-    if (status == DISPERSE_OK && !is_in_line && (reached(problem) < most || is_deep)) {
-        status = dodge(self);
-    }
+    disperse_status status = start(self, most, most < problem->goal ? work / 4 : work);
     status = status == DISPERSE_OK ? bisect(self, most, FIRST_BISECTIONS, 2 * work) : status;
     disperse_context_begin(&problem->context, done_at_end,
                            most_effort * disperse_spreading_allowance(problem->count));
