@@ -186,12 +186,12 @@ static void a_pile_has_its_small_symbols_inside(void **state) {
         for (size_t i = 0; i < MOST; i++) {
             centres[2 * i] += 1000 * (double)(i % piles);
             sizes[i] = i < 10 ? 0 : sizes[i];
-            area += has_boxes ? sizes[2 * i] * sizes[2 * i + 1] : DISPERSE_PI * sizes[i] * sizes[i];
+            area += has_boxes ? sizes[2 * i] * sizes[2 * i + 1] : acos(-1) * sizes[i] * sizes[i];
         }
         const disperse_spread_options options = {
             .circles = has_boxes ? NULL : sizes, .boxes = has_boxes ? sizes : NULL, .effort = 0.01};
         assert_at_most(solve(MOST, options, NULL).displacement,
-                       0.85 * sqrt(area / (double)piles / DISPERSE_PI / 2));
+                       0.85 * sqrt(area / (double)piles / acos(-1) / 2));
     }
 }
 
@@ -233,6 +233,23 @@ static void a_beeswarm_moves_no_more_than_a_greedy_dodge(void **state) {
             .circles = sizes, .along = DISPERSE_SPREAD_ALONG_Y, .effort = 0.01};
         assert_at_most(solve(MOST, options, NULL).displacement, greedy_dodge(MOST) * (1 + 1e-6));
     }
+}
+
+/* They cover 70% of the square. One annealing alone leaves some wedged, which then move far. */
+static void crowded_labels_are_not_flung_across_their_region(void **state) {
+    (void)state;
+    const region square = {REGION_CUBE, 2, 440, 0};
+    disperse_random random = {11};
+    double total = 0;
+    for (int trial = 0; trial < 3; trial++) {
+        scatter(&random, 150, 440, 1, 1);
+        for (size_t i = 0; i < 150; i++) {
+            sizes[2 * i] = disperse_random_between(&random, 30, 90);
+            sizes[2 * i + 1] = i % 2 ? 12 : 18;
+        }
+        total += solve(150, (disperse_spread_options){.boxes = sizes}, &square).displacement;
+    }
+    assert_at_most(total / 3, 45);
 }
 
 static void symbols_that_touch_stay_put_beside_a_clash(void **state) {
@@ -323,10 +340,15 @@ static void every_allocation_may_fail(void **state) {
     const region square = {REGION_CUBE, 2, 1, 0};
     disperse_random random = {8};
     scatter(&random, 5, 0.3, 0.1, 0.15);
+    static const size_t counts[] = {2, 5, 5, 200};
     const disperse_spread_options cases[] = {{.circles = sizes, .gap = 1},
                                              {.boxes = sizes, .along = DISPERSE_SPREAD_ALONG_Y},
-                                             {.gap = 0.5}};
+                                             {.gap = 0.5},
+                                             {.circles = sizes}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
+        if (counts[i] > 5) {
+            scatter(&random, counts[i], 0, 0.1, 1);
+        }
         for (size_t fail_at = 1;; fail_at++) {
             memory_meter meter = {.fail_at = fail_at};
             disperse_spread_options options = cases[i];
@@ -334,7 +356,7 @@ static void every_allocation_may_fail(void **state) {
             options.allocator = meter_allocator(&meter);
             points[0] = -7;
             const disperse_status status =
-                attempt(i == 0 ? 2 : 5, NULL, options, i < 2 ? &square : NULL).status;
+                attempt(counts[i], NULL, options, i < 2 ? &square : NULL).status;
             assert_int_equal(meter.live_bytes, 0);
             if (!meter_has_failed(&meter)) {
                 break;
@@ -353,6 +375,7 @@ int main(void) {
         cmocka_unit_test(piles_open_whatever_their_sizes),
         cmocka_unit_test(a_pile_has_its_small_symbols_inside),
         cmocka_unit_test(a_beeswarm_moves_no_more_than_a_greedy_dodge),
+        cmocka_unit_test(crowded_labels_are_not_flung_across_their_region),
         cmocka_unit_test(symbols_that_touch_stay_put_beside_a_clash),
         cmocka_unit_test(the_factor_is_near_the_best_where_that_is_known),
         cmocka_unit_test(more_effort_is_never_worse),

@@ -27,6 +27,13 @@ static const double annealing_pull = 0.1;
 static const double annealing_pressure = 2.5;
 static const double annealing_weakening = 10;
 
+/* Between walls, annealing leaves columns wedged, and a box taken out of one finds its hole far off
+ * or not at all. So the symbols anneal a little swollen, and while any is wedged go on under weaker
+ * springs, for this share of the work each time. */
+enum { MOST_ANNEALING_ROUNDS = 5 };
+static const double swelling = 1.01;
+static const double later_round_share = 0.15;
+
 /* The displacement, in typical widths, that marks a deep crowd. */
 static const double deep_crowd = 3;
 
@@ -151,13 +158,25 @@ static disperse_status anneal(searcher *self, double effort) {
     }
     disperse_relaxation system = disperse_spreading_relaxation(problem, self->trial);
     memcpy(self->trial, problem->best, 2 * problem->count * sizeof *self->trial);
-    const double pull = disperse_min(
-        annealing_pull, disperse_bearable_pull(&system.bodies, scale, annealing_pressure));
-    disperse_budget_allow(&problem->context.budget, work);
-    disperse_status status =
-        disperse_anneal(&system, pull, pull / annealing_weakening, effort * annealing_sweeps);
-    if (status == DISPERSE_OK) {
-        status = disperse_ease(&system, scale, pull / annealing_weakening, work / 2, false);
+    double pull = disperse_min(annealing_pull,
+                               disperse_bearable_pull(&system.bodies, scale, annealing_pressure));
+    disperse_status status = DISPERSE_OK;
+    disperse_pair closest = {0};
+    const int rounds = problem->form.domain ? MOST_ANNEALING_ROUNDS : 1;
+    for (int round = 0; round < rounds && status == DISPERSE_OK && closest.distance < scale;
+         round++) {
+        const double share = round == 0 ? 1 : later_round_share;
+        const double last_pull = pull / annealing_weakening;
+        system.bodies.scale = problem->form.domain ? swelling * scale : scale;
+        disperse_budget_allow(&problem->context.budget, share * work);
+        status = disperse_anneal(&system, pull, last_pull, share * effort * annealing_sweeps);
+        if (status == DISPERSE_OK) {
+            status = disperse_ease(&system, scale, last_pull, share * work / 2, false);
+        }
+        if (status == DISPERSE_OK && round + 1 < rounds) {
+            status = measure(problem, self->trial, &closest);
+        }
+        pull = last_pull;
     }
     disperse_relaxation_free(&system);
     return status == DISPERSE_OK ? offer(self) : status;
