@@ -13,6 +13,7 @@ static void captions_are_plain(void **state) {
         {"place --box 0:4 --separation 1", "", ">3 points, at least 1 apart<"},
         {"pack --square 2", "add a 1\n", ">1 circle, covering 79% of the container<"},
         {"cover --radius 1", "0,0\n0,1\n5,5\n", ">3 points, in 2 clusters<"},
+        {"cover --radius 1 --events", "add a 0\nadd b 0\nremove a\n", ">1 point, in 1 cluster<"},
         {"spread --circles s", "x,y,s\n0,0,1\n1,0,1\n", ">2 symbols, without overlap<"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_contains(run_command(text_of("%s --format svg", cases[i][0]), cases[i][1])->out,

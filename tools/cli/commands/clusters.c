@@ -252,10 +252,12 @@ static void draw(const clustering *job, disperse_report report) {
     disperse_clusters_found found = list_level(job, top);
     double *centres = cli_allocate(found.count, job->dimension * sizeof *centres);
     size_t most = 1;
+    report.count = 0; /* the caption counts the points that are left */
     for (size_t i = 0; i < found.count; i++) {
         disperse_clusters_get_ball(job->clusters, top, found.balls[i].id, NULL,
                                    centres + i * job->dimension, NULL);
         most = found.balls[i].point_count > most ? found.balls[i].point_count : most;
+        report.count += found.balls[i].point_count;
     }
     disperse_cover_options options = job->options;
     options.levels = 1;
