@@ -141,8 +141,7 @@ static void put_path(const plane *view, const cli_mark *mark, bool is_fill) {
     cli_page_put(view->run, "'");
 }
 
-/* Half a shape's height, or a line's thickness. Many specks would make a blot if they were large.
- */
+/* Half of a shape's height or a line's thickness. Specks stay small, lest many make a blot. */
 static double half_height(const plane *view, const cli_mark *mark) {
     const double room = room_each(view, view->counts[mark->kind]);
     const double spacing = pixels(view, view->svg->spacing, true);
@@ -214,8 +213,9 @@ static void put_mark(const plane *view, const cli_mark *mark) {
 static int compare_looks(const void *a, const void *b) {
     const cli_mark *first = a;
     const cli_mark *second = b;
-    const double key = (double)first->colour - second->colour;
-    return key != 0 ? (int)key : (first->at[2] > second->at[2]) - (first->at[2] < second->at[2]);
+    const size_t size = first->at[3] != second->at[3] ? 3 : 2;
+    const int order = (first->at[size] > second->at[size]) - (first->at[size] < second->at[size]);
+    return first->colour != second->colour ? (int)first->colour - (int)second->colour : order;
 }
 
 /* In a crowd every shape is one stroke, a round one of no length. Those alike share a path, which
