@@ -11,17 +11,32 @@ static size_t dimension_of(const disperse_best_first *search) {
 }
 
 static size_t record_length(const disperse_best_first *search) {
-    return 3 * dimension_of(search) + 1;
+    return 2 * dimension_of(search) + 2;
 }
 
+/* It lacks its sides, which follow from the number of splits that made it. */
 static disperse_cell cell_at(const disperse_best_first *search, size_t offset, double ceiling) {
     const size_t dimension = dimension_of(search);
     double *record = search->records + offset;
     return (disperse_cell){.centre = record,
-                           .half_sides = record + dimension,
                            .ceiling = ceiling,
-                           .best = record + 2 * dimension,
-                           .clearance = record + 3 * dimension};
+                           .best = record + dimension,
+                           .clearance = record + 2 * dimension};
+}
+
+static double *splits_of(const disperse_cell *cell) {
+    return cell->clearance + 1;
+}
+
+static void find_sides(const disperse_best_first *search, disperse_cell *cell, double *half_sides) {
+    const disperse_domain *domain = search->explorer.sequence->domain;
+    for (size_t axis = 0; axis < domain->dimension; axis++) {
+        half_sides[axis] = (domain->high[axis] - domain->low[axis]) / 2;
+    }
+    for (size_t splits = (size_t)*splits_of(cell); splits > 0; splits--) {
+        half_sides[disperse_longest_axis(half_sides, domain->dimension)] /= 2;
+    }
+    cell->half_sides = half_sides;
 }
 
 static bool reserve_cell(disperse_best_first *search) {
@@ -31,10 +46,10 @@ static bool reserve_cell(disperse_best_first *search) {
            disperse_heap_reserve(&search->queue, allocator, search->queue.count + 1);
 }
 
-/* Needs reserved room. The caller fills in the centre and sides. */
+/* Needs reserved room. The caller fills in the centre. */
 static disperse_cell add_cell(disperse_best_first *search, double ceiling) {
     const disperse_cell cell = cell_at(search, search->used, ceiling);
-    *cell.clearance = 0;
+    *cell.clearance = *splits_of(&cell) = 0;
     disperse_heap_push(&search->queue, -ceiling, search->used);
     search->used += record_length(search);
     return cell;
@@ -48,7 +63,6 @@ bool disperse_best_first_start(disperse_best_first *search) {
     const disperse_cell root = add_cell(search, INFINITY);
     for (size_t axis = 0; axis < domain->dimension; axis++) {
         root.centre[axis] = (domain->low[axis] + domain->high[axis]) / 2;
-        root.half_sides[axis] = (domain->high[axis] - domain->low[axis]) / 2;
     }
     return true;
 }
@@ -78,7 +92,7 @@ static void split(disperse_best_first *search, const disperse_cell *cell) {
     const disperse_cell twin = add_cell(search, cell->ceiling);
     cell->half_sides[axis] /= 2;
     memcpy(twin.centre, cell->centre, dimension * sizeof *twin.centre);
-    memcpy(twin.half_sides, cell->half_sides, dimension * sizeof *twin.half_sides);
+    *splits_of(&twin) = ++*splits_of(cell);
     cell->centre[axis] -= cell->half_sides[axis];
     twin.centre[axis] += cell->half_sides[axis];
 }
@@ -107,6 +121,8 @@ disperse_status disperse_best_first_next(disperse_best_first *search, double flo
         if (disperse_budget_exhausted(&work)) {
             return DISPERSE_WORK_LIMIT;
         }
+        double half_sides[DISPERSE_DOMAIN_MAX_DIMENSION];
+        find_sides(search, &cell, half_sides);
         bool settled = false;
         const disperse_status status = disperse_cell_explore(&search->explorer, &cell, &settled);
         if (status != DISPERSE_OK) {
