@@ -29,7 +29,7 @@ typedef enum disperse_place_algorithm {
     DISPERSE_PLACE_GREEDY = 4,   /* any domain; ratio 2 / (1 - epsilon), and 2 among sites */
     DISPERSE_PLACE_SAMPLE = 5,   /* any but sites; best of seeded candidates, no guarantee */
     DISPERSE_PLACE_DRIFT = 6,    /* square with its boundary; ratio 1.33, tending to 1.266 */
-    DISPERSE_PLACE_COSETS = 7    /* cube, for many dimensions; nested grids, no guarantee */
+    DISPERSE_PLACE_COSETS = 7    /* cube or nearly, in many dimensions; no guarantee */
 } disperse_place_algorithm;
 
 typedef struct disperse_place_options {

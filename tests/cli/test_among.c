@@ -70,7 +70,7 @@ static void faults_say_why(void **state) {
     assert_refused(run_command("place --count 1 --among - --margin 1", "0,0\n"), 2, "has none");
     assert_refused(run_command("place --count 1 --among - --algorithm sample", "0,0\n"), 2,
                    "only greedy");
-    assert_refused(run_command("place --count 1 --box 0:1,0:2 --algorithm cosets", ""), 2,
+    assert_refused(run_command("place --count 1 --box 0:1,0:3 --algorithm cosets", ""), 2,
                    "equal sides");
 }
 

@@ -127,7 +127,7 @@ static void cosets_keep_the_distances_of_their_codes(void **state) {
     } cases[] = {{10, 1300, true, 1},   {20, 600, true, 2},      {64, 100, true, 5},
                  {33, 64, true, 3.7},   {9, 600, false, 0.24},   {20, 300, false, 0.4},
                  {64, 40, false, 0.44}, {1, 33, true, 1 / 32.0}, {3, 729, true, 0.125},
-                 {5, 400, true, 0.35}};
+                 {5, 400, true, 0.35},  {9, 3000, false, 0.25},  {4, 60, false, 0.15}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         const region cube = {REGION_CUBE, cases[i].dimension, i % 2 ? 1e-9 : 64, i % 2 ? 0 : 4e6};
         const disperse_place_options options = {
@@ -139,6 +139,49 @@ static void cosets_keep_the_distances_of_their_codes(void **state) {
         run_add(&run, cases[i].count);
         assert_at_least(run.verified.smallest, (1 - 1e-9) * cases[i].least * cube.scale);
         run_finish(&run);
+    }
+}
+
+static double smallest_distance(const double *points, size_t count, size_t dimension) {
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t j = 0; j < i; j++) {
+            double squared = 0;
+            for (size_t axis = 0; axis < dimension; axis++) {
+                const double gap = points[i * dimension + axis] - points[j * dimension + axis];
+                squared += gap * gap;
+            }
+            least = fmin(least, squared);
+        }
+    }
+    return sqrt(least);
+}
+
+/* Four axes pass through several grids, and nine are where `auto` starts to choose them. */
+static void cosets_measure_unequal_sides(void **state) {
+    (void)state;
+    enum { MOST = 1458, AXES = 9 };
+    static double points[MOST * AXES];
+    static const double low[AXES] = {0};
+    static const double high[AXES] = {1.3, 2, 1, 1.7, 1.1, 1.9, 1.25, 1.5, 1.05};
+    for (size_t dimension = 4; dimension <= AXES; dimension += 5) {
+        const disperse_place_options options = {
+            .algorithm = dimension == AXES ? DISPERSE_PLACE_AUTO : DISPERSE_PLACE_COSETS,
+            .no_boundary = true};
+        disperse_domain *domain = NULL;
+        disperse_place *place = NULL;
+        assert_ok(disperse_domain_create_box(dimension, low, high, NULL, &domain));
+        assert_ok(disperse_place_create(domain, &options, &place));
+        for (size_t count = 2, done = 0; count <= MOST; done = count, count += (count + 3) / 4) {
+            disperse_report report;
+            assert_ok(disperse_place_add_many(place, count - done, NULL, points + done * dimension,
+                                              NULL));
+            assert_ok(disperse_place_report(place, &report));
+            assert_string_equal(report.algorithm, "cosets");
+            assert_near(report.value, smallest_distance(points, count, dimension), 1e-12);
+        }
+        disperse_place_destroy(place);
+        disperse_domain_destroy(domain);
     }
 }
 
@@ -172,6 +215,7 @@ int main(void) {
         cmocka_unit_test(symmetric_domains_do_not_lock_into_a_pattern),
         cmocka_unit_test(sample_spreads_points_in_any_domain),
         cmocka_unit_test(cosets_keep_the_distances_of_their_codes),
+        cmocka_unit_test(cosets_measure_unequal_sides),
         cmocka_unit_test(an_empty_or_broken_oracle_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

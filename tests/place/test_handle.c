@@ -177,6 +177,7 @@ static void a_failed_allocation_changes_nothing(void **state) {
                  {unit_square, 50, {.algorithm = DISPERSE_PLACE_GRID}},
                  {unit_square, 4300, {0}},
                  {unit_square, 50, {.algorithm = DISPERSE_PLACE_SAMPLE}},
+                 {{REGION_CUBE, 9, 1, 0}, 1100, {.algorithm = DISPERSE_PLACE_COSETS}},
                  {unit_square, 400, {.existing = existing, .existing_count = 2}},
                  {{REGION_SHELL, 3, 1, 0}, 8, {.epsilon = 0.3, .no_boundary = true}}};
     for (size_t i = 0; i < LENGTH(cases); i++) {

@@ -356,7 +356,8 @@ bool cli_region_check(cli_run *run, const cli_region *region, disperse_status st
                          : region->is_geo             ? "only greedy and sample take --geo"
                          : region->existing.count > 0 ? "only greedy and sample take --existing"
                          : region->options.algorithm == DISPERSE_PLACE_COSETS
-                             ? "it needs a --box with equal sides, or with --normalize"
+                             ? "it needs a --box with equal sides, or with --normalize; with "
+                               "--no-boundary they may differ twofold"
                          : region->options.half_margin
                              ? "only greedy, sample and cosets take --margin half"
                          : region->options.algorithm >= DISPERSE_PLACE_GRID
