@@ -223,15 +223,16 @@ static double greedy_dodge(size_t count) {
 
 static void a_beeswarm_moves_no_more_than_a_greedy_dodge(void **state) {
     (void)state;
+    const size_t count = 1000;
     disperse_random random = {10};
     for (int trial = 0; trial < 2; trial++) {
-        scatter(&random, MOST, 0, trial ? 0.3 : 1, 1);
-        for (size_t i = 1; i < MOST; i++) {
+        scatter(&random, count, 0, trial ? 0.3 : 1, 1);
+        for (size_t i = 1; i < count; i++) {
             centres[2 * i] = centres[2 * i - 2] + 0.06 * disperse_random_unit(&random);
         }
         const disperse_spread_options options = {
             .circles = sizes, .along = DISPERSE_SPREAD_ALONG_Y, .effort = 0.01};
-        assert_at_most(solve(MOST, options, NULL).displacement, greedy_dodge(MOST) * (1 + 1e-6));
+        assert_at_most(solve(count, options, NULL).displacement, greedy_dodge(count) * (1 + 1e-6));
     }
 }
 

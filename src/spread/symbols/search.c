@@ -12,8 +12,8 @@
 
 enum { FIRST_BISECTIONS = 12, LATER_BISECTIONS = 4, SCALE_DIGITS = 60 };
 
-/* Up to so many symbols, a second start is worth its time: by pushing, and by a search for holes.
- */
+/* Up to so many symbols a second start is worth its time, and up to fewer a second dodge on one
+ * axis. */
 enum { MOST_TO_TRY_TWICE = 20000, MOST_TO_DODGE_TWICE = 5000 };
 
 /* For one unit of effort. Fewer sweeps than the least gain nothing. */
@@ -247,8 +247,7 @@ static disperse_status start(searcher *self, double scale, double work) {
         (reached(problem) < scale || (is_in_line && can_try_twice && has_order(problem)))) {
         status = ease_to(self, scale, work);
     }
-    const bool is_deep = self->displacement > deep_crowd * typical_width(problem) &&
-                         problem->count <= MOST_TO_DODGE_TWICE;
+    const bool is_deep = self->displacement > deep_crowd * typical_width(problem) && can_try_twice;
     return status == DISPERSE_OK && !is_in_line && (reached(problem) < scale || is_deep)
                ? dodge(self, false)
                : status;
