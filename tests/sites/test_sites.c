@@ -217,6 +217,9 @@ static void check_schedule(const site_set *set, size_t seats, disperse_schedule_
     if (seats > set->count) {
         assert_status(status, DISPERSE_NO_ROOM);
         assert_int_equal(report.witness[0], set->count);
+        for (size_t i = 0; i < STAYS; i++) {
+            assert_true((sites[i] == DISPERSE_NONE) == (i % seats >= set->count));
+        }
         return;
     }
     assert_ok(status);
@@ -255,9 +258,15 @@ static disperse_status run_job(const site_set *set, int job, double *positions) 
                                          &report)
                    : disperse_place_solve(set->domain, 5, &set->options, positions, NULL, &report);
     }
-    return disperse_schedule_solve(
-        set->domain, 3, (double[]){0, 2, 1, 3, 2, 4},
+    /* Thirteen stays at once are one too many for the sites. */
+    double stays[26];
+    for (size_t i = 0; i < LENGTH(stays); i++) {
+        stays[i] = (double)(i % 2 * 100 + i);
+    }
+    const disperse_status status = disperse_schedule_solve(
+        set->domain, job == 2 ? 3 : 13, stays,
         &(disperse_schedule_options){.allocator = set->options.allocator}, positions, &report);
+    return job == 3 && status == DISPERSE_NO_ROOM ? DISPERSE_OK : status;
 }
 
 static void every_allocation_may_fail(void **state) {
@@ -265,12 +274,12 @@ static void every_allocation_may_fail(void **state) {
     site_set set = random_set(4, 2, 12, 3);
     add_existing(&set, 1);
     disperse_domain_destroy(set.domain);
-    for (int job = 0; job < 3; job++) {
+    for (int job = 0; job < 4; job++) {
         memory_meter meter = {0};
         for (size_t failing = 1; failing == 1 || meter_has_failed(&meter); failing++) {
             meter = (memory_meter){.fail_at = failing};
             set.options.allocator = set.measure.allocator = meter_allocator(&meter);
-            double positions[24] = {0};
+            double positions[26] = {0};
             disperse_status status =
                 disperse_domain_create_sites(2, 12, coordinates, &set.measure, &set.domain);
             status = status == DISPERSE_OK ? run_job(&set, job, positions) : status;

@@ -60,9 +60,9 @@ bool disperse_best_first_start(disperse_best_first *search) {
         return false;
     }
     const disperse_domain *domain = search->explorer.sequence->domain;
-    const disperse_cell root = add_cell(search, INFINITY);
+    double *centre = add_cell(search, INFINITY).centre;
     for (size_t axis = 0; axis < domain->dimension; axis++) {
-        root.centre[axis] = (domain->low[axis] + domain->high[axis]) / 2;
+        centre[axis] = (domain->low[axis] + domain->high[axis]) / 2;
     }
     return true;
 }
