@@ -27,20 +27,11 @@ disperse_report disperse_report_make(const char *algorithm, size_t count, double
                              .displacement_bound = NAN};
 }
 
-/* `excess` is how far the value lies on the impossible side of the bound. */
-static double within_rounding(double bound, double value, double excess, double resolution) {
-    if (!(excess > 0)) {
+double disperse_reported_upper_bound(double bound, double value, double resolution) {
+    if (!(value > bound)) {
         return bound;
     }
-    const bool is_rounding = excess <= DISPERSE_ROUNDING * fabs(value) + resolution;
+    const bool is_rounding = value - bound <= DISPERSE_ROUNDING * fabs(value) + resolution;
     DISPERSE_ASSERT(is_rounding);
     return is_rounding ? value : bound;
-}
-
-double disperse_reported_upper_bound(double bound, double value, double resolution) {
-    return within_rounding(bound, value, value - bound, resolution);
-}
-
-double disperse_reported_lower_bound(double bound, double value, double resolution) {
-    return within_rounding(bound, value, bound - value, resolution);
 }

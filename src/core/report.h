@@ -13,9 +13,6 @@ disperse_report disperse_report_make(const char *algorithm, size_t count, double
  * coordinates. Only that is made good. A bound further down is a fault, and stays in sight. */
 double disperse_reported_upper_bound(double bound, double value, double resolution);
 
-/* The same for a lower bound. */
-double disperse_reported_lower_bound(double bound, double value, double resolution);
-
 /* False when the caller cancels. */
 static inline bool disperse_progress_continue(const disperse_progress *progress, double done) {
     return !progress->update || progress->update(progress->context, done);

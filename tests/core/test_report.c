@@ -11,9 +11,6 @@ static void only_rounding_moves_a_bound_to_the_value(void **state) {
     assert_near(disperse_reported_upper_bound(1 - 1e-12, 1, 0), 1 - 1e-12, 0);
     assert_near(disperse_reported_upper_bound(1 - 1e-12, 1, 2e-12), 1, 0);
     assert_near(disperse_reported_upper_bound(2, 1, 0), 2, 0);
-    assert_near(disperse_reported_lower_bound(1 + 1e-15, 1, 0), 1, 0);
-    assert_near(disperse_reported_lower_bound(1 + 1e-12, 1, 0), 1 + 1e-12, 0);
-    assert_near(disperse_reported_lower_bound(0.5, 1, 0), 0.5, 0);
 }
 
 static void the_ratio_is_the_larger_over_the_smaller(void **state) {
