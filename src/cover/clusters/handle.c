@@ -70,14 +70,18 @@ static disperse_status add_block(disperse_clusters *clusters, size_t count, cons
     const disperse_status refusal =
         disperse_cover_embed_block(&clusters->space, &clusters->levels[0].tops, count - *done,
                                    points + *done * dimension, clusters->rooms, positions, &taken);
-    disperse_towers_begin(clusters, positions, taken);
+    cover_holder holders[COVER_FILTER_BLOCK];
+    disperse_towers_search(clusters, taken, positions, holders);
+    uint32_t opened[COVER_FILTER_BLOCK];
+    size_t opened_count = 0;
     for (size_t i = 0; i < taken; i++, ++*done) {
         const double *point = points + *done * dimension;
-        const cover_holder holder = disperse_towers_find(clusters, i);
-        uint32_t tower = holder.tower;
+        disperse_towers_reconsider(clusters, opened_count, opened, positions[i], &holders[i]);
+        uint32_t tower = holders[i].tower;
         disperse_status status = disperse_towers_prepare_point(clusters);
-        if (status == DISPERSE_OK && holder.level > 0) {
-            status = disperse_towers_open(clusters, point, positions[i], holder, &tower);
+        if (status == DISPERSE_OK && holders[i].level > 0) {
+            status = disperse_towers_open(clusters, point, positions[i], holders[i], &tower);
+            opened[opened_count++] = tower;
         }
         if (status != DISPERSE_OK) {
             return status;
@@ -143,8 +147,8 @@ static disperse_status restore_point(disperse_clusters *clusters, const double *
         return DISPERSE_IMPOSSIBLE_STATE;
     }
     if (number >= clusters->next_number) {
-        disperse_towers_begin(clusters, &middle, 1);
-        const cover_holder holder = disperse_towers_find(clusters, 0);
+        cover_holder holder;
+        disperse_towers_search(clusters, 1, &middle, &holder);
         clusters->next_number = number;
         status = holder.level > 0 ? disperse_towers_open(clusters, centre, middle, holder, tower)
                                   : DISPERSE_IMPOSSIBLE_STATE;

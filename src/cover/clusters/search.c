@@ -25,8 +25,7 @@ static inline uint32_t tower_of(const disperse_clusters *clusters, const cover_h
 static inline void consider_tower(const disperse_clusters *clusters, size_t top, size_t place,
                                   double squared, cover_holder *best) {
     const cover_level *ends = &clusters->levels[top];
-    cover_holder found = {
-        top < best->level ? top : best->level, squared, top, place, best->last_top, 0};
+    cover_holder found = {top < best->level ? top : best->level, squared, top, place, 0};
     if (!holds(&clusters->levels[found.level], squared)) {
         return;
     }
@@ -45,23 +44,16 @@ static inline void consider_tower(const disperse_clusters *clusters, size_t top,
 }
 
 /* Of the towers that end at one level only the nearest can matter, and one that is near enough
- * rules out all that are taller. METHOD.md proves both. */
-static inline void consider_level(disperse_clusters *clusters, size_t top, size_t at,
-                                  cover_holder *best) {
-    cover_level *ends = &clusters->levels[top];
-    const size_t place = disperse_cover_index_finish(&ends->tops, &ends->block, ends->rows[at]);
-    if (place == DISPERSE_NONE) {
-        return;
-    }
+ * rules out all that are taller, which makes this false. METHOD.md proves both. */
+static inline bool consider_nearest(const disperse_clusters *clusters, size_t top, size_t place,
+                                    const double *position, cover_holder *best) {
+    const disperse_cover_index *tops = &clusters->levels[top].tops;
     const double squared =
-        disperse_cover_measure(&ends->tops.shape, disperse_cover_index_position(&ends->tops, place),
-                               ends->positions[ends->rows[at]]);
+        disperse_cover_measure(&tops->shape, disperse_cover_index_position(tops, place), position);
     consider_tower(clusters, top, place, squared, best);
     const double below = best->level > 0 ? clusters->levels[best->level - 1].tops.shape.radius : 0;
-    if (sqrt(squared) + disperse_max(sqrt(best->squared), below) <
-        sure_share * ends->tops.shape.radius) {
-        best->last_top = top;
-    }
+    return sqrt(squared) + disperse_max(sqrt(best->squared), below) >=
+           sure_share * tops->shape.radius;
 }
 
 static inline void fetch_tower(const disperse_clusters *clusters, uint32_t slot) {
@@ -74,76 +66,96 @@ static inline void fetch_tower(const disperse_clusters *clusters, uint32_t slot)
     }
 }
 
-/* Asks for the records that adding the block will change. Each round follows one more link for
- * every position, so that the waits overlap. */
-static void fetch_ahead(const disperse_clusters *clusters, size_t count) {
+/* Asks for the records that adding the block will change: the towers above each position, and the
+ * ring that it joins, backwards as far as its place. Each round follows one more link for every
+ * position, so that the waits overlap. */
+static void fetch_ahead(const disperse_clusters *clusters, size_t count, const cover_holder *holders) {
     uint32_t above[COVER_FILTER_BLOCK];
-    uint32_t beside[COVER_FILTER_BLOCK]; /* in the ring that is joined, going backwards */
+    uint32_t beside[COVER_FILTER_BLOCK];
     for (size_t at = 0; at < count; at++) {
-        above[at] = tower_of(clusters, &clusters->holders[at]);
+        beside[at] = COVER_NO_SLOT;
+        above[at] = holders[at].tower;
         fetch_tower(clusters, above[at]);
     }
     for (size_t step = 0; step < FETCHED_STEPS; step++) {
         for (size_t at = 0; at < count; at++) {
-            const bool joins = clusters->holders[at].level == 0;
-            const cover_pool *ring = joins ? &clusters->points : &clusters->towers;
-            const cover_tower *tower =
-                above[at] == COVER_NO_SLOT ? NULL : cover_tower_at(clusters, above[at]);
-            if (step == 0) {
-                beside[at] = !tower  ? COVER_NO_SLOT
-                             : joins ? tower->first_point
-                                     : tower->first_child;
-            } else if (beside[at] != COVER_NO_SLOT) {
-                beside[at] = ((const cover_link *)cover_record(ring, beside[at]))->previous;
+            const size_t level = holders[at].level;
+            const cover_pool *ring = level == 0 ? &clusters->points : &clusters->towers;
+            if (beside[at] != COVER_NO_SLOT) {
+                const bool goes_on =
+                    step == 1 || (level > 0 && cover_tower_at(clusters, beside[at])->top + 1U < level);
+                beside[at] = goes_on ? cover_link_at(ring, beside[at])->previous : COVER_NO_SLOT;
+            }
+            if (above[at] != COVER_NO_SLOT) {
+                const cover_tower *tower = cover_tower_at(clusters, above[at]);
+                if (step == 0) {
+                    beside[at] = level == 0 ? tower->first_point : tower->first_child;
+                }
+                above[at] = tower->link.owner;
+                fetch_tower(clusters, above[at]);
             }
             if (beside[at] != COVER_NO_SLOT) {
                 disperse_prefetch(cover_record(ring, beside[at]));
             }
-            above[at] = tower ? tower->link.owner : COVER_NO_SLOT;
-            fetch_tower(clusters, above[at]);
         }
     }
 }
 
-void disperse_towers_begin(disperse_clusters *clusters, const double *const *positions,
-                           size_t count) {
-    size_t active[COVER_FILTER_BLOCK];
+void disperse_towers_search(const disperse_clusters *clusters, size_t count,
+                            const double *const *positions, cover_holder *holders) {
+    const double *left[COVER_FILTER_BLOCK]; /* those for which a taller tower may do better */
+    cover_holder *bests[COVER_FILTER_BLOCK];
     for (size_t at = 0; at < count; at++) {
-        active[at] = at;
-        clusters->holders[at] =
-            (cover_holder){.level = clusters->level_count, .last_top = clusters->level_count - 1};
+        left[at] = positions[at];
+        bests[at] = &holders[at];
+        holders[at] = (cover_holder){.level = clusters->level_count};
     }
-    for (size_t top = 0, left = count; top < clusters->level_count && left > 0; top++) {
-        cover_level *ends = &clusters->levels[top];
-        for (size_t row = 0; row < left; row++) {
-            ends->positions[row] = positions[active[row]];
-            ends->rows[active[row]] = (uint8_t)row;
+    disperse_cover_block block;
+    block.positions = left;
+    block.count = count;
+    for (size_t top = 0; top < clusters->level_count && block.count > 0; top++) {
+        const disperse_cover_index *tops = &clusters->levels[top].tops;
+        disperse_cover_index_begin(tops, &block);
+        size_t kept = 0;
+        for (size_t at = 0; at < block.count; at++) {
+            const size_t place = disperse_cover_index_finish(tops, &block, at);
+            left[kept] = left[at];
+            bests[kept] = bests[at];
+            kept += place == DISPERSE_NONE ||
+                    consider_nearest(clusters, top, place, left[at], bests[at]);
         }
-        ends->block.positions = ends->positions;
-        ends->block.count = left;
-        disperse_cover_index_begin(&ends->tops, &ends->block);
-        left = 0;
-        for (size_t row = 0; row < ends->block.count; row++) {
-            const size_t at = active[row];
-            if (ends->block.searched > 0) {
-                consider_level(clusters, top, at, &clusters->holders[at]);
-            }
-            active[left] = at;
-            left += clusters->holders[at].last_top > top;
-        }
+        block.count = kept;
+    }
+    for (size_t at = 0; at < count; at++) {
+        holders[at].tower = tower_of(clusters, &holders[at]);
     }
     if (count > 1) {
-        fetch_ahead(clusters, count);
+        fetch_ahead(clusters, count, holders);
     }
 }
 
-cover_holder disperse_towers_find(disperse_clusters *clusters, size_t at) {
-    cover_holder best = clusters->holders[at];
-    for (size_t top = 0; top <= best.last_top; top++) {
-        if (clusters->levels[top].block.searched < clusters->levels[top].tops.count) {
-            consider_level(clusters, top, at, &best);
+/* A quick no from the first few axes, leaving out the one that may wrap. Rounding never makes a
+ * part of the sum more than the whole. */
+static inline bool may_hold(const cover_level *level, const double *centre,
+                            const double *position) {
+    const disperse_cover_shape *shape = &level->tops.shape;
+    double squared = 0;
+    for (size_t axis = 1; axis < shape->dimension && holds(level, squared); axis++) {
+        squared += (centre[axis] - position[axis]) * (centre[axis] - position[axis]);
+    }
+    return holds(level, squared) || shape->metric == DISPERSE_METRIC_LINF;
+}
+
+void disperse_towers_reconsider(const disperse_clusters *clusters, size_t count,
+                                const uint32_t *towers, const double *position,
+                                cover_holder *holder) {
+    for (size_t i = 0; i < count; i++) {
+        const cover_tower *tower = cover_tower_at(clusters, towers[i]);
+        if (may_hold(&clusters->levels[tower->top], tower->values, position)) {
+            consider_tower(clusters, tower->top, tower->place,
+                           disperse_cover_measure(&clusters->space.shape, tower->values, position),
+                           holder);
+            holder->tower = tower_of(clusters, holder);
         }
     }
-    best.tower = tower_of(clusters, &best);
-    return best;
 }

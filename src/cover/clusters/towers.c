@@ -33,26 +33,22 @@ void disperse_towers_clear(disperse_clusters *clusters) {
     clusters->next_number = clusters->point_total = 0;
 }
 
-static inline cover_link *link_at(const cover_pool *pool, uint32_t slot) {
-    return cover_record(pool, slot);
-}
-
 /* Puts `slot` before `next`, or last when that is COVER_NO_SLOT. */
 static void ring_insert(const cover_pool *pool, uint32_t *first, uint32_t next, uint32_t slot) {
-    cover_link *link = link_at(pool, slot);
+    cover_link *link = cover_link_at(pool, slot);
     link->next = link->previous = slot;
     if (*first != COVER_NO_SLOT) {
         link->next = next == COVER_NO_SLOT ? *first : next;
-        link->previous = link_at(pool, link->next)->previous;
-        link_at(pool, link->previous)->next = link_at(pool, link->next)->previous = slot;
+        link->previous = cover_link_at(pool, link->next)->previous;
+        cover_link_at(pool, link->previous)->next = cover_link_at(pool, link->next)->previous = slot;
     }
     *first = next == *first ? slot : *first;
 }
 
 static void ring_remove(const cover_pool *pool, uint32_t *first, uint32_t slot) {
-    const cover_link link = *link_at(pool, slot);
-    link_at(pool, link.previous)->next = link.next;
-    link_at(pool, link.next)->previous = link.previous;
+    const cover_link link = *cover_link_at(pool, slot);
+    cover_link_at(pool, link.previous)->next = link.next;
+    cover_link_at(pool, link.next)->previous = link.previous;
     if (*first == slot) {
         *first = link.next == slot ? COVER_NO_SLOT : link.next;
     }
@@ -65,7 +61,7 @@ static void adopt(disperse_clusters *clusters, cover_tower *parent, uint32_t slo
     uint32_t next = child->top + 1 == parent->top ? parent->first_child : COVER_NO_SLOT;
     while (next != parent->first_child) {
         const uint32_t before =
-            link_at(&clusters->towers, next == COVER_NO_SLOT ? parent->first_child : next)
+            cover_link_at(&clusters->towers, next == COVER_NO_SLOT ? parent->first_child : next)
                 ->previous;
         if (cover_tower_at(clusters, before)->top >= child->top) {
             break;
@@ -182,7 +178,7 @@ static uint32_t close_empty(disperse_clusters *clusters, uint32_t slot) {
     const cover_tower *last_closed =
         tower->first_child == COVER_NO_SLOT
             ? tower
-            : cover_tower_at(clusters, link_at(&clusters->towers, tower->first_child)->previous);
+            : cover_tower_at(clusters, cover_link_at(&clusters->towers, tower->first_child)->previous);
     for (; tower->bottom <= last_closed->top; tower->bottom++) {
         clusters->levels[tower->bottom].open_count--;
     }

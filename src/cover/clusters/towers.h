@@ -48,9 +48,6 @@ typedef struct cover_level {
     size_t capacity;
     size_t open_count;
     double reach;               /* the sum of the radii up to this level's */
-    disperse_cover_block block; /* of the positions whose search has come this far */
-    const double *positions[COVER_FILTER_BLOCK];
-    uint8_t rows[COVER_FILTER_BLOCK]; /* where each of them is in that block */
 } cover_level;
 
 /* The lowest ball that holds a position. Without one, the level is the number of levels. */
@@ -58,8 +55,7 @@ typedef struct cover_holder {
     size_t level;
     double squared;
     size_t top, place; /* where its tower is indexed */
-    size_t last_top;   /* no taller tower can do better */
-    uint32_t tower;    /* once the search is finished */
+    uint32_t tower;    /* its slot, which is read once the search is over */
 } cover_holder;
 
 struct disperse_clusters {
@@ -68,7 +64,6 @@ struct disperse_clusters {
     disperse_progress progress;
     cover_pool points, towers;
     double *rooms;                            /* for the positions of a batch */
-    cover_holder holders[COVER_FILTER_BLOCK]; /* of those, before any of them is added */
     uint64_t next_number;
     size_t point_total;
     bool has_lost_openers; /* a ball may be without the point at its centre */
@@ -79,10 +74,14 @@ struct disperse_clusters {
 /* Frees every point and tower, and leaves the handle as new. */
 void disperse_towers_clear(disperse_clusters *clusters);
 
-/* Searches every level for a block of positions, of which the next call finishes one. */
-void disperse_towers_begin(disperse_clusters *clusters, const double *const *positions,
-                           size_t count);
-cover_holder disperse_towers_find(disperse_clusters *clusters, size_t at);
+/* Finds the holders of a block of positions. */
+void disperse_towers_search(const disperse_clusters *clusters, size_t count,
+                            const double *const *positions, cover_holder *holders);
+
+/* Brings a holder up to date with the towers that have opened since its search. */
+void disperse_towers_reconsider(const disperse_clusters *clusters, size_t count,
+                                const uint32_t *towers, const double *position,
+                                cover_holder *holder);
 
 /* Opens an empty tower on `centre`, up to just under its holder, or changes nothing. */
 disperse_status disperse_towers_open(disperse_clusters *clusters, const double *centre,
@@ -100,6 +99,10 @@ static inline void *cover_record(const cover_pool *pool, size_t slot) {
     return pool->records + slot * pool->record_size;
 }
 
+static inline cover_link *cover_link_at(const cover_pool *pool, uint32_t slot) {
+    return cover_record(pool, slot);
+}
+
 static inline cover_tower *cover_tower_at(const disperse_clusters *clusters, size_t slot) {
     return cover_record(&clusters->towers, slot);
 }
@@ -114,7 +117,7 @@ static inline double *cover_centre_of(const disperse_clusters *clusters, cover_t
 
 /* The member after `slot` in the ring that starts at `first`, or COVER_NO_SLOT. */
 static inline uint32_t cover_ring_next(const cover_pool *pool, uint32_t first, uint32_t slot) {
-    const uint32_t next = ((const cover_link *)cover_record(pool, slot))->next;
+    const uint32_t next = cover_link_at(pool, slot)->next;
     return next == first ? COVER_NO_SLOT : next;
 }
 
