@@ -102,43 +102,45 @@ AVX2 static unsigned measure_avx2(cover_tile *tile) {
 VNNI static DISPERSE_SPECIALISED unsigned measure_rows_vnni(cover_tile *tile, size_t rows) {
     const size_t stages = tile->stages;
     size_t stage = tile->done;
-    __m512i dots[2 * COVER_TILE]; /* each row's even and odd pairs, so that they overlap */
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 2 * rows; i++) {
-        dots[i] = stage > 0 && i % 2 == 0 ? _mm512_loadu_si512(tile->dots[i / 2])
-                                          : _mm512_setzero_si512();
+    /* A row's pairs go to several sums in turn, so that their additions overlap. */
+    const size_t turns = rows == 1 ? 4 : 2;
+    __m512i dots[COVER_TILE];
+#pragma GCC unroll 4
+    for (size_t row = 0; row < rows; row++) {
+        dots[row] = stage > 0 ? _mm512_loadu_si512(tile->dots[row]) : _mm512_setzero_si512();
     }
     unsigned near = 0;
     do {
         const cover_panel_stage *panel = &tile->panel[stage];
         const cover_sketch_stage *queries = tile->sketches + stage;
-#pragma GCC unroll 8
-        for (size_t pair = 0; pair < COVER_STAGE / 2; pair += 2) {
-#pragma GCC unroll 8
-            for (size_t i = 0; i < 2 * rows; i++) {
-                dots[i] = _mm512_dpwssd_epi32(
-                    dots[i], _mm512_loadu_si512(panel->steps[pair + i % 2]),
-                    _mm512_set1_epi32(pair_of(queries + i / 2 * stages, pair + i % 2)));
+        __m512i sums[2 * COVER_TILE] = {0};
+#pragma GCC unroll 16
+        for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
+#pragma GCC unroll 4
+            for (size_t row = 0; row < rows; row++) {
+                __m512i *sum = &sums[row * turns + pair % turns];
+                *sum = _mm512_dpwssd_epi32(*sum, _mm512_loadu_si512(panel->steps[pair]),
+                    _mm512_set1_epi32(pair_of(queries + row * stages, pair)));
             }
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < turns * rows; i++) {
+            dots[i / turns] = _mm512_add_epi32(dots[i / turns], sums[i]);
         }
         near = 0;
 #pragma GCC unroll 4
         for (size_t row = 0; row < rows; row++) {
-            const __m512i dot = _mm512_add_epi32(dots[2 * row], dots[2 * row + 1]);
             const __m512i norms =
                 _mm512_add_epi32(_mm512_loadu_si512(panel->norms),
                                  _mm512_set1_epi32((int32_t)queries[row * stages].norm));
-            const __m512i squares = _mm512_sub_epi32(norms, _mm512_add_epi32(dot, dot));
+            const __m512i squares = _mm512_sub_epi32(norms, _mm512_add_epi32(dots[row], dots[row]));
             const __m512i limit = _mm512_set1_epi32((int32_t)tile->limits[row]);
             near |= (unsigned)(_mm512_cmple_epu32_mask(squares, limit) != 0) << row;
         }
     } while (++stage < stages && goes_on(near, rows));
-    if (near) {
 #pragma GCC unroll 4
-        for (size_t row = 0; row < rows; row++) {
-            _mm512_storeu_si512(tile->dots[row],
-                                _mm512_add_epi32(dots[2 * row], dots[2 * row + 1]));
-        }
+    for (size_t row = 0; row < rows; row++) {
+        _mm512_storeu_si512(tile->dots[row], dots[row]);
     }
     tile->done = stage;
     return near;
