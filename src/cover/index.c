@@ -8,9 +8,10 @@
 /* Chance alone does not fill this many buckets in a row. */
 enum { CROWDED_RUN = 24 };
 
-/* From this many balls a scan costs more than a kd-tree that prunes well. One does when all but a
- * few of the sampled pairs of centres are several radii apart on some axis. */
-enum { WEIGHED_FROM = 8192, SAMPLED_PAIRS = 256, FEW_PAIRS = 8, APART_RADII = 8 };
+/* A kd-tree prunes well when nearly all pairs of centres are several radii apart on some axis. It
+ * is weighed early, since only among such centres can the filter be blind: whole numbers all fold
+ * onto one sketch when the radius is tiny. */
+enum { WEIGHED_FROM = 256, SAMPLED_PAIRS = 256, PAIRS_PER_CLOSE_ONE = 32, APART_RADII = 8 };
 
 disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape,
                                                disperse_cover_choice choice) {
@@ -37,15 +38,22 @@ void disperse_cover_index_free(disperse_cover_index *index, const disperse_alloc
     *index = disperse_cover_index_make(index->shape, index->choice);
 }
 
-/* Gives the tree the first `total` positions. */
+/* Gives the tree the first `total` positions. It numbers them as they come, so a removed ball
+ * goes in too, under a finite position, and out again. */
 static bool grow_tree(disperse_cover_index *index, const disperse_allocator *allocator,
                       size_t total) {
-    bool has_room = true;
-    while (has_room && index->tree.count < total) {
-        has_room = disperse_kdtree_insert(&index->tree, allocator,
-                                          disperse_cover_index_position(index, index->tree.count));
+    static const double origin[DISPERSE_COVER_MAX_DIMENSION] = {0};
+    for (size_t ball = index->tree.count; ball < total; ball++) {
+        const double *position = disperse_cover_index_position(index, ball);
+        const bool is_removed = disperse_cover_is_removed(position);
+        if (!disperse_kdtree_insert(&index->tree, allocator, is_removed ? origin : position)) {
+            return false;
+        }
+        if (is_removed) {
+            disperse_kdtree_remove(&index->tree, origin, ball);
+        }
     }
-    return has_room;
+    return true;
 }
 
 /* Both give the same answers, so without the memory for the tree the filter serves on. */
@@ -53,18 +61,25 @@ static void weigh_tree(disperse_cover_index *index, const disperse_allocator *al
     const double apart = APART_RADII * index->shape.radius;
     disperse_random random = {1};
     size_t close = 0;
+    size_t sampled = 0;
     for (size_t pair = 0; pair < SAMPLED_PAIRS; pair++) {
-        const size_t first = disperse_random_below(&random, index->count);
-        const size_t second = disperse_random_below(&random, index->count);
-        close += disperse_cover_squared_distance(DISPERSE_METRIC_LINF,
-                                                 disperse_cover_index_position(index, first),
-                                                 disperse_cover_index_position(index, second),
-                                                 index->shape.dimension) < apart * apart;
+        const double *first =
+            disperse_cover_index_position(index, disperse_random_below(&random, index->count));
+        const double *second =
+            disperse_cover_index_position(index, disperse_random_below(&random, index->count));
+        if (!disperse_cover_is_removed(first) && !disperse_cover_is_removed(second)) {
+            sampled++;
+            close += disperse_cover_squared_distance(DISPERSE_METRIC_LINF, first, second,
+                                                     index->shape.dimension) < apart * apart;
+        }
     }
-    if (close <= FEW_PAIRS && grow_tree(index, allocator, index->count)) {
+    if (close * PAIRS_PER_CLOSE_ONE > sampled) {
+        return;
+    }
+    if (grow_tree(index, allocator, index->count)) {
         disperse_cover_filter_free(&index->filter, allocator);
         index->method = COVER_TREE;
-    } else if (close <= FEW_PAIRS) {
+    } else {
         disperse_kdtree_free(&index->tree, allocator);
     }
 }
@@ -97,7 +112,7 @@ static disperse_status add(disperse_cover_index *index, const disperse_allocator
     }
     index->count++;
     const bool has_doubled = index->count >= WEIGHED_FROM && (index->count & ball) == 0;
-    if (has_doubled && index->method == COVER_FILTER && index->removed == 0) {
+    if (has_doubled && index->method == COVER_FILTER) {
         weigh_tree(index, allocator);
     }
     return DISPERSE_OK;

@@ -1,7 +1,7 @@
 /* Many dimensions: the filter's kernels, its answers, and cosine. */
 #include "core/kdtree.h"
 #include "cover/cases.h"
-#include "cover/filter_kernels.h"
+#include "cover/index.h"
 #include "support/check.h"
 #include "support/meter.h"
 
@@ -139,16 +139,16 @@ static void ties_fall_as_released(void **state) {
     disperse_cover_destroy(cover);
 }
 
-/* Past 8,192 balls on a line, the index changes to the tree, in the middle of a block. */
+/* Past 256 balls on a line, the index changes to the tree, in the middle of a block. */
 static void the_change_to_the_tree_does_not_show(void **state) {
     (void)state;
     disperse_random random = {5};
-    cover_answer answer = random_case(32, 10000, 0, 0.1, (disperse_cover_options){0}, &random);
+    cover_answer answer = random_case(32, 1000, 0, 0.1, (disperse_cover_options){0}, &random);
     for (size_t i = 0; i < answer.count; i++) {
-        answer.points[32 * i] = (double)disperse_random_below(&random, 60000) * 2;
+        answer.points[32 * i] = (double)disperse_random_below(&random, 6000) * 2;
     }
     assert_ok(answer_online(&answer));
-    assert_at_least((double)answer.ball_count, 9000);
+    assert_at_least((double)answer.ball_count, 900);
     assert_as_by_tree(&answer);
     disperse_clusters *clusters = NULL;
     assert_ok(disperse_clusters_create(32, answer.radius, NULL, &clusters));
@@ -156,6 +156,35 @@ static void the_change_to_the_tree_does_not_show(void **state) {
     assert_int_equal(disperse_clusters_count(clusters, 0), answer.ball_count);
     disperse_clusters_destroy(clusters);
     free_case(&answer);
+}
+
+/* Under this radius all whole numbers have one sketch, so a scan would measure every ball. */
+static void the_tree_takes_over_where_folds_hide_differences(void **state) {
+    (void)state;
+    enum { AXES = 40, COUNT = 300 };
+    static double points[COUNT][AXES];
+    const disperse_allocator allocator = {0};
+    disperse_random random = {6};
+    for (size_t removing = 0; removing < 2; removing++) {
+        disperse_cover_index index = disperse_cover_index_make(
+            (disperse_cover_shape){AXES, DISPERSE_METRIC_L2, 0.01, false}, COVER_OLDEST);
+        for (size_t ball = 0; ball < COUNT; ball++) {
+            for (size_t axis = 0; axis < AXES; axis++) {
+                points[ball][axis] = (double)disperse_random_below(&random, 2);
+            }
+            assert_ok(disperse_cover_index_add(&index, &allocator, points[ball]));
+            if (removing && ball % 3 == 1) {
+                disperse_cover_index_remove(&index, ball - 1);
+            }
+        }
+        assert_int_equal(index.method, COVER_TREE);
+        for (size_t ball = 0; ball < COUNT; ball++) {
+            assert_int_equal(disperse_cover_index_nearest(&index, points[ball]),
+                             removing && ball % 3 == 0 ? DISPERSE_NONE : ball);
+        }
+        assert_int_equal(disperse_cover_index_nearest(&index, (double[AXES]){0}), DISPERSE_NONE);
+        disperse_cover_index_free(&index, &allocator);
+    }
 }
 
 static void cosine_minds_directions_only(void **state) {
@@ -206,6 +235,7 @@ int main(void) {
         cmocka_unit_test(ties_fall_as_in_the_tree_whichever_allocation_fails),
         cmocka_unit_test(ties_fall_as_released),
         cmocka_unit_test(the_change_to_the_tree_does_not_show),
+        cmocka_unit_test(the_tree_takes_over_where_folds_hide_differences),
         cmocka_unit_test(cosine_minds_directions_only),
         cmocka_unit_test(the_cosine_bound_doubles_the_angle),
     };
