@@ -289,6 +289,26 @@ static void the_map_wraps_and_has_edges(void **state) {
     }
 }
 
+static void the_mean_of_a_pile_is_its_place(void **state) {
+    (void)state;
+    const disperse_cover_options spaces[] = {{0}, {.geo = true}, {.web_map = true, .zoom = 9}};
+    disperse_random random = {6};
+    for (size_t i = 0; i < 10 * LENGTH(spaces); i++) {
+        const double place[2] = {disperse_random_between(&random, -180, 180),
+                                 disperse_random_between(&random, -85, 85)};
+        disperse_clusters *clusters = NULL;
+        assert_ok(disperse_clusters_create(2, 1, &spaces[i % LENGTH(spaces)], &clusters));
+        for (size_t count = 0; count < 50; count++) {
+            double mean[2];
+            assert_ok(disperse_clusters_add(clusters, place, NULL));
+            assert_ok(disperse_clusters_list(
+                clusters, 0, NULL, NULL, &(disperse_clusters_found){.capacity = 1, .means = mean}));
+            assert_memory_equal(mean, place, sizeof place);
+        }
+        disperse_clusters_destroy(clusters);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_event_matches_the_reference),
@@ -299,6 +319,7 @@ int main(void) {
         cmocka_unit_test(stale_ids_are_caught_and_memory_follows_the_live_points),
         cmocka_unit_test(the_report_holds_against_the_optimum),
         cmocka_unit_test(the_map_wraps_and_has_edges),
+        cmocka_unit_test(the_mean_of_a_pile_is_its_place),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

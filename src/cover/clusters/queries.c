@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-static double sum_on_axis(const disperse_clusters *clusters, cover_tower *tower, size_t level,
-                          size_t axis) {
+static double mean_on_axis(const disperse_clusters *clusters, cover_tower *tower, size_t level,
+                           size_t count, size_t axis) {
     disperse_sum sum = cover_sums_of(clusters, tower)[axis];
     for (uint32_t at = first_reaching(tower, level); reaches(clusters, at, level);
          at = next_child(clusters, tower, at)) {
@@ -15,7 +15,9 @@ static double sum_on_axis(const disperse_clusters *clusters, cover_tower *tower,
             disperse_sum_add(&sum, -COVER_TURN * child->turns * child->point_count);
         }
     }
-    return disperse_sum_value(sum);
+    /* Dividing the remainder too makes a pile's mean exactly its place. */
+    const double mean = disperse_sum_value(sum) / (double)count;
+    return mean + (fma(-mean, (double)count, sum.rounded) + sum.lost) / (double)count;
 }
 
 /* A ball is its whole tower less the children that reach its level. */
@@ -35,10 +37,10 @@ static void write_mean(const disperse_clusters *clusters, cover_tower *tower, si
     double position[DISPERSE_COVER_MAX_DIMENSION];
     bool is_centre = !space->is_cosine;
     for (size_t axis = 0; axis < space->shape.dimension; axis++) {
-        position[axis] = sum_on_axis(clusters, tower, level, axis) / (double)count;
+        position[axis] = mean_on_axis(clusters, tower, level, count, axis);
         is_centre &= position[axis] == tower->values[axis];
     }
-    /* A lone marker keeps its digits, which the way to the map and back would round. */
+    /* A lone marker or a pile keeps its digits, which the way to the map and back would round. */
     if (is_centre) {
         memcpy(mean, cover_centre_of(clusters, tower), space->dimension * sizeof *mean);
     } else {
