@@ -1,9 +1,7 @@
 #include "core/sphere.h"
 
 void disperse_sphere_position(const double *point, double *position) {
-    /* Whole turns come off exactly in degrees, and would not in radians. */
-    const double degrees = fabs(point[0]) <= 180 ? point[0] : remainder(point[0], 360);
-    const double longitude = degrees * DISPERSE_DEGREE;
+    const double longitude = disperse_sphere_longitude(point[0]) * DISPERSE_DEGREE;
     const double latitude = point[1] * DISPERSE_DEGREE;
     position[0] = cos(latitude) * cos(longitude);
     position[1] = cos(latitude) * sin(longitude);

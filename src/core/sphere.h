@@ -12,6 +12,12 @@ enum { DISPERSE_SPHERE_AXES = 3 };
 #define DISPERSE_DEGREE (DISPERSE_PI / 180) /* in radians */
 #define DISPERSE_EARTH_RADIUS 6371008.8     /* the mean, in metres */
 
+/* The same meridian, within 180 degrees of 0. Whole turns come off exactly in degrees, and would
+ * not in radians. */
+static inline double disperse_sphere_longitude(double degrees) {
+    return fabs(degrees) <= 180 ? degrees : remainder(degrees, 360);
+}
+
 /* Any finite longitude is taken. */
 void disperse_sphere_position(const double *point, double *position);
 

@@ -3,10 +3,15 @@
 #define DISPERSE_COVER_BATCH_H
 
 #include "core/memory.h"
+#include "core/report.h"
 #include "cover/index.h"
 
-/* Points between calls of the caller's progress function; whole blocks, or it would be missed. */
-enum { COVER_PROGRESS_STEP = 64 * COVER_FILTER_BLOCK };
+/* Tells the caller how far a batch is, every so many blocks. False when they cancel it. */
+static inline bool disperse_cover_goes_on(const disperse_progress *progress, size_t done,
+                                          size_t count) {
+    enum { STEP = 64 * COVER_FILTER_BLOCK };
+    return done % STEP != 0 || disperse_progress_continue(progress, (double)done / (double)count);
+}
 
 /* Room for the positions of a block; null when memory runs out. */
 static inline double *disperse_cover_make_rooms(const disperse_cover_space *space,

@@ -103,10 +103,10 @@ static disperse_status count_lone(const disperse_cover_space *space,
 
 /* The ratios of Centered and Grid rest on comparisons that rounding can tip, so their argument is
  * made afresh on positions that are surely a radius apart. */
-static disperse_status raise_by_ratio(const disperse_cover_space *space,
-                                      const disperse_allocator *allocator, const double *positions,
-                                      size_t count, size_t opened, double guarantee,
-                                      double *bound) {
+disperse_status disperse_cover_raise_bound(const disperse_cover_space *space,
+                                           const disperse_allocator *allocator,
+                                           const double *positions, size_t count, size_t opened,
+                                           double guarantee, double *bound) {
     if (!((double)opened > *bound * guarantee)) {
         return DISPERSE_OK;
     }
@@ -126,14 +126,8 @@ disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
                                            double *bound) {
     const disperse_status status = count_lone(space, allocator, positions, count, bound);
     DISPERSE_ASSERT(status != DISPERSE_OK || *bound <= (double)opened);
-    return status == DISPERSE_OK ? raise_by_ratio(space, allocator, positions, count, opened,
-                                                  disperse_cover_guarantee(space), bound)
-                                 : status;
-}
-
-disperse_status disperse_cover_raise_bound(const disperse_cover_space *space,
-                                           const disperse_allocator *allocator,
-                                           const double *centres, size_t count, double guarantee,
-                                           double *bound) {
-    return raise_by_ratio(space, allocator, centres, count, count, guarantee, bound);
+    return status == DISPERSE_OK
+               ? disperse_cover_raise_bound(space, allocator, positions, count, opened,
+                                            disperse_cover_guarantee(space), bound)
+               : status;
 }

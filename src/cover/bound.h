@@ -17,10 +17,10 @@ disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
                                            const double *positions, size_t count, size_t opened,
                                            double *bound);
 
-/* Raises *bound to what `guarantee` proves of Centered's open balls, which have these centres. */
+/* Raises *bound to what `guarantee` proves of `opened` balls, from these positions. */
 disperse_status disperse_cover_raise_bound(const disperse_cover_space *space,
                                            const disperse_allocator *allocator,
-                                           const double *centres, size_t count, double guarantee,
-                                           double *bound);
+                                           const double *positions, size_t count, size_t opened,
+                                           double guarantee, double *bound);
 
 #endif

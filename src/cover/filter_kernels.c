@@ -119,8 +119,9 @@ VNNI static DISPERSE_SPECIALISED unsigned measure_rows_vnni(cover_tile *tile, si
 #pragma GCC unroll 4
             for (size_t row = 0; row < rows; row++) {
                 __m512i *sum = &sums[row * turns + pair % turns];
-                *sum = _mm512_dpwssd_epi32(*sum, _mm512_loadu_si512(panel->steps[pair]),
-                    _mm512_set1_epi32(pair_of(queries + row * stages, pair)));
+                *sum =
+                    _mm512_dpwssd_epi32(*sum, _mm512_loadu_si512(panel->steps[pair]),
+                                        _mm512_set1_epi32(pair_of(queries + row * stages, pair)));
             }
         }
 #pragma GCC unroll 8

@@ -205,14 +205,10 @@ static void normalise(const double *vector, size_t dimension, double *unit) {
     }
 }
 
-static double wrapped(double longitude) {
-    return fabs(longitude) <= COVER_TURN / 2 ? longitude : remainder(longitude, COVER_TURN);
-}
-
 void disperse_cover_centre_on(const disperse_cover_space *space, const double *point,
                               double *centre) {
     if (space->shape.wraps) {
-        centre[0] = wrapped(point[0]);
+        centre[0] = disperse_sphere_longitude(point[0]);
         centre[1] = disperse_clamp(point[1], -last_latitude, last_latitude);
     } else {
         memcpy(centre, point, space->dimension * sizeof *centre);
@@ -224,7 +220,7 @@ void disperse_cover_unembed(const disperse_cover_space *space, const double *pos
     if (space->geo) {
         disperse_sphere_point(position, point);
     } else if (space->shape.wraps) {
-        point[0] = wrapped(position[0]);
+        point[0] = disperse_sphere_longitude(position[0]);
         point[1] = atan(sinh(position[1] * DISPERSE_DEGREE)) / DISPERSE_DEGREE;
     } else {
         memcpy(point, position, space->dimension * sizeof *point);
@@ -233,7 +229,7 @@ void disperse_cover_unembed(const disperse_cover_space *space, const double *pos
 
 const double *disperse_cover_embed(const disperse_cover_space *space, const double *point,
                                    double *room) {
-    if (!disperse_cover_is_embedded(space)) {
+    if (!space->is_embedded) {
         return point;
     }
     if (space->geo) {

@@ -58,10 +58,6 @@ disperse_cover_shape disperse_cover_shape_scaled(const disperse_cover_space *spa
  * `radii` radii apart, which for cosine multiplies the angle. */
 disperse_cover_shape disperse_cover_shape_beyond(const disperse_cover_space *space, double radii);
 
-static inline bool disperse_cover_is_embedded(const disperse_cover_space *space) {
-    return space->is_embedded;
-}
-
 /* An index marks the position of a ball that it has lost. */
 static inline bool disperse_cover_is_removed(const double *position) {
     return position[0] > DBL_MAX;

@@ -106,11 +106,9 @@ disperse_status disperse_clusters_add_many(disperse_clusters *clusters, size_t c
         clusters && (points || count == 0) ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
     size_t done = 0;
     while (status == DISPERSE_OK && done < count) {
-        status =
-            done % COVER_PROGRESS_STEP != 0 ||
-                    disperse_progress_continue(&clusters->progress, (double)done / (double)count)
-                ? add_block(clusters, count, points, ids, &done)
-                : DISPERSE_CANCELLED;
+        status = disperse_cover_goes_on(&clusters->progress, done, count)
+                     ? add_block(clusters, count, points, ids, &done)
+                     : DISPERSE_CANCELLED;
     }
     if (added) {
         *added = done;
@@ -222,9 +220,10 @@ static disperse_status bound_of(const disperse_clusters *clusters, double guaran
             memcpy(positions + count++ * width, tower->values, width * sizeof *positions);
         }
     }
-    return status == DISPERSE_OK ? disperse_cover_raise_bound(space, &clusters->allocator,
-                                                              positions, count, guarantee, bound)
-                                 : status;
+    return status == DISPERSE_OK
+               ? disperse_cover_raise_bound(space, &clusters->allocator, positions, count, count,
+                                            guarantee, bound)
+               : status;
 }
 
 disperse_status disperse_clusters_report(const disperse_clusters *clusters,

@@ -69,7 +69,8 @@ static inline void fetch_tower(const disperse_clusters *clusters, uint32_t slot)
 /* Asks for the records that adding the block will change: the towers above each position, and the
  * ring that it joins, backwards as far as its place. Each round follows one more link for every
  * position, so that the waits overlap. */
-static void fetch_ahead(const disperse_clusters *clusters, size_t count, const cover_holder *holders) {
+static void fetch_ahead(const disperse_clusters *clusters, size_t count,
+                        const cover_holder *holders) {
     uint32_t above[COVER_FILTER_BLOCK];
     uint32_t beside[COVER_FILTER_BLOCK];
     for (size_t at = 0; at < count; at++) {
@@ -83,7 +84,8 @@ static void fetch_ahead(const disperse_clusters *clusters, size_t count, const c
             const cover_pool *ring = level == 0 ? &clusters->points : &clusters->towers;
             if (beside[at] != COVER_NO_SLOT) {
                 const bool goes_on =
-                    step == 1 || (level > 0 && cover_tower_at(clusters, beside[at])->top + 1U < level);
+                    step == 1 ||
+                    (level > 0 && cover_tower_at(clusters, beside[at])->top + 1U < level);
                 beside[at] = goes_on ? cover_link_at(ring, beside[at])->previous : COVER_NO_SLOT;
             }
             if (above[at] != COVER_NO_SLOT) {

@@ -40,7 +40,8 @@ static void ring_insert(const cover_pool *pool, uint32_t *first, uint32_t next, 
     if (*first != COVER_NO_SLOT) {
         link->next = next == COVER_NO_SLOT ? *first : next;
         link->previous = cover_link_at(pool, link->next)->previous;
-        cover_link_at(pool, link->previous)->next = cover_link_at(pool, link->next)->previous = slot;
+        cover_link_at(pool, link->previous)->next = cover_link_at(pool, link->next)->previous =
+            slot;
     }
     *first = next == *first ? slot : *first;
 }
@@ -178,7 +179,8 @@ static uint32_t close_empty(disperse_clusters *clusters, uint32_t slot) {
     const cover_tower *last_closed =
         tower->first_child == COVER_NO_SLOT
             ? tower
-            : cover_tower_at(clusters, cover_link_at(&clusters->towers, tower->first_child)->previous);
+            : cover_tower_at(clusters,
+                             cover_link_at(&clusters->towers, tower->first_child)->previous);
     for (; tower->bottom <= last_closed->top; tower->bottom++) {
         clusters->levels[tower->bottom].open_count--;
     }

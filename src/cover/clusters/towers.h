@@ -47,7 +47,7 @@ typedef struct cover_level {
     uint32_t *towers;          /* by their place in `tops` */
     size_t capacity;
     size_t open_count;
-    double reach;               /* the sum of the radii up to this level's */
+    double reach; /* the sum of the radii up to this level's */
 } cover_level;
 
 /* The lowest ball that holds a position. Without one, the level is the number of levels. */
@@ -63,7 +63,7 @@ struct disperse_clusters {
     disperse_allocator allocator;
     disperse_progress progress;
     cover_pool points, towers;
-    double *rooms;                            /* for the positions of a batch */
+    double *rooms; /* for the positions of a batch */
     uint64_t next_number;
     size_t point_total;
     bool has_lost_openers; /* a ball may be without the point at its centre */

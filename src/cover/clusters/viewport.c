@@ -17,8 +17,7 @@ static bool shows(const viewport *view, const double *centre) {
     if (!view->low || !(space->geo || space->shape.wraps)) {
         return !view->low || disperse_cover_in_box(centre, view->low, view->high, space->dimension);
     }
-    const double lon =
-        fabs(centre[0]) <= COVER_TURN / 2 ? centre[0] : remainder(centre[0], COVER_TURN);
+    const double lon = disperse_sphere_longitude(centre[0]);
     const bool is_between = view->west <= view->east ? lon >= view->west && lon <= view->east
                                                      : lon >= view->west || lon <= view->east;
     const bool is_on_seam =
@@ -67,8 +66,8 @@ static void descend_from_top(void *context, size_t place) {
 static void frame_globe(viewport *view) {
     const disperse_cover_space *space = &view->clusters->space;
     const bool is_whole = view->high[0] - view->low[0] >= COVER_TURN;
-    view->west = is_whole ? -COVER_TURN / 2 : remainder(view->low[0], COVER_TURN);
-    view->east = is_whole ? COVER_TURN / 2 : remainder(view->high[0], COVER_TURN);
+    view->west = is_whole ? -COVER_TURN / 2 : disperse_sphere_longitude(view->low[0]);
+    view->east = is_whole ? COVER_TURN / 2 : disperse_sphere_longitude(view->high[0]);
     const double half = (view->east - view->west + (view->east < view->west) * COVER_TURN) / 2;
     const double south = disperse_clamp(view->low[1], -90, 90);
     const double north = disperse_clamp(view->high[1], -90, 90);

@@ -30,14 +30,12 @@ struct disperse_cover {
 static const char *const algorithm_names[] = {"centered",       "hybrid",      "grid",
                                               "square-lattice", "hex-lattice", "cubic-lattice"};
 
-/* Writes row `row`, which is the last or one past it. */
-static bool set_last_row(double_array *array, const disperse_allocator *allocator, size_t row,
-                         const double *values, size_t width) {
-    if (!DISPERSE_RESERVE(allocator, array->values, array->capacity, (row + 1) * width)) {
-        return false;
-    }
-    memcpy(array->values + row * width, values, width * sizeof *values);
-    return true;
+/* Room for row `row`, which is the last or one past it; null when memory runs out. */
+static double *last_row(double_array *array, const disperse_allocator *allocator, size_t row,
+                        size_t width) {
+    return DISPERSE_RESERVE(allocator, array->values, array->capacity, (row + 1) * width)
+               ? array->values + row * width
+               : NULL;
 }
 
 /* Fills in the next ball's entries, which count for nothing until the index has the ball. */
@@ -49,12 +47,14 @@ static bool prepare_ball(disperse_cover *cover, const double *centre) {
         return false;
     }
     cover->point_counts[ball] = 0;
-    if (!disperse_cover_is_embedded(&cover->space)) {
+    if (!cover->space.is_embedded) {
         return true;
     }
-    double kept[DISPERSE_COVER_MAX_DIMENSION];
-    disperse_cover_centre_on(&cover->space, centre, kept);
-    return set_last_row(&cover->centres, &cover->allocator, ball, kept, cover->space.dimension);
+    double *kept = last_row(&cover->centres, &cover->allocator, ball, cover->space.dimension);
+    if (kept) {
+        disperse_cover_centre_on(&cover->space, centre, kept);
+    }
+    return kept != NULL;
 }
 
 static disperse_status add_existing(disperse_cover *cover, const double *centre) {
@@ -146,11 +146,13 @@ static disperse_status open_ball(disperse_cover *cover, const double *point,
     if (cover->space.algorithm == DISPERSE_COVER_CENTERED) {
         return add_ball(cover, point, position);
     }
-    const size_t row = cover->balls.count - cover->existing_count;
-    if (!set_last_row(&cover->openers, &cover->allocator, row, position,
-                      cover->space.shape.dimension)) {
+    const size_t width = cover->space.shape.dimension;
+    double *opener = last_row(&cover->openers, &cover->allocator,
+                              cover->balls.count - cover->existing_count, width);
+    if (!opener) {
         return DISPERSE_NO_MEMORY;
     }
+    memcpy(opener, position, width * sizeof *opener);
     double centre[DISPERSE_COVER_MAX_DIMENSION];
     double room[COVER_EMBEDDED_DIMENSION];
     choose_centre(cover, point, centre);
@@ -172,8 +174,8 @@ static inline void write_ball(const disperse_cover *cover, size_t ball, size_t *
     }
     if (centre) {
         const size_t dimension = cover->space.dimension;
-        const double *centres = disperse_cover_is_embedded(&cover->space) ? cover->centres.values
-                                                                          : cover->balls.positions;
+        const double *centres =
+            cover->space.is_embedded ? cover->centres.values : cover->balls.positions;
         memcpy(centre, centres + ball * dimension, dimension * sizeof *centre);
     }
 }
@@ -229,11 +231,9 @@ disperse_status disperse_cover_add_many(disperse_cover *cover, size_t count, con
     disperse_status status = cover && (points || count == 0) ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
     size_t done = 0;
     while (status == DISPERSE_OK && done < count) {
-        const bool proceed =
-            done % COVER_PROGRESS_STEP != 0 ||
-            disperse_progress_continue(&cover->progress, (double)done / (double)count);
-        status =
-            proceed ? add_block(cover, count, points, balls, centres, &done) : DISPERSE_CANCELLED;
+        status = disperse_cover_goes_on(&cover->progress, done, count)
+                     ? add_block(cover, count, points, balls, centres, &done)
+                     : DISPERSE_CANCELLED;
     }
     if (added) {
         *added = done;
