@@ -114,19 +114,20 @@ void disperse_towers_search(const disperse_clusters *clusters, size_t count,
     }
     disperse_cover_block block;
     block.positions = left;
-    block.count = count;
-    for (size_t top = 0; top < clusters->level_count && block.count > 0; top++) {
+    for (size_t top = 0, kept = count; top < clusters->level_count && kept > 0; top++) {
         const disperse_cover_index *tops = &clusters->levels[top].tops;
+        const size_t searched = block.count = kept;
         disperse_cover_index_begin(tops, &block);
-        size_t kept = 0;
-        for (size_t at = 0; at < block.count; at++) {
+        kept = 0;
+        for (size_t at = 0; at < searched; at++) {
             const size_t place = disperse_cover_index_finish(tops, &block, at);
             left[kept] = left[at];
             bests[kept] = bests[at];
-            kept += place == DISPERSE_NONE ||
-                    consider_nearest(clusters, top, place, left[at], bests[at]);
+            if (place == DISPERSE_NONE ||
+                consider_nearest(clusters, top, place, left[at], bests[at])) {
+                kept++;
+            }
         }
-        block.count = kept;
     }
     for (size_t at = 0; at < count; at++) {
         holders[at].tower = tower_of(clusters, &holders[at]);
