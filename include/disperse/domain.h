@@ -35,7 +35,7 @@ typedef struct disperse_domain_options {
      * east from low[0] to high[0], and a ball's radius is in metres. A ring's edge of over 350
      * degrees goes the short way, unless it is the side of a box; a ring that then goes round the
      * axis is closed through the nearer pole. Longitudes past 720 are DISPERSE_TOO_LARGE. */
-    bool geographic;
+    bool geo;
 } disperse_domain_options;
 
 /* Rings of x, y pairs, in either winding, closed or not. A point is in a part when an odd number

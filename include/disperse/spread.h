@@ -59,14 +59,14 @@ typedef struct disperse_spread_options {
     const double *circles, *boxes;
     /* Room between symbols, but not at the boundary. For plain points it adds to `separation`. */
     double gap;
-    disperse_spread_along along; /* the other coordinate is kept exactly */
     /* Points and whole symbols stay inside. It must be a planar region, and neither normalized nor
      * a set of sites (DISPERSE_WRONG_ALGORITHM). */
     const disperse_domain *domain;
+    disperse_spread_along along; /* the other coordinate is kept exactly */
     /* Points are a longitude and a latitude in degrees, and lengths are metres along great circles.
-     * It takes circles and a `geographic` domain, but no boxes, axis or DISPERSE_METRIC_LINF. A
+     * It takes circles and a `geo` domain, but no boxes, axis or DISPERSE_METRIC_LINF. A
      * latitude past 90 is DISPERSE_BAD_LATITUDE, and longitudes are written within 180. */
-    bool geographic;
+    bool geo;
 } disperse_spread_options;
 
 /* Whether disperse_spread_solve takes this disk: DISPERSE_NOT_FINITE, DISPERSE_NEGATIVE_RADIUS, or

@@ -149,7 +149,7 @@ disperse_status disperse_domain_create_cycle(double length, const disperse_domai
                                              disperse_domain **domain) {
     const disperse_domain_options plain = {.allocator = options ? options->allocator
                                                                 : (disperse_allocator){0},
-                                           .geographic = options && options->geographic};
+                                           .geo = options && options->geo};
     const disperse_status status = disperse_flat_box(1, (double[]){0}, &length, &plain, domain);
     if (status == DISPERSE_OK) {
         (*domain)->shape = &cycle_shape;

@@ -4,7 +4,7 @@
 #include "domain/polygon/polygon.h"
 
 static bool is_geographic(const disperse_domain_options *options) {
-    return options && options->geographic;
+    return options && options->geo;
 }
 
 static disperse_status begin(size_t dimension, bool has_input,

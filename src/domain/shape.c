@@ -14,7 +14,7 @@ disperse_status disperse_domain_begin(size_t dimension, const disperse_domain_op
     }
     *domain = NULL;
     *allocator = options ? options->allocator : (disperse_allocator){0};
-    if (!disperse_allocator_is_valid(allocator) || (options && options->geographic)) {
+    if (!disperse_allocator_is_valid(allocator) || (options && options->geo)) {
         return DISPERSE_BAD_ARGUMENT;
     }
     return dimension >= 1 && dimension <= DISPERSE_DOMAIN_MAX_DIMENSION ? DISPERSE_OK

@@ -108,20 +108,19 @@ disperse_status disperse_domain_create_sites(size_t dimension, size_t count, con
                                              const disperse_domain_options *options,
                                              disperse_domain **domain) {
     const disperse_domain_options settled = options ? *options : (disperse_domain_options){0};
-    disperse_domain base = {.shape = settled.geographic  ? &geographic_shape
+    disperse_domain base = {.shape = settled.geo         ? &geographic_shape
                                      : settled.normalize ? &normalized_shape
                                                          : &plain_shape,
-                            .dimension = settled.geographic ? DISPERSE_SPHERE_AXES : dimension,
+                            .dimension = settled.geo ? DISPERSE_SPHERE_AXES : dimension,
                             .given_dimension = dimension,
-                            .globe_radius = settled.geographic ? DISPERSE_EARTH_RADIUS : 0};
+                            .globe_radius = settled.geo ? DISPERSE_EARTH_RADIUS : 0};
     disperse_status status = disperse_domain_begin(
         1, &(disperse_domain_options){.allocator = settled.allocator}, &base.allocator, domain);
-    if (status != DISPERSE_OK || (count > 0 && !points) ||
-        (settled.geographic && settled.normalize)) {
+    if (status != DISPERSE_OK || (count > 0 && !points) || (settled.geo && settled.normalize)) {
         return DISPERSE_BAD_ARGUMENT;
     }
     if (dimension < 1 || dimension > DISPERSE_SITES_MAX_DIMENSION ||
-        (settled.geographic && dimension != 2)) {
+        (settled.geo && dimension != 2)) {
         return DISPERSE_BAD_DIMENSION;
     }
     if (count == 0 || count > INT32_MAX) {

@@ -318,7 +318,7 @@ disperse_status disperse_spread_on_globe(size_t count, const double *centres, co
     disperse_domain *whole = NULL;
     disperse_status status = disperse_domain_create_ball(
         2, (double[]){0, 0}, DISPERSE_MAX_MAGNITUDE,
-        &(disperse_domain_options){.allocator = options->allocator, .geographic = true}, &whole);
+        &(disperse_domain_options){.allocator = options->allocator, .geo = true}, &whole);
     spreading self = {
         .domain = options->domain ? options->domain : whole,
         .context = disperse_context_make(&options->allocator, &options->progress, options->seed),

@@ -35,7 +35,7 @@ static bool has_sizes(const disperse_spread_options *options) {
 
 /* Whether these are the paper's points, which the lattice can place. */
 static bool is_plain(const disperse_spread_options *options) {
-    return !has_sizes(options) && !options->along && !options->domain && !options->geographic;
+    return !has_sizes(options) && !options->along && !options->domain && !options->geo;
 }
 
 static bool has_aim(const disperse_spread_options *options) {
@@ -56,7 +56,7 @@ static disperse_status resolve_options(disperse_spread_options *options) {
         (unsigned)options->along <= DISPERSE_SPREAD_ALONG_Y &&
         !(has_sizes(options) && options->separation > 0) &&
         !(options->circles && (options->boxes || options->metric != DISPERSE_METRIC_L2)) &&
-        !(options->geographic &&
+        !(options->geo &&
           (options->boxes || options->along || options->metric != DISPERSE_METRIC_L2)) &&
         disperse_allocator_is_valid(&options->allocator);
     if (!is_valid) {
@@ -66,9 +66,9 @@ static disperse_status resolve_options(disperse_spread_options *options) {
         return DISPERSE_BAD_DIMENSION;
     }
     if (options->domain &&
-        (options->geographic ? !disperse_domain_is_globe(options->domain)
-                             : options->domain->shape->import_point ||
-                                   options->domain->shape->kind == DISPERSE_DOMAIN_SITES)) {
+        (options->geo ? !disperse_domain_is_globe(options->domain)
+                      : options->domain->shape->import_point ||
+                            options->domain->shape->kind == DISPERSE_DOMAIN_SITES)) {
         return DISPERSE_WRONG_ALGORITHM;
     }
     options->separation += has_sizes(options) ? 0 : options->gap;
@@ -83,7 +83,7 @@ static disperse_status check_item(const disperse_spread_options *options, const 
         status = disperse_spread_check_size(options->boxes ? options->boxes[2 * item + axis]
                                                            : options->circles[item]);
     }
-    return status == DISPERSE_OK && options->geographic && fabs(centres[2 * item + 1]) > 90
+    return status == DISPERSE_OK && options->geo && fabs(centres[2 * item + 1]) > 90
                ? DISPERSE_BAD_LATITUDE
                : status;
 }
@@ -137,7 +137,7 @@ static const char *method_name(const disperse_spread_options *options) {
         return "lattice";
     }
     if (!is_plain(options)) {
-        return options->geographic ? "globe" : "symbols";
+        return options->geo ? "globe" : "symbols";
     }
     return options->separation > 0 || options->gap > 0 ? "separate" : "polish";
 }
@@ -180,7 +180,7 @@ disperse_status disperse_spread_solve(size_t count, const double *centres, const
             return status;
         }
     }
-    if (resolved.geographic && count > 0) {
+    if (resolved.geo && count > 0) {
         return disperse_spread_on_globe(count, centres, radii, &resolved, points, report);
     }
     if (count < (resolved.domain ? 1U : 2U)) {

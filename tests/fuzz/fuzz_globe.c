@@ -34,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     disperse_report report;
     if (mode % 3 == 2) {
-        const disperse_spread_options options = {.geographic = true,
+        const disperse_spread_options options = {.geo = true,
                                                  .separation = mode / 3 % 3 == 1 ? length : 0,
                                                  .circles = mode / 3 % 3 == 2 ? radii : NULL};
         const disperse_status status =

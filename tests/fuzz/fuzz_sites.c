@@ -19,11 +19,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     site_set set = {.dimension = mode % 3 == 2 ? 2 : 1 + mode / 3 % MOST_AXES,
                     .count = 1 + (size_t)fuzz_bytes(&input, 1) % MOST_SITES,
                     .points = points,
-                    .measure = {.normalize = mode % 3 == 1, .geographic = mode % 3 == 2},
+                    .measure = {.normalize = mode % 3 == 1, .geo = mode % 3 == 2},
                     .options = {.existing_count = mode / 9 % (MOST_EXISTING + 1), .effort = 0.01}};
     const size_t count = (size_t)fuzz_bytes(&input, 1) % (set.count + 1);
-    const double separation =
-        (double)(1 + fuzz_bytes(&input, 1)) * (set.measure.geographic ? 5e4 : 0.125);
+    const double separation = (double)(1 + fuzz_bytes(&input, 1)) * (set.measure.geo ? 5e4 : 0.125);
     set.options.existing = points + set.count * set.dimension;
     /* Transformed coordinates are rounded, and the verifier does not follow that. */
     for (size_t i = 0; i < (set.count + set.options.existing_count) * set.dimension; i++) {

@@ -10,7 +10,7 @@ static const char *said(const char *fault) {
     return fault ? fault : "";
 }
 
-static const disperse_domain_options geographic = {.geographic = true};
+static const disperse_domain_options geo = {.geo = true};
 static const region whole = {1, {0, 0}, 3e7};
 static const region regions[] = {
     {4, {-180, -90, 180, -90, 180, 90, -180, 90}, 0},
@@ -124,7 +124,7 @@ static void tammes_optima_are_reached_and_never_ruled_out(void **state) {
 
 static double depth_in(const disperse_polygon *polygon, double longitude, double latitude) {
     disperse_domain *domain = NULL;
-    assert_ok(disperse_domain_create_polygon(polygon, &geographic, &domain));
+    assert_ok(disperse_domain_create_polygon(polygon, &geo, &domain));
     const double depth = disperse_domain_depth(domain, (double[]){longitude, latitude});
     disperse_domain_destroy(domain);
     return depth / DEGREE;
@@ -182,10 +182,10 @@ static const double radii[] = {1e3, 1e3, 0, 4e3, 4e3, 3e3, 3e3, 1e3};
 static void spreading_keeps_metres(void **state) {
     (void)state;
     const disperse_spread_options *const cases[VARIANTS] = {
-        &(disperse_spread_options){.geographic = true},
-        &(disperse_spread_options){.geographic = true, .separation = 3000, .effort = 2},
-        &(disperse_spread_options){.geographic = true, .separation = 5000},
-        &(disperse_spread_options){.geographic = true, .circles = radii, .gap = 10}};
+        &(disperse_spread_options){.geo = true},
+        &(disperse_spread_options){.geo = true, .separation = 3000, .effort = 2},
+        &(disperse_spread_options){.geo = true, .separation = 5000},
+        &(disperse_spread_options){.geo = true, .circles = radii, .gap = 10}};
     for (size_t i = 0; i < VARIANTS; i++) {
         const double *limits = cases[i]->circles ? NULL : radii;
         disperse_report report;
@@ -196,7 +196,7 @@ static void spreading_keeps_metres(void **state) {
         assert_at_least(report.value, i == 3 ? 1 : i == 1 ? 3000 : 3980);
     }
     disperse_domain *domain = make(&(region){1, {180, 0}, 3000});
-    const disperse_spread_options inside = {.geographic = true, .circles = radii, .domain = domain};
+    const disperse_spread_options inside = {.geo = true, .circles = radii, .domain = domain};
     assert_ok(disperse_spread_solve(2, (double[]){179.99, 0, 179, 0}, NULL, &inside, points, NULL));
     assert_at_least(metres_apart(points, points + 2), 2000);
     assert_at_most(metres_apart(points + 2, (double[]){180, 0}), 2000);
@@ -209,7 +209,7 @@ static void spreading_keeps_metres(void **state) {
 static void a_pile_opens(void **state) {
     (void)state;
     double pile[2 * MOST_POINTS] = {0};
-    const disperse_spread_options options = {.geographic = true, .separation = 100};
+    const disperse_spread_options options = {.geo = true, .separation = 100};
     disperse_report report;
     assert_ok(disperse_spread_solve(MOST_POINTS, pile, NULL, &options, points, &report));
     assert_sound(verify_spread(MOST_POINTS, pile, NULL, &options, points, &report));
@@ -234,12 +234,11 @@ static void bad_input_is_refused(void **state) {
                       cases[i].status);
         assert_null(domain);
     }
-    assert_status(disperse_domain_create_box(3, centres, radii, &geographic, &domain),
+    assert_status(disperse_domain_create_box(3, centres, radii, &geo, &domain),
                   DISPERSE_BAD_DIMENSION);
-    assert_status(disperse_domain_create_cycle(1, &geographic, &domain), DISPERSE_BAD_ARGUMENT);
+    assert_status(disperse_domain_create_cycle(1, &geo, &domain), DISPERSE_BAD_ARGUMENT);
     assert_status(disperse_spread_solve(1, (double[]){0, 91}, radii,
-                                        &(disperse_spread_options){.geographic = true}, points,
-                                        NULL),
+                                        &(disperse_spread_options){.geo = true}, points, NULL),
                   DISPERSE_BAD_LATITUDE);
 }
 
@@ -258,7 +257,7 @@ static void every_allocation_may_fail(void **state) {
         }
         if (status == DISPERSE_OK) {
             const disperse_spread_options options = {
-                .allocator = allocator, .geographic = true, .separation = 3000};
+                .allocator = allocator, .geo = true, .separation = 3000};
             status = disperse_spread_solve(2, centres, radii, &options, points, NULL);
         }
         disperse_domain_destroy(domain);

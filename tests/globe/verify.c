@@ -13,7 +13,7 @@ static double slack(double length) {
 
 disperse_status region_create(const region *shape, disperse_allocator allocator,
                               disperse_domain **domain) {
-    const disperse_domain_options options = {.allocator = allocator, .geographic = true};
+    const disperse_domain_options options = {.allocator = allocator, .geo = true};
     const disperse_polygon ring = {shape->corners, &shape->count, 1, NULL, 0};
     return shape->count == 1
                ? disperse_domain_create_ball(2, shape->corners, shape->radius, &options, domain)

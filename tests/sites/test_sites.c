@@ -37,7 +37,7 @@ static site_set random_set(size_t kind, size_t dimension, size_t count, uint64_t
         coordinates[i] = by_kind[kind];
     }
     return set_of(dimension, count, coordinates,
-                  (disperse_domain_options){.normalize = kind == 4, .geographic = kind == 5});
+                  (disperse_domain_options){.normalize = kind == 4, .geo = kind == 5});
 }
 
 static void add_existing(site_set *set, size_t count) {
@@ -115,7 +115,7 @@ static void bounds_allow_for_the_sites_that_are_left_out(void **state) {
         coordinates[2 * i] = 0;
         coordinates[2 * i + 1] = (double)i / 1000;
     }
-    site_set set = set_of(2, COUNT, coordinates, (disperse_domain_options){.geographic = true});
+    site_set set = set_of(2, COUNT, coordinates, (disperse_domain_options){.geo = true});
     set.options.effort = 1e-3;
     const double best = site_distance(&set, coordinates, (double[]){0, 0.5}) * (1 - 1e-9);
     double positions[2 * SPACED];
@@ -132,7 +132,7 @@ static void bounds_allow_for_the_sites_that_are_left_out(void **state) {
 static void sites_that_coincide_come_last_and_a_full_set_takes_no_more(void **state) {
     (void)state;
     const double points[] = {180, 10, -180, 10, 5, 90, 77, 90};
-    site_set set = set_of(2, 4, points, (disperse_domain_options){.geographic = true});
+    site_set set = set_of(2, 4, points, (disperse_domain_options){.geo = true});
     disperse_report report;
     assert_sound(verify_solve(&set, 3, &report));
     assert_true(report.value == 0 && report.bound == 0);
@@ -185,12 +185,12 @@ static void the_domain_describes_itself_and_names_bad_input(void **state) {
         disperse_status status;
     } cases[] = {{0, 1, 0, .status = DISPERSE_BAD_DIMENSION},
                  {1025, 1, 0, .status = DISPERSE_BAD_DIMENSION},
-                 {3, 1, 0, {.geographic = true}, DISPERSE_BAD_DIMENSION},
+                 {3, 1, 0, {.geo = true}, DISPERSE_BAD_DIMENSION},
                  {2, 0, 0, .status = DISPERSE_EMPTY_DOMAIN},
                  {2, 1, NAN, .status = DISPERSE_NOT_FINITE},
                  {2, 1, 1e200, .status = DISPERSE_TOO_LARGE},
-                 {2, 1, 91, {.geographic = true}, DISPERSE_BAD_LATITUDE},
-                 {2, 1, 0, {.geographic = true, .normalize = true}, DISPERSE_BAD_ARGUMENT}};
+                 {2, 1, 91, {.geo = true}, DISPERSE_BAD_LATITUDE},
+                 {2, 1, 0, {.geo = true, .normalize = true}, DISPERSE_BAD_ARGUMENT}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         coordinates[1] = cases[i].value;
         assert_status(disperse_domain_create_sites(cases[i].dimension, cases[i].count, coordinates,

@@ -26,7 +26,7 @@ static double range_of(const site_set *set, size_t axis) {
 }
 
 double site_distance(const site_set *set, const double *a, const double *b) {
-    if (set->measure.geographic) {
+    if (set->measure.geo) {
         return haversine(a, b);
     }
     double sum = 0;
@@ -88,7 +88,7 @@ size_t most_apart(const site_set *set, double separation) {
 
 /* Near the antipode, an arc has half the digits of its chord. */
 static double tolerance(const site_set *set, double length) {
-    return slack * length + (set->measure.geographic ? 1e-7 * length + 1e-6 : 0);
+    return slack * length + (set->measure.geo ? 1e-7 * length + 1e-6 : 0);
 }
 
 static const char *verify_distance(const site_set *set, size_t count, double least,

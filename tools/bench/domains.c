@@ -4,15 +4,15 @@
 #include "options.h"
 #include "read/polygon.h"
 
-static disperse_status create_italy(bool geographic, disperse_domain **domain) {
+static disperse_status create_italy(bool geo, disperse_domain **domain) {
     static const cli_command reader = {.name = "benchmark"};
     cli_run run = {.command = &reader, .messages = stderr};
     cli_rings rings = {0};
     disperse_status status = DISPERSE_NOT_FOUND;
     if (cli_read_polygon(&run, EXAMPLES_FOLDER "/italy.geojson", &rings)) {
         const disperse_polygon polygon = cli_rings_view(&rings);
-        status = disperse_domain_create_polygon(
-            &polygon, &(disperse_domain_options){.geographic = geographic}, domain);
+        status = disperse_domain_create_polygon(&polygon, &(disperse_domain_options){.geo = geo},
+                                                domain);
     }
     cli_rings_free(&rings);
     return status;

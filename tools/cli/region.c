@@ -62,8 +62,7 @@ static bool check_option(cli_run *run, const cli_region *region, disperse_status
 }
 
 static disperse_domain_options options_of(const cli_region *region) {
-    return (disperse_domain_options){.normalize = region->is_normalized,
-                                     .geographic = region->is_geo};
+    return (disperse_domain_options){.normalize = region->is_normalized, .geo = region->is_geo};
 }
 
 static bool make_box(cli_run *run, const char *text, cli_region *region) {

@@ -18,7 +18,7 @@ typedef struct disperse_globe {
     bool is_halved; /* a depth is half the chord of twice its angle */
 } disperse_globe;
 
-/* The public constructors, for `geographic` input that has been checked. */
+/* The public constructors, for `geo` input that has been checked. */
 disperse_status disperse_globe_create_cap(const double *centre, double metres,
                                           const disperse_allocator *allocator,
                                           disperse_domain **domain);

@@ -4,7 +4,7 @@
 
 #include "domain/shape.h"
 
-/* The public constructor, without `geographic`. */
+/* The public constructor, without `geo`. */
 disperse_status disperse_flat_polygon(const disperse_polygon *polygon,
                                       const disperse_domain_options *options,
                                       disperse_domain **domain);

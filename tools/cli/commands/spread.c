@@ -35,12 +35,12 @@ static disperse_status check_row(const void *context, const double *values) {
     for (size_t i = 0; i < job->size_count && status == DISPERSE_OK; i++) {
         status = disperse_spread_check_size(values[job->first_size + i]);
     }
-    return job->options.geographic && fabs(values[1]) > 90 ? DISPERSE_BAD_LATITUDE : status;
+    return job->options.geo && fabs(values[1]) > 90 ? DISPERSE_BAD_LATITUDE : status;
 }
 
 static bool check_sizes(const spreading *job) {
     cli_run *run = job->run;
-    if (job->options.geographic &&
+    if (job->options.geo &&
         (job->size_count == 2 || job->options.along || job->options.metric != DISPERSE_METRIC_L2 ||
          job->options.algorithm == DISPERSE_SPREAD_LATTICE)) {
         return cli_usage(run, "the globe has no square grid, so --geo takes no --boxes, --along, "
@@ -80,8 +80,7 @@ static bool check_options(cli_run *run, const disperse_spread_options *options, 
 }
 
 static void write_rows(const spreading *job) {
-    cli_put_header(job->run, "id", job->options.geographic ? 0 : 2,
-                   job->options.geographic ? "lon,lat" : "");
+    cli_put_header(job->run, "id", job->options.geo ? 0 : 2, job->options.geo ? "lon,lat" : "");
     for (size_t i = 0; i < job->rows.count && !job->run->stopped; i++) {
         cli_put_id(job->run, cli_rows_id(&job->rows, i));
         cli_put_numbers(job->run, job->points + 2 * i, 2);
@@ -112,7 +111,7 @@ static void draw(const spreading *job) {
     const bool is_round = job->options.metric == DISPERSE_METRIC_L2;
     cli_svg svg = {.spacing = job->report.value > 0 ? job->report.value : 0,
                    .has_symbols = job->size_count > 0};
-    if (job->options.domain && !job->options.geographic) {
+    if (job->options.domain && !job->options.geo) {
         cli_region_draw(&svg, &job->region, &(cli_rows){0});
         svg.ramp_ends[0] = NULL;
     }
@@ -135,7 +134,7 @@ static void draw(const spreading *job) {
         }
         cli_svg_dot(&svg, point, is_witness ? CLI_RED : colour, cli_rows_id(&job->rows, i));
     }
-    if (job->options.geographic) {
+    if (job->options.geo) {
         cli_svg_project(&svg, job->options.domain,
                         job->region.kind == CLI_BALL ? job->region.cap : NULL);
     }
@@ -144,7 +143,7 @@ static void draw(const spreading *job) {
         CLI_REMARK(svg, job->report.value < 1 ? "too crowded to fit" : "without overlap");
     } else if (isnan(job->report.guarantee) && isfinite(job->report.value)) {
         CLI_REMARK(svg, "the closest %.5g%s apart", job->report.value,
-                   job->options.geographic ? " m" : "");
+                   job->options.geo ? " m" : "");
     }
     cli_svg_write(job->run, &svg, &job->report);
 }
@@ -239,7 +238,7 @@ static void solve(spreading *job) {
 
 static bool load(spreading *job) {
     cli_shape shape = {.names = {CLI_NAMES_X, CLI_NAMES_Y}, .check = check_row, .context = job};
-    if (job->options.geographic) {
+    if (job->options.geo) {
         shape.names[0] = CLI_NAMES_LON;
         shape.names[1] = CLI_NAMES_LAT;
     }
@@ -268,7 +267,7 @@ static void run_spread(cli_run *run) {
                     .seed = cli_whole(run, "seed", 0),
                     .progress = cli_progress(run),
                     .gap = cli_number(run, "gap", 0),
-                    .geographic = cli_given(run, "geo"),
+                    .geo = cli_given(run, "geo"),
                     .along = (disperse_spread_along)(cli_given(run, "along") +
                                                      cli_choice(run, "along"))},
         .common_radius = cli_number(run, "radius", NAN),
