@@ -151,7 +151,7 @@ static void fail_each_request(const test_run *expected) {
             assert_ok(disperse_place_create(expected->domain, &options, &place));
         }
         for (size_t done = 0; done < expected->verified.count; done++) {
-            double point[3];
+            double point[DISPERSE_DOMAIN_MAX_DIMENSION];
             if (disperse_place_add(place, NULL, point) == DISPERSE_NO_MEMORY) {
                 assert_int_equal(disperse_place_count(place), done);
                 assert_ok(disperse_place_add(place, NULL, point));

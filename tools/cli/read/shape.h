@@ -49,12 +49,12 @@ typedef struct cli_shape {
      * --columns and --id apply to it. */
     bool is_carried, takes_options;
 
-    /* For a point: its coordinates, or 0 for as many as the first row has, up to 1,024. */
-    size_t dimension;
-
     /* Without a header, one number too many is an error rather than an id, as it may be a height.
      */
     bool never_guesses_id;
+
+    /* For a point: its coordinates, or 0 for as many as the first row has, up to 1,024. */
+    size_t dimension;
 
     /* For events: the shape of the point that an addition has. */
     const struct cli_shape *point;
