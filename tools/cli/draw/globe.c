@@ -154,7 +154,8 @@ void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *
          disperse_domain_depth(domain, (double[]){self.centre[0] + 180, -self.centre[1]}) >= 0)) {
         self = (map){.is_world = true, .edges = self.edges, .capacity = self.capacity};
     }
-    for (cli_mark *mark = svg->marks; mark != svg->marks + svg->count; mark++) {
+    for (size_t index = 0; index < svg->count; index++) {
+        cli_mark *mark = &svg->marks[index];
         double *at = mark->at;
         if (mark->kind == MARK_LINE) { /* one that crosses the seam shrinks to its start */
             const double middle = self.centre[0];

@@ -148,7 +148,7 @@ bool cli_parse_duration(const char *text, size_t length, double *seconds) {
         clock_reading clock;
         if (least <= 2 && take_clock(&after, &clock) && clock.parts > 1) {
             *seconds += clock.whole + clock.fraction;
-            return after == end;
+            return after == end && isfinite(*seconds);
         }
         double count = 0;
         if (*at == '-' || !(at = cli_scan_number(at, '.', &count))) {

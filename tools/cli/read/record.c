@@ -71,8 +71,8 @@ size_t cli_point_length(const char *text, const char **inside) {
     }
     *inside = at + strspn(at, " ");
     at += strspn(at, " 0123456789.+-eENa");
-    const size_t first = strcspn(*inside, " )");
-    return *at == ')' && *inside + first + 1 < at ? (size_t)(at + 1 - text) : 0;
+    /* Without its bracket, nothing would stop the search for the first number's end. */
+    return *at == ')' && *inside + strcspn(*inside, " )") + 1 < at ? (size_t)(at + 1 - text) : 0;
 }
 
 /* Tab, else semicolon, else comma, else spaces, outside quotes. Tabs that only indent a line, end

@@ -39,9 +39,10 @@ static char *format_text(const cli_run *run, char *out, const char *text, size_t
                         : cli_format_csv_text(out, text, length, separator_of(run), run->is_raw);
 }
 
-static size_t find_column(const cli_run *run, const char *name) {
+static size_t find_column(const cli_run *run, const char *name, size_t length) {
     for (size_t i = 0; i < run->columns.count + run->columns.carried_count; i++) {
-        if (cli_is_word(run->columns.list[i].name, run->columns.list[i].name_length, name)) {
+        if (run->columns.list[i].name_length == length &&
+            cli_is_word(run->columns.list[i].name, length, name)) {
             return i;
         }
     }
@@ -52,7 +53,8 @@ static size_t find_column(const cli_run *run, const char *name) {
  * databases see it, gets _in. */
 static void add_column(cli_run *run, const char *name, size_t length) {
     struct cli_column column = {cli_copy(name, length), NULL, length, 0};
-    for (size_t tries = 1; find_column(run, column.name) != DISPERSE_NONE; tries++) {
+    for (size_t tries = 1; find_column(run, column.name, column.name_length) != DISPERSE_NONE;
+         tries++) {
         free(column.name);
         column.name = memcpy(cli_allocate(length + CLI_NUMBER_ROOM + 3, 1), name, length);
         char *end = cli_append(column.name + length, "_in");
@@ -131,8 +133,9 @@ void cli_put_header(cli_run *run, const char *before, size_t dimension, const ch
     add_axes(run, "", 0, dimension);
     add_columns(run, after, dimension);
     if (run->columns.format == CLI_GEOJSON) {
-        const size_t y = find_column(run, find_column(run, "lat") != DISPERSE_NONE ? "lat" : "y");
-        if (y == DISPERSE_NONE || find_column(run, "z") != DISPERSE_NONE) {
+        const size_t lat = find_column(run, "lat", strlen("lat"));
+        const size_t y = lat != DISPERSE_NONE ? lat : find_column(run, "y", strlen("y"));
+        if (y == DISPERSE_NONE || find_column(run, "z", strlen("z")) != DISPERSE_NONE) {
             run->writes_rows =
                 cli_usage(run, "GeoJSON needs two coordinates; --format json takes any number");
         }
@@ -294,7 +297,7 @@ void cli_put_unanswered(cli_run *run, const char *word, cli_id id) {
         return;
     }
     /* The word takes the first column beside the id: event, or cover's ball. */
-    const size_t id_column = find_column(run, "id");
+    const size_t id_column = find_column(run, "id", strlen("id"));
     for (size_t i = 0; i < run->columns.count; i++) {
         if (i == id_column) {
             cli_put_id(run, id);
