@@ -49,7 +49,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             cli_ids_put(&ids, event.id, handle);
         } else {
             FUZZ_REQUIRE(event.handle == items[at].handle);
-            items[at].handle = 0;
+            items[at].handle = event.is_resize ? event.handle : 0;
         }
         require_listed(&ids, items, count);
     }
