@@ -53,6 +53,12 @@ typedef struct cli_shape {
      */
     bool never_guesses_id;
 
+    /* The rows are half-spaces: a1 to ak and b by name, or else every column in order. */
+    bool is_halfspaces;
+
+    /* With `stored`: a column named like one more axis need not be one. */
+    bool may_have_carried;
+
     /* For a point: its coordinates, or 0 for as many as the first row has, up to 1,024. */
     size_t dimension;
 
@@ -62,10 +68,6 @@ typedef struct cli_shape {
     /* For what --final wrote: the exact names of the columns beside id, such as "ball,*,ball_*",
      * where * stands for each of `dimension` coordinates. Nothing is guessed. */
     const char *stored;
-    bool may_have_carried; /* so a stored column named like one more axis need not be one */
-
-    /* The rows are half-spaces: a1 to ak and b by name, or else every column in order. */
-    bool is_halfspaces;
 
     /* Optional. Loading stops once there are more rows than this, for the caller to refuse. */
     size_t row_limit;
