@@ -40,6 +40,40 @@ void disperse_release(const disperse_allocator *allocator, void *block) {
     }
 }
 
+/* Starts each block of an arena, and keeps what follows aligned. */
+typedef union disperse_arena_link {
+    union disperse_arena_link *previous;
+    long double alignment; /* not every compiler has max_align_t */
+} link;
+
+void *disperse_arena_take(disperse_arena *arena, size_t count, size_t size) {
+    const bool is_in_range = size == 0 || count <= (size_t)PTRDIFF_MAX / size;
+    link *block = is_in_range && !arena->has_failed
+                      ? disperse_allocate(arena->allocator, sizeof *block + count * size, 1)
+                      : NULL;
+    if (!block) {
+        arena->has_failed = true;
+        return NULL;
+    }
+    block->previous = arena->last;
+    arena->last = block;
+    return block + 1;
+}
+
+void *disperse_arena_take_zeroed(disperse_arena *arena, size_t count, size_t size) {
+    void *block = disperse_arena_take(arena, count, size);
+    return block ? memset(block, 0, count * size) : NULL;
+}
+
+void disperse_arena_free(disperse_arena *arena) {
+    while (arena->last) {
+        link *block = arena->last;
+        arena->last = block->previous;
+        disperse_release(arena->allocator, block);
+    }
+    arena->has_failed = false;
+}
+
 static void *grow_to(const disperse_allocator *allocator, void *block, size_t *capacity,
                      size_t wanted, size_t size) {
     void *grown = disperse_reallocate(allocator, block, wanted, size);

@@ -18,6 +18,29 @@ void *disperse_reallocate(const disperse_allocator *allocator, void *block, size
 /* `block` may be null, and may hold `*allocator` itself. */
 void disperse_release(const disperse_allocator *allocator, void *block);
 
+/* Arrays that are freed together. Starts as zeros but for the allocator. */
+typedef struct disperse_arena {
+    const disperse_allocator *allocator;
+    union disperse_arena_link *last;
+    bool has_failed; /* so that one check serves a run of requests */
+} disperse_arena;
+
+/* As disperse_allocate and disperse_allocate_zeroed. After a failure they give only null. */
+void *disperse_arena_take(disperse_arena *arena, size_t count, size_t size);
+void *disperse_arena_take_zeroed(disperse_arena *arena, size_t count, size_t size);
+
+/* Leaves the arena empty and usable. One of all zeros may be freed too. */
+void disperse_arena_free(disperse_arena *arena);
+
+/* Returns a status other than DISPERSE_OK to the caller, so the function must own no memory. */
+#define DISPERSE_TRY(call)                                                                         \
+    do {                                                                                           \
+        const disperse_status tried_ = (call);                                                     \
+        if (tried_ != DISPERSE_OK) {                                                               \
+            return tried_;                                                                         \
+        }                                                                                          \
+    } while (false)
+
 /* Grows `block` geometrically to at least `needed` items and updates *capacity. On failure it
  * returns `block` and leaves *capacity. Use it through DISPERSE_RESERVE. */
 void *disperse_grow(const disperse_allocator *allocator, void *block, size_t *capacity,

@@ -94,11 +94,33 @@ static void a_failed_reserve_keeps_the_array(void **state) {
     assert_int_equal(meter.live_bytes, 0);
 }
 
+static void an_arena_frees_all_that_it_gave_and_remembers_a_failure(void **state) {
+    (void)state;
+    memory_meter meter = {.fail_at = 3};
+    const disperse_allocator allocator = meter_allocator(&meter);
+    disperse_arena arena = {.allocator = &allocator};
+    const double *zeros = disperse_arena_take_zeroed(&arena, 5, sizeof *zeros);
+    assert_true(zeros[0] == 0 && zeros[4] == 0);
+    assert_non_null(disperse_arena_take(&arena, 0, 1));
+    assert_false(arena.has_failed);
+    assert_null(disperse_arena_take(&arena, 1, 1));
+    assert_null(disperse_arena_take(&arena, 1, 1));
+    assert_true(arena.has_failed);
+    disperse_arena_free(&arena);
+    assert_int_equal(meter.live_bytes, 0);
+
+    assert_non_null(disperse_arena_take(&arena, 1, 1));
+    assert_null(disperse_arena_take(&arena, SIZE_MAX / 8 + 1, 8));
+    disperse_arena_free(&arena);
+    assert_int_equal(meter.live_bytes, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sort_and_heap_agree_with_qsort),
         cmocka_unit_test(slots_reuse_the_lowest_and_refuse_stale_ids),
         cmocka_unit_test(a_failed_reserve_keeps_the_array),
+        cmocka_unit_test(an_arena_frees_all_that_it_gave_and_remembers_a_failure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
