@@ -35,17 +35,14 @@ static disperse_status hop_around(hopper *self, size_t focus, bool *is_kept) {
     disperse_strain before;
     disperse_strain after;
     descent.most_steps = 0;
-    disperse_status status = disperse_relax(trial, &descent, &before);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_relax(trial, &descent, &before));
     disperse_patch_disturb(&self->patch);
     descent.most_steps = self->descent->most_steps;
     descent.energy_to_beat = before.energy;
-    status = disperse_relax(trial, &descent, &after);
-    *is_kept = status == DISPERSE_OK && after.energy < (1 - descent.least_gain) * before.energy;
+    DISPERSE_TRY(disperse_relax(trial, &descent, &after));
+    *is_kept = after.energy < (1 - descent.least_gain) * before.energy;
     if (!*is_kept) {
-        return status;
+        return DISPERSE_OK;
     }
     disperse_patch_paste(&self->patch, self->whole);
     for (size_t i = 0; i < trial->bodies.movable; i++) {

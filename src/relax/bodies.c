@@ -1,28 +1,24 @@
 #include "relax/bodies.h"
 
-static void normalise(size_t dimension, double *point) {
-    const double length = sqrt(disperse_dot(point, point, dimension));
-    for (size_t axis = 0; axis < dimension; axis++) {
-        point[axis] = length > 0 ? point[axis] / length : axis == 0;
-    }
-}
+#include "core/sphere.h"
 
-void disperse_keep_on_sphere(size_t dimension, const double *anchor, double limit, double *point) {
-    normalise(dimension, point);
-    const double squared = anchor ? disperse_squared_distance(point, anchor, dimension) : 0;
+void disperse_keep_on_sphere(const double *anchor, double limit, double *point) {
+    disperse_sphere_normalise(point);
+    const double squared =
+        anchor ? disperse_squared_distance(point, anchor, DISPERSE_SPHERE_AXES) : 0;
     if (!anchor || squared <= limit * limit) {
         return;
     }
     /* A chord c sinks c^2 / 2 along the anchor. Working from that keeps short chords exact. */
-    double aside[DISPERSE_RELAX_MAX_DIMENSION] = {0};
-    for (size_t axis = 0; axis < dimension; axis++) {
+    double aside[DISPERSE_SPHERE_AXES];
+    for (size_t axis = 0; axis < DISPERSE_SPHERE_AXES; axis++) {
         aside[axis] = point[axis] - anchor[axis] + squared / 2 * anchor[axis];
     }
-    const double length = sqrt(disperse_dot(aside, aside, dimension));
+    const double length = disperse_norm(aside);
     const double wanted = limit * sqrt(disperse_max(1 - limit * limit / 4, 0));
     const double sunk = length > 0 ? limit * limit / 2 : 0;
     const double share = length > 0 ? wanted / length : 0;
-    for (size_t axis = 0; axis < dimension; axis++) {
+    for (size_t axis = 0; axis < DISPERSE_SPHERE_AXES; axis++) {
         point[axis] = anchor[axis] + (share * aside[axis] - sunk * anchor[axis]);
     }
 }
@@ -44,6 +40,15 @@ double disperse_bodies_largest_size(const disperse_bodies *bodies) {
         largest = disperse_max(largest, disperse_body_outer(bodies, bodies->shape, body));
     }
     return largest;
+}
+
+double disperse_bodies_squared_sizes(const disperse_bodies *bodies) {
+    double squares = 0;
+    for (size_t body = 0; body < bodies->count; body++) {
+        const double size = disperse_body_inner(bodies, bodies->shape, body);
+        squares += size * size;
+    }
+    return squares;
 }
 
 double disperse_bodies_room(const disperse_bodies *bodies, size_t body, const double *place,

@@ -33,7 +33,7 @@ typedef struct disperse_bodies {
     const double *homes;   /* where its spring pulls, if not to the anchor */
     disperse_metric limit_metric;
     uint64_t locked_axes; /* bit k holds coordinate k still */
-    bool is_on_sphere;    /* the balls' centres are unit vectors, and lengths are chords */
+    bool is_on_sphere;    /* the balls' centres are unit vectors in space, and lengths are chords */
 
     /* Walls push a body until its centre is `wall_share` of its size, plus `wall_margin`, deep. */
     const disperse_domain *domain;
@@ -105,7 +105,7 @@ static DISPERSE_SPECIALISED void disperse_keep_within(disperse_metric metric, si
 
 /* Moves `point` onto the unit sphere, and to within the chord `limit` of `anchor` if there is one.
  */
-void disperse_keep_on_sphere(size_t dimension, const double *anchor, double limit, double *point);
+void disperse_keep_on_sphere(const double *anchor, double limit, double *point);
 
 /* Moves `place` to the nearest that the body may go. It may be the body's own point only when no
  * axis is locked. */
@@ -120,7 +120,7 @@ static DISPERSE_SPECIALISED void disperse_body_confine(const disperse_bodies *bo
     }
     const double *anchor = bodies->limits ? bodies->anchors + dimension * body : NULL;
     if (shape == DISPERSE_BODIES_BALLS && bodies->is_on_sphere) {
-        disperse_keep_on_sphere(dimension, anchor, anchor ? bodies->limits[body] : 0, place);
+        disperse_keep_on_sphere(anchor, anchor ? bodies->limits[body] : 0, place);
     } else if (anchor) {
         disperse_keep_within(bodies->limit_metric, dimension, anchor, bodies->limits[body], place);
     }
@@ -131,6 +131,9 @@ double disperse_bodies_typical_size(const disperse_bodies *bodies);
 
 /* The greatest extent of any. */
 double disperse_bodies_largest_size(const disperse_bodies *bodies);
+
+/* The sum of the squares of their least extents. */
+double disperse_bodies_squared_sizes(const disperse_bodies *bodies);
 
 /* The largest scale at which `body`, at `place`, does not overlap `other`. It may be infinite. */
 double disperse_bodies_room(const disperse_bodies *bodies, size_t body, const double *place,

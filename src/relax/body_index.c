@@ -99,14 +99,8 @@ static disperse_status find_in_list(const disperse_bodies *bodies, disperse_cont
                                     disperse_pair *tightest) {
     disperse_neighbour_list list = {0};
     const disperse_status status = disperse_neighbour_list_build(&list, bodies, context);
-    for (size_t k = 0; status == DISPERSE_OK && k < list.pair_count; k++) {
-        const size_t a = list.pairs[2 * k];
-        const size_t b = list.pairs[2 * k + 1];
-        const double room =
-            disperse_bodies_room(bodies, a, bodies->points + bodies->dimension * a, b);
-        *tightest = room < tightest->distance
-                        ? (disperse_pair){room, {a < b ? a : b, a < b ? b : a}}
-                        : *tightest;
+    if (status == DISPERSE_OK) {
+        *tightest = disperse_neighbour_list_tightest(&list, bodies);
     }
     disperse_neighbour_list_free(&list, context->allocator);
     const bool is_sure =

@@ -112,29 +112,18 @@ static DISPERSE_SPECIALISED double pair_energy(const disperse_bodies *shared,
 }
 
 double disperse_total_energy(const disperse_bodies *bodies, const disperse_neighbour_list *list,
-                             double pull, double *forces, double *growth) {
+                             double *forces, double *growth) {
     const size_t dimension = bodies->dimension;
     memset(forces, 0, dimension * bodies->count * sizeof *forces);
-    double energy = 0;
-    switch (bodies->shape) {
-    case DISPERSE_BODIES_DISKS:
-        energy = pair_energy(bodies, DISPERSE_BODIES_DISKS, list, forces, growth);
-        break;
-    case DISPERSE_BODIES_BOXES:
-        energy = pair_energy(bodies, DISPERSE_BODIES_BOXES, list, forces, growth);
-        break;
-    default:
-        energy = pair_energy(bodies, DISPERSE_BODIES_BALLS, list, forces, growth);
-    }
+    const double energy = bodies->shape == DISPERSE_BODIES_DISKS
+                              ? pair_energy(bodies, DISPERSE_BODIES_DISKS, list, forces, growth)
+                              : pair_energy(bodies, bodies->shape, list, forces, growth);
     disperse_load walls = {0};
     for (size_t i = 0; bodies->domain && i < bodies->movable; i++) {
         if (list->is_near_wall[i]) {
             disperse_add_wall_load(bodies, i, bodies->points + dimension * i,
                                    forces + dimension * i, &walls);
         }
-    }
-    for (size_t i = 0; pull > 0 && i < bodies->movable; i++) {
-        energy += disperse_add_spring(bodies, bodies->shape, i, pull, forces + dimension * i) / 2;
     }
     *growth += walls.growth;
     return energy + walls.squares / 4;

@@ -159,9 +159,9 @@ static DISPERSE_SPECIALISED double disperse_add_spring(const disperse_bodies *bo
     return pull * squared;
 }
 
-/* The whole energy, with springs of this `pull`. Writes the force on every body, obstacles too,
- * and the energy's derivative by the scale. */
+/* The energy of all the overlaps. Writes the force on every body, obstacles too, and the energy's
+ * derivative by the scale. */
 double disperse_total_energy(const disperse_bodies *bodies, const disperse_neighbour_list *list,
-                             double pull, double *forces, double *growth);
+                             double *forces, double *growth);
 
 #endif

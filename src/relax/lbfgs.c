@@ -1,6 +1,7 @@
 /* L-BFGS on the enthalpy: the energy less the pressure times the scale. The variables are the
  * movable bodies' coordinates, and then the scale. */
 #include "core/memory.h"
+#include "core/sphere.h"
 #include "relax/energy.h"
 #include "relax/steppers.h"
 
@@ -45,14 +46,11 @@ typedef struct solver {
     history past;
 } solver;
 
-/* Turns the force on a body into the gradient along the ways that it may move. */
-static void constrain_gradient(const disperse_bodies *bodies, size_t body, double *gradient) {
-    const size_t dimension = bodies->dimension;
-    const double *point = bodies->points + dimension * body;
-    const double outward = bodies->is_on_sphere ? disperse_dot(gradient, point, dimension) : 0;
-    for (size_t axis = 0; axis < dimension; axis++) {
-        gradient[axis] =
-            bodies->locked_axes >> axis & 1 ? 0 : gradient[axis] - outward * point[axis];
+/* Keeps the part of a gradient that lies along the sphere at `point`. */
+static void flatten(const double *point, double *gradient) {
+    const double outward = disperse_dot(gradient, point, DISPERSE_SPHERE_AXES);
+    for (size_t axis = 0; axis < DISPERSE_SPHERE_AXES; axis++) {
+        gradient[axis] -= outward * point[axis];
     }
 }
 
@@ -61,7 +59,7 @@ static disperse_status take_state(solver *self, double *state) {
     disperse_bodies *bodies = &self->system->bodies;
     disperse_neighbour_list *list = &self->system->list;
     for (size_t i = 0; bodies->is_on_sphere && i < bodies->movable; i++) {
-        disperse_keep_on_sphere(bodies->dimension, NULL, 0, state + bodies->dimension * i);
+        disperse_sphere_normalise(state + bodies->dimension * i);
     }
     memcpy(bodies->points, state, (self->length - 1) * sizeof *state);
     bodies->scale = state[self->length - 1] / self->lever;
@@ -77,19 +75,16 @@ static disperse_status take_state(solver *self, double *state) {
 
 /* Writes the energy of a state, and the gradient of its enthalpy. */
 static disperse_status evaluate(solver *self, double *state, double *energy, double *gradient) {
-    const disperse_status status = take_state(self, state);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(take_state(self, state));
     const disperse_bodies *bodies = &self->system->bodies;
     const disperse_neighbour_list *list = &self->system->list;
     double growth = 0;
-    *energy = disperse_total_energy(bodies, list, self->descent->pull, gradient, &growth);
+    *energy = disperse_total_energy(bodies, list, gradient, &growth);
     for (size_t i = 0; i + 1 < self->length; i++) {
         gradient[i] = -gradient[i];
     }
-    for (size_t i = 0; (bodies->is_on_sphere || bodies->locked_axes) && i < bodies->movable; i++) {
-        constrain_gradient(bodies, i, gradient + bodies->dimension * i);
+    for (size_t i = 0; bodies->is_on_sphere && i < bodies->movable; i++) {
+        flatten(bodies->points + bodies->dimension * i, gradient + bodies->dimension * i);
     }
     gradient[self->length - 1] = (growth - self->descent->pressure) / self->lever;
     return disperse_context_spend(self->system->context,
@@ -198,16 +193,11 @@ static bool start(solver *self, disperse_relaxation *system, const disperse_desc
                           VECTOR_COUNT * room)) {
         return false;
     }
-    double squares = 0;
-    for (size_t body = 0; body < bodies->count; body++) {
-        const double size = disperse_body_inner(bodies, bodies->shape, body);
-        squares += size * size;
-    }
     double *vectors = system->vectors;
     *self = (solver){.system = system,
                      .descent = descent,
                      .length = length,
-                     .lever = 2 * sqrt(squares),
+                     .lever = 2 * sqrt(disperse_bodies_squared_sizes(bodies)),
                      .state = vectors,
                      .gradient = vectors + room,
                      .next = vectors + 2 * room,

@@ -333,10 +333,7 @@ static disperse_status descend(disperse_relaxation *system, const disperse_desce
          step++) {
         const bool may_wait = descent->is_hasty && context->budget.spent < next_listing &&
                               system->awake_count > 0 && *scale == surveyed;
-        disperse_status status = may_wait ? DISPERSE_OK : shrink_until_listed(system);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
+        DISPERSE_TRY(may_wait ? DISPERSE_OK : shrink_until_listed(system));
         if (system->list.wear == 0 || step == 0) {
             next_listing = context->budget.spent + (uint64_t)WORK_A_LISTING * system->bodies.count;
         }
@@ -354,13 +351,11 @@ static disperse_status descend(disperse_relaxation *system, const disperse_desce
         }
         take_step(system, descent, step == 0, &state);
         restore_order(system);
-        status = disperse_context_spend(context, WORK_A_STEP);
-        const bool is_review = step % STEPS_A_REVIEW == 0;
-        if (status != DISPERSE_OK || (is_review && *scale == full_scale &&
-                                      has_stalled(descent, reviewed_energy, state.energy))) {
-            return status;
-        }
-        if (is_review) {
+        DISPERSE_TRY(disperse_context_spend(context, WORK_A_STEP));
+        if (step % STEPS_A_REVIEW == 0) {
+            if (*scale == full_scale && has_stalled(descent, reviewed_energy, state.energy)) {
+                break;
+            }
             reviewed_energy = state.energy;
             *scale = disperse_min(regrowth * *scale, full_scale);
         }

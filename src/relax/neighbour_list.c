@@ -304,3 +304,18 @@ bool disperse_neighbour_list_index(disperse_neighbour_list *list, const disperse
     disperse_budget_spend(&context->budget, ends + ends / 2);
     return list->is_indexed = true;
 }
+
+disperse_pair disperse_neighbour_list_tightest(const disperse_neighbour_list *list,
+                                               const disperse_bodies *bodies) {
+    disperse_pair tightest = {INFINITY, {DISPERSE_NONE, DISPERSE_NONE}};
+    for (size_t k = 0; k < list->pair_count; k++) {
+        const size_t a = list->pairs[2 * k];
+        const size_t b = list->pairs[2 * k + 1];
+        const double room =
+            disperse_bodies_room(bodies, a, bodies->points + bodies->dimension * a, b);
+        if (room < tightest.distance) {
+            tightest = (disperse_pair){room, {a < b ? a : b, a < b ? b : a}};
+        }
+    }
+    return tightest;
+}

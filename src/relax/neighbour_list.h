@@ -41,6 +41,10 @@ disperse_status disperse_neighbour_list_build(disperse_neighbour_list *list,
 bool disperse_neighbour_list_index(disperse_neighbour_list *list, const disperse_bodies *bodies,
                                    disperse_context *context);
 
+/* The listed pair with the least room, as disperse_tightest_pair gives it. */
+disperse_pair disperse_neighbour_list_tightest(const disperse_neighbour_list *list,
+                                               const disperse_bodies *bodies);
+
 void disperse_neighbour_list_free(disperse_neighbour_list *list,
                                   const disperse_allocator *allocator);
 

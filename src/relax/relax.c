@@ -30,7 +30,7 @@ disperse_status disperse_relax(disperse_relaxation *system, const disperse_desce
     const disperse_bodies *bodies = &system->bodies;
     DISPERSE_ASSERT(bodies->shape == DISPERSE_BODIES_BALLS || bodies->dimension == 2);
     DISPERSE_ASSERT(bodies->anchors || (descent->pull == 0 && !bodies->limits));
-    DISPERSE_ASSERT(descent->pressure == 0 || !bodies->limits);
+    DISPERSE_ASSERT(descent->pressure == 0 || (!bodies->anchors && !bodies->locked_axes));
     *strain = (disperse_strain){
         .energy = INFINITY, .worst = 1, .typical = 1, .squeezed = bodies->movable};
     system->awake_count = 0;
@@ -53,11 +53,7 @@ disperse_status disperse_relax(disperse_relaxation *system, const disperse_desce
 }
 
 double disperse_pressure_for(const disperse_bodies *bodies, double softness) {
-    double squares = 0;
-    for (size_t body = 0; body < bodies->count; body++) {
-        const double size = disperse_body_inner(bodies, bodies->shape, body);
-        squares += size * size;
-    }
+    const double squares = disperse_bodies_squared_sizes(bodies);
     const double overlap = softness * bodies->scale * disperse_bodies_typical_size(bodies);
     return contacts_a_body * overlap * sqrt((double)bodies->count * squares);
 }
@@ -72,17 +68,7 @@ disperse_stress disperse_relaxation_stress(const disperse_relaxation *system, si
 }
 
 double disperse_relaxation_free_scale(const disperse_relaxation *system) {
-    const disperse_bodies *bodies = &system->bodies;
-    DISPERSE_ASSERT(disperse_neighbour_list_holds(&system->list, bodies->scale));
-    const size_t dimension = bodies->dimension;
-    double scale = bodies->scale;
-    for (size_t k = 0; k < system->list.pair_count; k++) {
-        const size_t a = system->list.pairs[2 * k];
-        const size_t b = system->list.pairs[2 * k + 1];
-        if (disperse_bodies_touch(bodies, bodies->shape, a, b)) {
-            scale = disperse_min(
-                scale, disperse_bodies_room(bodies, a, bodies->points + dimension * a, b));
-        }
-    }
-    return scale;
+    DISPERSE_ASSERT(disperse_neighbour_list_holds(&system->list, system->bodies.scale));
+    return disperse_min(disperse_neighbour_list_tightest(&system->list, &system->bodies).distance,
+                        system->bodies.scale);
 }

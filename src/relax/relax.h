@@ -25,7 +25,7 @@ typedef struct disperse_relaxation {
  * width. */
 typedef struct disperse_descent {
     /* If positive, the scale is free too, and grows against the overlaps with this force: see
-     * disperse_pressure_for. The bodies can then have no limits. */
+     * disperse_pressure_for. The bodies can then have no anchors or locked axes. */
     double pressure;
     double pull;      /* the stiffness of the springs, beside 1 for an overlap */
     double tolerance; /* a smaller overlap counts as none */

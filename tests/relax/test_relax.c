@@ -145,16 +145,25 @@ static disperse_domain *make_region(size_t kind, size_t dimension) {
     return domain;
 }
 
+static double energy_with_springs(const disperse_relaxation *system, double *forces,
+                                  double *growth) {
+    const disperse_bodies *bodies = &system->bodies;
+    double energy = disperse_total_energy(bodies, &system->list, forces, growth);
+    for (size_t i = 0; i < bodies->count; i++) {
+        energy +=
+            disperse_add_spring(bodies, bodies->shape, i, 0.3, forces + bodies->dimension * i) / 2;
+    }
+    return energy;
+}
+
 static double slope_by(disperse_relaxation *system, double *variable) {
     static double unused[MOST_AXES * MOST + 1];
     const double step = 1e-7;
     const double value = *variable;
     *variable = value + step;
-    const double above =
-        disperse_total_energy(&system->bodies, &system->list, 0.3, unused + 1, unused);
+    const double above = energy_with_springs(system, unused + 1, unused);
     *variable = value - step;
-    const double below =
-        disperse_total_energy(&system->bodies, &system->list, 0.3, unused + 1, unused);
+    const double below = energy_with_springs(system, unused + 1, unused);
     *variable = value;
     return (above - below) / (2 * step);
 }
@@ -175,8 +184,7 @@ static void forces_are_the_slopes_of_the_energy(void **state) {
         assert_ok(disperse_relax(&system, &(disperse_descent){.pull = 0.3}, &strain));
         double forces[MOST_AXES * COUNT];
         double growth = 0;
-        const double energy =
-            disperse_total_energy(&system.bodies, &system.list, 0.3, forces, &growth);
+        const double energy = energy_with_springs(&system, forces, &growth);
         const double width = 2 * system.bodies.scale * system.list.typical;
         assert_near(strain.energy * width * width, 2 * energy, 1e-12); /* body by body */
         assert_near(growth, slope_by(&system, &system.bodies.scale), 1e-6);
@@ -348,7 +356,7 @@ static void every_allocation_may_fail(void **state) {
             context.allocator = &allocator;
             context.budget = disperse_budget_of(1e5);
             system.bodies.scale = 0.1;
-            system.bodies.anchors = anchors;
+            system.bodies.anchors = i % 2 ? NULL : anchors;
             system.bodies.domain = domain;
             const disperse_status status = i % 2 ? jam(&system) : part(&system);
             disperse_relaxation_free(&system);
