@@ -52,6 +52,16 @@ static void read_events(cli_run *run, FILE *out) {
     cli_ids_free(&ids);
 }
 
+static void read_point_events(cli_run *run, FILE *out) {
+    cli_ids ids = {0};
+    const cli_shape point = {0};
+    cli_events *events = cli_events_open_points(run, &point, &ids);
+    for (cli_event event; cli_events_next(events, &event);) {
+        fprintf(out, "%g %g|", event.point[0], event.point[cli_events_dimension(events) - 1]);
+    }
+    cli_events_close(events);
+}
+
 static void read_polygon(cli_run *run, FILE *out) {
     cli_rings rings = {0};
     const size_t parts = cli_read_polygon(run, run->file, &rings) ? rings.tally.parts : 0;
@@ -130,6 +140,12 @@ static void tables_in_every_dress(void **state) {
         "\"lo\" \"hi\"\n\"Zo\xEB\" 0.5 1.5\n\"b\" 2 3.25\n",
         "\r\nid  lo  hi\r\n--  --  --\r\nZo\xEB 0.5 1.5\r\nb 2 3.25\r\n",
         " id | lo | hi\n----+----+---\n Zo\xEB | 0.5 | 1.5\n b | 2 | 3.25\n(2 rows)\n",
+        "Zo\xEB|0.5|1.5\nb|2|3.25\n",
+        " Zo\xEB | 0.5 | 1.5\n b | 2 | 3.25\n",
+        "id|lo|hi|seen, by\nZo\xEB|0.5|1.5|a; b\nb|2|3.25|\n",
+        "|    | lo | hi |\n|---:|:---|---|\n| Zo\xEB | 0.5 | 1.5 |\n| b | 2 | 3.25 |\n",
+        "+--+--+\n| id | lo | hi |\n+--+--+\n| Zo\xEB | 0.5 | 1.5 |\n| b | 2 | 3.25 |\n+--+--+\n",
+        "Depot | North | 2024\nid,lo,hi\nZo\xEB,0.5,1.5\nb,2,3.25\n",
         "lo,hi,orderId,zone_id\n0.5,1.5,Zo\xEB,7\n2,3.25,b,7\n",
         "name,id,lo,hi\nx,Zo\xEB,0.5,1.5\ny,b,2,3.25\n"};
     table_shape = &spans;
@@ -192,6 +208,26 @@ static void ids_and_chosen_columns(void **state) {
     assert_reads(read_table, examples, LENGTH(examples));
 }
 
+static void bars_separate_only_where_they_must(void **state) {
+    (void)state;
+    static const example examples[] = {
+        CASE("12 Main St, B|1|2\n", "12 Main St, B 1 2|"),
+        CASE(" id | note | lo | hi\n----+--\n b c |  | 1 | 2\n", "b c 1 2|"),
+        CASE("|lo|hi|\n|-|-|\n|1|2|\n", "1 1 2|"),
+        CASE("a|1|2\nb|3\n", "a 1 2|in:2: expected 3 columns between bars"),
+        CASE("1|2|3|4 5 6\n", "1|2|3|4 5 6|"),
+        CASE("a | b,5,6\n", "a | b 5 6|"),
+        CASE("lo hi a|b\n5 6 1|2|3\n", "1 5 6|"),
+        {"5,6,1|2|3|4\n", "1 5 6|", {"--columns", "1,2"}},
+        {"a | 5 | 6\n", "a 5 6|", {"--columns", "3,5"}}};
+    table_shape = &spans;
+    assert_reads(read_table, examples, LENGTH(examples));
+    static const example added[] = {CASE("add|a b|1\nremove|a b|\n", "+a b 1|-a b 1|"),
+                                    CASE("add a|1|2 3\n", "+a|1|2 3|"),
+                                    CASE("remove a|1\n", "is unknown")};
+    assert_reads(read_events, added, LENGTH(added));
+}
+
 static void decimal_marks(void **state) {
     (void)state;
     static const example examples[] = {
@@ -228,6 +264,7 @@ static void bad_tables_name_the_cause(void **state) {
         CASE("0,1\n\n1,nan\n", "1 0 1|in:3: \"nan\" in column 2 is not a finite number"),
         CASE("0,1\n1,1e999\n", "1 0 1|in:2: \"1e999\" in column 2 is too large"),
         CASE("0,1\n1,2x\n", "1 0 1|in:2: \"2x\" in column 2 is not a number"),
+        CASE("lo hi\n1 0 1\n", "\"1 0 1\"; a column of row names needs a name in the header"),
         CASE("0,1\n1,\n", "1 0 1|in:2: column 2 is empty"),
         CASE("0,1\n#N/A,2\n", "1 0 1|in:2: \"#N/A\" in column 1 is not a number"),
         CASE("\"a\nb\",0,1\nc,\x1B[1m,2\n", "a\nb 0 1|in:3: \"?[1m\" in column 2"),
@@ -343,6 +380,9 @@ static void long_files_keep_their_lines(void **state) {
     table_shape = &spans;
     const char *expected = repeated("\xC3\xA9\n 1 2|", 70000, "in:140001: \"x\"");
     assert_reads(read_table, &(example)CASE(text, expected), 1);
+    /* The first block ends inside the quotes, where a semicolon must not pass for the separator. */
+    text = repeated("\n", (1 << 16) - 10, "1,2,\"a;b\nc\"\n");
+    assert_reads(read_table, &(example){text, "a;b\nc 1 2|", {"--id", "3"}}, 1);
 }
 
 static void events(void **state) {
@@ -364,6 +404,11 @@ static void events(void **state) {
         {"what,size,who\nadd,1,a\n", "+a 1|", {"--columns", "what,who,size"}},
         {"a,add,1\n", "+a 1|", {"--columns", "2,3", "--id", "1"}}};
     assert_reads(read_events, examples, LENGTH(examples));
+    static const example points[] = {
+        {"remove a\nadd b 1 2 3\n", "1 3|in:1: the id \"a\" is unknown", {"--keep-going"}},
+        CASE("{\"event\":\"remove\",\"id\":7}\n", "in:1: the id \"7\" is unknown"),
+        CASE("add a\n", "in:1: expected an addition with its point")};
+    assert_reads(read_point_events, points, LENGTH(points));
 }
 
 #define RING "[[0,0],[4,0],[0,3]]"
@@ -575,6 +620,10 @@ static void times(void **state) {
         CASE("8:30,9:00:01.5 PM\n12:00 am,24:00\n", "1 30600 75601.5|2 0 86400|"),
         CASE("Start date;End date\n1970-01-02;1970/01/02 00:01:00,5\n", "1 86400 86460.5|"),
         CASE("a,1970-01-01T01:00+01,1970-01-01 00:00 -0130\n", "a 0 5400|"),
+        CASE("a,19700102T0001,19700102T000130.5\n", "a 86460 86490.5|"),
+        CASE("19700101T010000+0100,19700101T0100Z\n", "1 0 3600|"),
+        CASE("a|1970-01-01 00:01:00|1970-01-01 00:02:00\n", "a 60 120|"),
+        CASE("lo,hi\n19700230T0900,1\n", "is not a number, nor a date or time such as"),
         CASE("2024-01-05,1,2\n", "2024-01-05 1 2|"),
         {"2024-01-05,1,2,x\n", "2024-01-05 1 2|", {"--columns", "2,3"}},
         CASE("a,1,2\nb,8:30,9:00\n", "a 1 2|in:2: \"8:30\" in column 2 is a time of day, but"),
@@ -654,6 +703,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(tables_in_every_dress),
                                        cmocka_unit_test(wide_encodings),
                                        cmocka_unit_test(ids_and_chosen_columns),
+                                       cmocka_unit_test(bars_separate_only_where_they_must),
                                        cmocka_unit_test(decimal_marks),
                                        cmocka_unit_test(bad_tables_name_the_cause),
                                        cmocka_unit_test(points_of_any_dimension),

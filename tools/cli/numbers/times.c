@@ -111,9 +111,31 @@ static const char *lower_copy(char *copy, const char *text, size_t length) {
     return length > 0 && length <= LONGEST_TIME ? copy + length : NULL;
 }
 
+/* Gives ISO 8601's basic form, 20250330T0830 or 20250330T083015, its dashes and colons. Returns
+ * how many. */
+static size_t punctuate(char *text) {
+    static const char form[] = "....-..-..t..:..:";
+    if (text[8] != 't' || strspn(text, "0123456789") != 8) {
+        return 0;
+    }
+    size_t count = 0;
+    for (size_t at = 0; form[at] && text[at]; at++) {
+        if (strchr("-:", form[at]) && cli_is_digit(text[at])) {
+            memmove(text + at + 1, text + at, strlen(text + at) + 1);
+            text[at] = form[at];
+            count++;
+        }
+    }
+    return count;
+}
+
 cli_time_kind cli_parse_time(const char *text, size_t length, double *seconds) {
-    char copy[LONGEST_TIME + CLI_SCAN_PADDING] = "";
-    const char *const end = lower_copy(copy, text, length);
+    char copy[LONGEST_TIME + 2 * CLI_SCAN_PADDING] = "";
+    const char *end = lower_copy(copy, text, length);
+    if (!end) {
+        return CLI_NO_TIME;
+    }
+    end += punctuate(copy);
     const char *at = copy;
     clock_reading clock = {0};
     if (!take_date(&at, seconds)) {

@@ -15,8 +15,8 @@ typedef enum cli_time_kind {
     CLI_ZONED_DATE
 } cli_time_kind;
 
-/* Reads a whole text such as 8:30, 8:30 pm, 2025-03-30 or 2025-03-30T01:00+01:00. CLI_NO_TIME for
- * anything else, such as a plain number or the 30th of February. */
+/* Reads a whole text such as 8:30, 8:30 pm, 2025-03-30, 2025-03-30T01:00+01:00 or 20250330T0100Z.
+ * CLI_NO_TIME for anything else, such as a plain number or the 30th of February. */
 cli_time_kind cli_parse_time(const char *text, size_t length, double *seconds);
 
 /* Reads a whole text such as 90s, 15min, 1.5h, 1h 30min, 1d or 24:00, but no plain number. */

@@ -311,7 +311,10 @@ static bool read_time(cli_run *run, const cli_record *record, size_t column, uns
                               shown.text, place_of(record, column).text);
     }
     if (!is_date_or_time(field)) {
-        return refuse_cell(record, column, problem);
+        return cli_problem_is(
+            problem,
+            "%s in %s is not a number, nor a date or time such as 2025-04-03 14:30 or 8:30",
+            shown.text, place_of(record, column).text);
     }
     const size_t digits = strspn(field.text, "0123456789");
     return cli_problem_is(problem, "%s in %s %s", shown.text, place_of(record, column).text,

@@ -161,7 +161,9 @@ size_t cli_find_likely_id(const cli_record *header) {
     }
     /* pandas and R leave the column of row names without a name, or give it one of these. */
     const cli_field first = header->fields[0];
-    return first.length == 0 || cli_is_word(first.text, first.length, "#") ||
+    const bool is_frame =
+        header->separator == '|' && header->count > header->filled && header->text[1] != ' ';
+    return (first.length == 0 && !is_frame) || cli_is_word(first.text, first.length, "#") ||
                    rank_of(first, "index unnamed0 row rowname no") != DISPERSE_NONE
                ? 0
                : DISPERSE_NONE;

@@ -419,6 +419,13 @@ static bool take_event_point(const planner *plan) {
     }
     memmove(layout->columns + 1, layout->columns, layout->count++ * sizeof *layout->columns);
     layout->columns[0] = point.word;
+    /* A stream that starts with a removal shows no point, and has nothing to remove. */
+    if (layout->count == 1 && plan->row &&
+        cli_event_word_of(cli_field_at(plan->row, point.word)) == CLI_WORD_REMOVE) {
+        const cli_field id = cli_field_at(plan->row, layout->id);
+        return cli_problem_is(plan->problem, "the id %s is unknown, since nothing has been added",
+                              cli_show(id.text, id.length).text);
+    }
     return layout->count > 1 ||
            cli_problem_is(plan->problem, "expected an addition with its point, as in: add a 0 0");
 }
@@ -572,12 +579,16 @@ bool cli_refuse_width(const cli_layout *layout, const cli_record *row, cli_probl
     const char *between = layout->separator == ' '    ? "spaces"
                           : layout->separator == '\t' ? "tabs"
                           : layout->separator == ';'  ? "semicolons"
+                          : layout->separator == '|'  ? "bars"
                                                       : "commas";
-    const bool may_need_quotes = row->filled > layout->most && layout->id != DISPERSE_NONE;
+    const char *advice = layout->id != DISPERSE_NONE && row->filled > layout->most
+                             ? "; a field that holds the separator needs quotes"
+                         : layout->names[0].text[0] && row->filled == layout->most + 1
+                             ? "; a column of row names needs a name in the header"
+                             : "";
     return cli_problem_is(problem, "expected %zu column%s between %s, but found %zu in %s%s",
                           layout->most, layout->most == 1 ? "" : "s", between, row->filled,
-                          cli_show_record(row).text,
-                          may_need_quotes ? "; a field that holds the separator needs quotes" : "");
+                          cli_show_record(row).text, advice);
 }
 
 void cli_layout_free(cli_layout *layout) {

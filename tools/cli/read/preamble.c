@@ -38,7 +38,8 @@ static bool is_prose(const cli_wish *wish, const cli_record *record, size_t nume
     const size_t wanted = cli_shape_width(wish->shape) - cli_shape_count(wish->shape, CLI_OPTIONAL);
     return !wish->columns && !wish->id &&
            !cli_is_value(wish, record->fields[0], record->separator) &&
-           (numeric + 1 == record->filled ? numeric == 1 && wanted > 1 : record->separator == ' ');
+           (numeric + 1 == record->filled ? numeric == 1 && wanted > 1
+                                          : record->separator == ' ' || record->separator == '|');
 }
 
 /* Whether the row reads as a row of the table that the last one heads. */
@@ -97,7 +98,7 @@ static void forget_header(preamble *so_far) {
 
 static const char *advice_for(const cli_wish *wish, const char *shown) {
     if (strchr(shown, '|')) {
-        return "; separate fields with commas, semicolons, tabs or spaces";
+        return "; fields between bars may need a header";
     }
     const bool takes_sizes = wish->is_events && wish->shape->names[1];
     return takes_sizes ? "; a plain list of sizes needs --offline" : "";
@@ -155,18 +156,44 @@ static bool has_header(preamble *so_far, cli_record *row) {
     return fits || heads_columns;
 }
 
+static bool is_number_of_column(const char *choice) {
+    return choice && cli_is_digit(*choice);
+}
+
+/* sqlite3, psql and Markdown put bars between fields, but an id or a note may hold one too. So bars
+ * count only where the row makes no sense without them, or where they stand between spaces. Even
+ * those are columns to an option that counts columns. */
+static bool needs_bars(const preamble *so_far, const cli_record *usual, const cli_record *barred) {
+    const cli_wish *wish = so_far->wish;
+    const size_t matched = cli_names_matched(wish, usual);
+    bool has_number = false;
+    for (size_t i = 0; i < usual->filled; i++) {
+        const cli_field field = usual->fields[i];
+        if (usual->separator == ' ' && cli_is_word(field.text, field.length, "|")) {
+            return !is_number_of_column(wish->columns) && !is_number_of_column(wish->id) &&
+                   cli_names_matched(wish, barred) >= matched;
+        }
+        has_number |= cli_is_numeric(field, usual->separator);
+    }
+    const cli_field last = usual->fields[usual->filled - 1];
+    const bool ends_badly = !wish->columns && !wish->id && memchr(last.text, '|', last.length);
+    return matched == 0 && !is_event(so_far, usual) && (!has_number || ends_badly) &&
+           (usual->filled == 1 || cli_count_values(wish, barred) > 0 || is_event(so_far, barred));
+}
+
 /* A name may hold another separator, as in "lo,hi,notes; remarks". The wanted names decide. */
-static void recut_names(const preamble *so_far, cli_record *record) {
+static void recut(const preamble *so_far, cli_record *record) {
     const char suggested = record->separator;
     const size_t matched = cli_names_matched(so_far->wish, record);
     cli_record other = {0};
-    for (const char *at = suggested == '\t' ? ";," : suggested == ';' ? "," : ""; *at; at++) {
+    for (const char *at = suggested == '\t' ? ";,|" : suggested == ';' ? ",|" : "|"; *at; at++) {
         cli_record line = *record;
         line.separator = *at;
         char *text = cli_record_keep(&line, &other);
         const bool is_better =
             other.size == record->size && other.filled > 1 &&
-            cli_names_matched(so_far->wish, &other) > (matched > 1 ? matched : 1);
+            (cli_names_matched(so_far->wish, &other) > (matched > 1 ? matched : 1) ||
+             (*at == '|' && needs_bars(so_far, record, &other)));
         free(text);
         if (is_better) {
             cli_record_peek(so_far->source, *at, false, record);
@@ -303,7 +330,7 @@ bool cli_read_layout(cli_layout *layout, const cli_wish *wish, cli_source *sourc
     }
     while (!is_settled && cli_record_peek(source, 0, true, &record)) {
         if (!so_far.is_recognised && !record.problem) {
-            recut_names(&so_far, &record);
+            recut(&so_far, &record);
         }
         if (so_far.count > 0 && is_rule(&record)) {
             cli_record_skip(source, &record);

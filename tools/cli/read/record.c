@@ -76,8 +76,8 @@ size_t cli_point_length(const char *text, const char **inside) {
 }
 
 /* Tab, else semicolon, else comma, else spaces, outside quotes. Tabs that only indent a line, end
- * it or follow another separator are blanks. */
-static char suggested_separator(const char *text, const char *end) {
+ * it or follow another separator are blanks. Sets *is_open if a quote may close after `end`. */
+static char suggested_separator(const char *text, const char *end, bool *is_open) {
     bool has_tab = false;
     bool has_semicolon = false;
     bool has_comma = false;
@@ -86,6 +86,7 @@ static char suggested_separator(const char *text, const char *end) {
     for (const char *at = text; *at != '\n'; at++) {
         const char *closing = *at == '"' && starts_field ? closing_quote(at, end) : NULL;
         const size_t point = starts_field ? cli_point_length(at, &(const char *){0}) : 0;
+        *is_open |= *at == '"' && starts_field && !closing;
         at = closing ? closing : at + point - (point > 0);
         has_tab |= *at == '\t' && last != ',' && last != ';' && *skip_blanks(at, ' ') != '\n';
         has_semicolon |= *at == ';';
@@ -161,7 +162,8 @@ static void cut(cli_record *record, const char *text, const char *end, char sepa
     record->count = record->filled = 0;
     record->line_count = 1;
     record->problem = NULL;
-    const char *at = skip_blanks(text, separator);
+    const bool has_frame = separator == '|' && text[0] == '|' && text[1] == ' '; /* Markdown's */
+    const char *at = skip_blanks(text + has_frame, separator);
     while (!record->problem) {
         if (separator == ' ' && (*at == '\n' || starts_remark(at))) {
             break;
@@ -199,6 +201,7 @@ bool cli_is_remark(const char *text) {
     text = skip_blanks(text, ' ');
     return (text[0] == '#' && !is_spreadsheet_error(text)) ||
            (text[0] == '(' && is_row_count(text + 1)) ||
+           (text[0] == '+' && text[1] == '-' && text[strspn(text, "+-")] == '\n') ||
            (text[0] == '`' && strncmp(text, "```", 3) == 0) ||
            (text[0] == 's' && strncmp(text, "sep=", 4) == 0 && text[4] != '\n' && text[5] == '\n');
 }
@@ -211,7 +214,8 @@ void cli_record_cut_comment(const cli_record *record, size_t offset, char separa
                             cli_record *comment) {
     const char *text = record->comment + offset;
     const char *end = line_end(text, record->comment + record->comment_size) + 1;
-    cut(comment, text, end, (char)(separator ? separator : suggested_separator(text, end)));
+    cut(comment, text, end,
+        (char)(separator ? separator : suggested_separator(text, end, &(bool){false})));
     comment->line = record->comment_line;
 }
 
@@ -298,8 +302,11 @@ static bool cut_next(cli_source *source, char separator, cli_record *record) {
         record->size += (size_t)(record->text - text);
         return true;
     }
-    cut(record, text, end, (char)(separator ? separator : suggested_separator(text, end)));
-    return record->problem != open_quote || source->has_ended || end - text > CLI_MAX_LINE;
+    bool is_open = false;
+    cut(record, text, end,
+        (char)(separator ? separator : suggested_separator(text, end, &is_open)));
+    return !(is_open || record->problem == open_quote) || source->has_ended ||
+           end - text > CLI_MAX_LINE;
 }
 
 bool cli_record_peek(cli_source *source, char separator, bool may_read, cli_record *record) {

@@ -65,8 +65,8 @@ size_t cli_point_length(const char *text, const char **inside);
 /* Puts an empty field before the others. */
 void cli_record_shift(cli_record *record);
 
-/* Whether a line is a comment, a Markdown code fence, the hint that tells Excel the separator, or
- * the count of rows that psql ends with. */
+/* Whether a line is a comment, a Markdown code fence, the hint that tells Excel the separator, the
+ * count of rows that psql ends with, or the +---+ that frames a table. */
 bool cli_is_remark(const char *text);
 
 cli_shown cli_show_record(const cli_record *record);

@@ -84,10 +84,10 @@ static void start(cli_table *table, cli_source *source, const cli_shape *shape, 
         layout->is_event_log =
             word != CLI_WORD_OTHER && word != CLI_WORD_MOVE && word != CLI_WORD_RESIZE;
     }
-    table->roles =
-        layout->count > 0 && !layout->is_event_log && !layout->objects && layout->carried_count == 0
-            ? make_roles(layout)
-            : NULL;
+    table->roles = layout->count > 0 && !layout->is_event_log && !layout->objects &&
+                           layout->carried_count == 0 && layout->separator != '|'
+                       ? make_roles(layout)
+                       : NULL;
     rows->width = layout->count > 0 ? layout->count : cli_shape_width(shape);
     rows->width = rows->width > 0 ? rows->width : 2;
     rows->has_other_columns = layout->has_other_columns;
