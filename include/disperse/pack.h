@@ -110,9 +110,9 @@ disperse_status disperse_pack_restore(disperse_pack *pack, size_t count, const d
 
 /* Places a circle, and writes its id and centre; either pointer may be null. Others may move to
  * make room: see disperse_pack_list_moves. DISPERSE_NO_ROOM, which never comes within the capacity,
- * changes nothing but the report. Refuses what disperse_pack_check refuses, and split refuses a
- * crowd in a very thin triangle with DISPERSE_WORK_LIMIT: with legs as s to 1, it takes
- * 2^32 / (1 + s^2) circles, or 65,536 if that is more. Auto has no such limit.
+ * changes only the report, and empties that list. Refuses what disperse_pack_check refuses, and
+ * split refuses a crowd in a very thin triangle with DISPERSE_WORK_LIMIT: with legs as s to 1, it
+ * takes 2^32 / (1 + s^2) circles, or 65,536 if that is more. Auto has no such limit.
  *
  * With auto, O(log n) among many small circles and about O(n) among up to 2,048; with split,
  * amortised O(log^2 n) for like sizes. A call that moves m circles takes O(m log m). The first
@@ -131,9 +131,9 @@ disperse_status disperse_pack_add_many(disperse_pack *pack, size_t count, const 
  * split, it is placed as a newcomer would be. It keeps its id. If its own centre changes, it is
  * among the moves, and counts with its former area.
  *
- * DISPERSE_NO_ROOM, which never comes within the capacity, changes nothing but the report. Refuses
- * an id that is not live, and what disperse_pack_check refuses. A nudge's work is bounded, but for
- * O(log n) a neighbour; the first in a crowd takes O(n log n), to index the gaps. */
+ * DISPERSE_NO_ROOM is as for disperse_pack_add. Refuses an id that is not live, and what
+ * disperse_pack_check refuses. A nudge's work is bounded, but for O(log n) a neighbour; the first
+ * in a crowd takes O(n log n), to index the gaps. */
 disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double radius,
                                      double *centre);
 
@@ -141,9 +141,9 @@ disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double
  * amortised. */
 disperse_status disperse_pack_remove(disperse_pack *pack, disperse_id id);
 
-/* How many circles the latest successful add, batch, resize or remove moved. A call that fails, a
- * rejection included, moves none and leaves this list as it was; a batch replaces it once an item
- * succeeds. O(1). */
+/* How many circles the latest add, batch, resize or remove moved. A rejection moves none, so it
+ * leaves 0, or in a batch the moves of the items before it. Any other failure leaves this list as
+ * it was, unless an item of its batch had succeeded. O(1). */
 size_t disperse_pack_count_moves(const disperse_pack *pack);
 
 /* Writes those circles, each once, to arrays with room for `capacity` circles; any may be null.

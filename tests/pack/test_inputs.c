@@ -115,7 +115,8 @@ static void failed_calls_keep_the_list_of_moves(void **state) {
         const move_list before = moves_of(pack);
 
         assert_status(disperse_pack_add(pack, -1, NULL, NULL), DISPERSE_NEGATIVE_RADIUS);
-        assert_status(disperse_pack_add(pack, 0.4, NULL, NULL), DISPERSE_NO_ROOM);
+        assert_status(disperse_pack_resize(pack, id, -1, NULL), DISPERSE_NEGATIVE_RADIUS);
+        assert_status(disperse_pack_resize(pack, 0, 0.1, NULL), DISPERSE_UNKNOWN_ID);
         assert_status(disperse_pack_add_many(pack, 2, (double[]){0, 0.01}, NULL, NULL, NULL),
                       DISPERSE_ZERO_RADIUS);
         assert_status(disperse_pack_remove(pack, 0), DISPERSE_UNKNOWN_ID);
@@ -125,6 +126,25 @@ static void failed_calls_keep_the_list_of_moves(void **state) {
         assert_memory_equal(&before, &after, sizeof before);
 
         assert_ok(disperse_pack_add_many(pack, 0, NULL, NULL, NULL, NULL));
+        assert_int_equal(disperse_pack_count_moves(pack), 0);
+        disperse_pack_destroy(pack);
+    }
+}
+
+/* A program may sum the count of moves after every call that places or rejects. */
+static void a_rejection_leaves_no_moves(void **state) {
+    (void)state;
+    for (size_t k = 0; k < 3 * LENGTH(both); k++) {
+        const double radii[] = {0.1, 0.1, 0.15, k % 2 == 0 ? 0.4 : 0.35, 0.4};
+        disperse_pack *pack = NULL;
+        disperse_id ids[5];
+        assert_ok(disperse_pack_create(&unit_square, &both[k % 2], &pack));
+        assert_status(disperse_pack_add_many(pack, 5, radii, ids, NULL, NULL), DISPERSE_NO_ROOM);
+        assert_true(disperse_pack_count_moves(pack) > 0);
+        assert_status(k / 2 == 0   ? disperse_pack_add(pack, 0.4, NULL, NULL)
+                      : k / 2 == 1 ? disperse_pack_add_many(pack, 1, radii + 4, NULL, NULL, NULL)
+                                   : disperse_pack_resize(pack, ids[0], 0.4, NULL),
+                      DISPERSE_NO_ROOM);
         assert_int_equal(disperse_pack_count_moves(pack), 0);
         disperse_pack_destroy(pack);
     }
@@ -186,6 +206,7 @@ int main(void) {
                                        cmocka_unit_test(bad_containers_are_refused),
                                        cmocka_unit_test(bad_calls_leave_the_handle_usable),
                                        cmocka_unit_test(failed_calls_keep_the_list_of_moves),
+                                       cmocka_unit_test(a_rejection_leaves_no_moves),
                                        cmocka_unit_test(the_verifier_sees_faults),
                                        cmocka_unit_test(no_gap_is_overlooked)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -229,8 +229,9 @@ static const char *follow_moves(pack_client *client) {
 }
 
 static const char *check_moves_stand(const pack_client *client, size_t before) {
-    return disperse_pack_count_moves(client->pack) == before ? NULL
-                                                             : "a failed call changed the moves";
+    const size_t expected = client->status == DISPERSE_NO_ROOM ? 0 : before;
+    return disperse_pack_count_moves(client->pack) == expected ? NULL
+                                                               : "a failed call left wrong moves";
 }
 
 static double widened_area(double radius, double gap) {

@@ -99,6 +99,15 @@ static disperse_status place(disperse_pack *pack, size_t slot) {
                                                        : DISPERSE_WORK_LIMIT;
 }
 
+/* A rejection is an event, and one that moves nothing. A batch keeps the moves of its other items.
+ */
+static void reject(disperse_pack *pack, double scaled, double former) {
+    disperse_pack_tally_rejection(&pack->tally, &pack->container, scaled, former);
+    if (pack->moves_are_old) {
+        disperse_pack_forget_moves(pack);
+    }
+}
+
 /* Adds a circle and writes it as entry `at`. */
 static disperse_status add_one(disperse_pack *pack, double radius, size_t at, disperse_id *ids,
                                double *centres) {
@@ -119,7 +128,7 @@ static disperse_status add_one(disperse_pack *pack, double radius, size_t at, di
     status = place(pack, slot);
     DISPERSE_ASSERT(status != DISPERSE_OK || !pack->moves_are_old);
     if (status == DISPERSE_NO_ROOM) {
-        disperse_pack_tally_rejection(&pack->tally, &pack->container, scaled, 0);
+        reject(pack, scaled, 0);
     } else if (status == DISPERSE_OK) {
         disperse_slots_take(&pack->slots);
         DISPERSE_ASSERT(holds_each_circle_once(pack));
@@ -240,7 +249,7 @@ disperse_status disperse_pack_resize(disperse_pack *pack, disperse_id id, double
     }
     DISPERSE_ASSERT(holds_each_circle_once(pack));
     if (status == DISPERSE_NO_ROOM) {
-        disperse_pack_tally_rejection(&pack->tally, &pack->container, scaled, former);
+        reject(pack, scaled, former);
     }
     if (status != DISPERSE_OK) {
         pack->weight = sums[0];
