@@ -67,6 +67,8 @@ static void faults_say_why(void **state) {
     assert_refused(run_command("place --count 1 --among -", "0,0\n1e200,0\n"), 1, ":2: ");
     assert_refused(run_command("place --count 1 --among - --geo", "0,0\n0,91\n"), 1,
                    ":2: the latitude");
+    assert_refused(run_command(text_of("place --among %s --id row", seats()), "add a\n"), 1,
+                   "not --among's");
     assert_refused(run_command("place --count 1 --among - --margin 1", "0,0\n"), 2, "has none");
     assert_refused(run_command("place --count 1 --among - --algorithm sample", "0,0\n"), 2,
                    "only greedy");

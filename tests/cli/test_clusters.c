@@ -76,6 +76,21 @@ static void levels_and_zooms_list_every_ball(void **state) {
                     ">2</text>");
 }
 
+static void longitudes_are_written_within_180(void **state) {
+    (void)state;
+    const char *final = "cover --events --geo --radius 2e5 --final";
+    const outcome *run = run_command(final, "add a 190 0\nadd b -529 0\n");
+    assert_string_equal(
+        run->out, "id,ball,lon,lat,ball_lon,ball_lat\na,1,-170,0,-170,0\nb,1,-169,0,-170,0\n");
+    const char *resume = text_of("%s --resume %s", final, scratch_file("east.csv", run->out));
+    assert_string_equal(run_command(resume, "")->out, run->out);
+    assert_contains(run_command("cover --events --geo --radius 1", "add a 190 0\n")->out, ",-170,");
+    assert_contains(run_command("cover --levels 2 --geo --radius 1", "190,0\n")->out, ",-170,");
+    assert_contains(run_command("place --geo --among - --count 1", "190,0\n")->out, ",-170,");
+    /* As released. */
+    assert_contains(run_command("cover --geo --radius 1", "190,0\n")->out, ",190,");
+}
+
 static void cosine_keeps_centres_as_given(void **state) {
     (void)state;
     const outcome *run = run_command("cover --metric cosine --radius 0.1", "2,0\n9,1\n0,1\n0,0\n");
@@ -92,7 +107,7 @@ static void options_that_clash_say_why(void **state) {
                                            {"--zooms 0:31", "A <= B"},
                                            {"--zooms 0:3 --geo", "pixels"},
                                            {"--zooms 1 --metric linf", "needs --metric l2"},
-                                           {"--levels 0", "from 1"},
+                                           {"--levels 0", "at least 1"},
                                            {"--levels 2 --metric cosine", "triangle"},
                                            {"--events --algorithm hybrid", "centered"}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
@@ -107,6 +122,7 @@ int main(void) {
         cmocka_unit_test(a_run_carries_on_from_its_final_rows),
         cmocka_unit_test(a_bad_snapshot_is_an_error_with_its_line),
         cmocka_unit_test(levels_and_zooms_list_every_ball),
+        cmocka_unit_test(longitudes_are_written_within_180),
         cmocka_unit_test(cosine_keeps_centres_as_given),
         cmocka_unit_test(options_that_clash_say_why),
     };

@@ -98,11 +98,11 @@ static void options_that_clash_are_usage_errors(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {"", "--radius is needed"},
-        {"--algorithm hex-lattice --radius 1", "takes no --radius"},
-        {"--algorithm hybrid --radius 1 --geo", "hybrid does not work with --geo"},
-        {"--algorithm grid --radius 1 --offline", "grid does not work with --offline"},
-        {"--algorithm grid --radius 1 --metric l2", "grid needs --metric linf"},
-        {"--geo --radius 1 --metric linf", "--geo needs --metric l2"},
+        {"--algorithm hex-lattice --radius 1", "on a lattice the radius is 1"},
+        {"--algorithm hybrid --radius 1 --geo", "--algorithm hybrid and --geo cannot"},
+        {"--algorithm grid --radius 1 --offline", "--algorithm grid and --offline cannot"},
+        {"--algorithm grid --radius 1 --metric l2", "needs --metric linf"},
+        {"--geo --radius 1 --metric linf", "needs --metric l2"},
         {"--geo --radius 1e-7", "from 1e-6"}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         assert_refused(run_command(text_of("cover %s", cases[i][0]), "0,0\n"), 2, cases[i][1]);

@@ -170,8 +170,9 @@ static void every_event_is_answered(void **state) {
                            LENGTH(balls));
     assert_writes("place --cycle 1 --answer-all", "remove a\n", 1, "event,id,x\n");
     assert_refused(run_command("intervals --answer-all", ""), 2, "is for streams");
+    assert_refused(run_command("pack --square 1 --answer-all --format svg", ""), 2, "a picture");
     assert_refused(run_command("pack --offline --answer-all", ""), 2,
-                   "--offline answers no events");
+                   "--offline cannot be used together: the first is for streams");
 }
 
 static void times_come_out_as_they_went_in(void **state) {

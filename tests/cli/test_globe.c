@@ -40,9 +40,24 @@ static void mistakes_are_explained(void **state) {
     assert_refused(run_command("spread --geo --radius 1", "0,0\n40,120\n"), 1, "swapped");
 }
 
+static void a_forgotten_geo_gets_a_warning(void **state) {
+    (void)state;
+    static const char *const lines[] = {"cover --radius 500", "cover --radius 500 --levels 2",
+                                        "spread --separation 500", "spread --circles size",
+                                        "place --separation 500 --among -"};
+    const char *rows = "Latitude,Longitude,size\n45,9,300\n46,9,300\n";
+    for (size_t i = 0; i < LENGTH(lines); i++) {
+        assert_refused(run_command(lines[i], rows), 0, "--geo measures true metres");
+        assert_string_equal(run_command(text_of("%s --geo", lines[i]), rows)->err, "");
+    }
+    assert_string_equal(run_command("cover --radius 0.5", rows)->err, "");
+    assert_string_equal(run_command("cover --radius 500", "x,y\n45,9\n")->err, "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(rows_are_longitudes_and_latitudes),
                                        cmocka_unit_test(a_cap_in_the_north_is_drawn_round),
-                                       cmocka_unit_test(mistakes_are_explained)};
+                                       cmocka_unit_test(mistakes_are_explained),
+                                       cmocka_unit_test(a_forgotten_geo_gets_a_warning)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -42,12 +42,14 @@ static void bad_rows_are_named_by_line(void **state) {
     (void)state;
     const outcome *run = run_command("intervals", "0,1\n5,4\n");
     assert_refused(run, 1, "disperse: <stdin>:2: the interval ends before it starts");
+    assert_contains(run->err, "give --cycle");
     assert_int_equal(row_count(run), 0);
     assert_refused(run_command("intervals", "0,1\n2,1e200\n"), 1, "<stdin>:2: ");
     const char *labels = "intervals --targets y --lengths h --within 0:9";
     assert_refused(run_command(labels, "y,h\n1,2\n3,-1\n"), 1, "<stdin>:3: the size is negative");
     assert_refused(run_command(labels, "y,h\n1,2\n3,\n"), 1, "<stdin>:3: ");
-    assert_refused(run_command(labels, "lo,hi,y,h\n10,12,1,2\n"), 1, "<stdin>:2: ");
+    assert_refused(run_command(labels, "lo,hi,y,h\n10,12,1,2\n"), 1,
+                   "<stdin>:2: the item does not fit; its interval lies outside --within");
     assert_refused(run_command("intervals --cycle 0", ""), 2, "--cycle");
     assert_refused(run_command("intervals --cycle 1e200", ""), 2, "--cycle");
 }
@@ -91,7 +93,7 @@ static void labels_move_least(void **state) {
     assert_near(stat_of(run, "displacement"), sqrt(8.5), 1e-12);
     assert_near(stat_of(run, "displacement_bound"), sqrt(8.5), 1e-12);
     run = run_command(labels, "y,h\n1,8\n2,8\n");
-    assert_refused(run, 3, "shrink by a factor of 0.625");
+    assert_refused(run, 3, "the labels must be scaled by 0.625");
     assert_string_equal(run->out, "id,x\n1,2.5\n2,7.5\n");
     assert_refused(run_command("intervals --separation 3", "0,1\n1,2\n"), 3,
                    "no placement exceeds 2");
@@ -114,8 +116,8 @@ static void pictures_have_labels_at_their_size(void **state) {
     (void)state;
     const outcome *run = run_command("intervals --targets y --lengths h --within 0:64 --format svg",
                                      "y,h\n9,4\n9,7\n");
-    assert_contains(run->out, "height=\"40\"");
-    assert_contains(run->out, "height=\"70\"");
+    assert_contains(run->out, "M260 625.5L260 585.5\""); /* ten pixels to the unit */
+    assert_contains(run->out, "M260 585.5L260 515.5\"");
     run = run_command("intervals --cycle 24:00 --lengths takes --format svg examples/jobs.csv", "");
     assert_int_equal(occurrences(run->out, "</title></path>"), 8);
 }

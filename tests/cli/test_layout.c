@@ -48,11 +48,11 @@ static void refusals_say_why(void **state) {
     (void)state;
     static const char *const cases[][2] = {
         {"--offline", "needs --count or --separation"},
-        {"--count 3 --separation 1", "not both"},
+        {"--count 3 --separation 1", "each decides the other"},
         {"--separation 1 events.csv", "reads no FILE"},
         {"--separation 1e300", "larger than any domain"},
         {"--count 3 --margin 1e300", "leaves no room"},
-        {"--count 3 --effort 2", "--effort goes with"},
+        {"--count 3 --effort 2", "--effort needs --offline or --separation"},
         {"--offline --count 6000000", "at most 5000000"},
         {"--count 3 --margin some", "or half"},
         {"--count 3 --margin -1", "0 or more"},
@@ -63,6 +63,7 @@ static void refusals_say_why(void **state) {
         assert_refused(run_command(text_of("place --ball 0,0:1 %s", cases[i][0]), ""), 2,
                        cases[i][1]);
     }
+    assert_refused(run_command("place --box 0:1,0:1 --separation 0.6", ""), 0, "no point fits");
     assert_refused(run_command("place --box 0:1,0:1 --separation 2e-6", ""), 1, "e+11 points");
     assert_refused(run_command("place --box 0:1e9,0:1 --separation 0.4", ""), 1, "2.5e+09 points");
     assert_refused(run_command("place --box 0:1,0:1 --separation 1e-300", ""), 1, "countless");

@@ -14,6 +14,8 @@ static void captions_are_plain(void **state) {
         {"pack --square 2", "add a 1\n", ">1 circle, covering 79% of the container<"},
         {"cover --radius 1", "0,0\n0,1\n5,5\n", ">3 points, in 2 clusters<"},
         {"cover --radius 1 --events", "add a 0\nadd b 0\nremove a\n", ">1 point, in 1 cluster<"},
+        {"cover --radius 1", "0,0,0,0\n", ">1 point, in 1 cluster (2 of 4 axes shown)<"},
+        {"cover --radius 9 --zooms 2:5", "0,0\n", ">1 point, in 1 cluster at zoom 2<"},
         {"spread --circles s", "x,y,s\n0,0,1\n1,0,1\n", ">2 symbols, without overlap<"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_contains(run_command(text_of("%s --format svg", cases[i][0]), cases[i][1])->out,
@@ -69,11 +71,32 @@ static void wide_maps_keep_north_up_and_points_in_their_disks(void **state) {
     assert_near(out / attribute(svg, "1", "r"), 0.99, 0.01);
 }
 
+static void a_wide_region_leans_alike_on_both_sides(void **state) {
+    (void)state;
+    const char *polygon = scratch_file("wide.wkt", "POLYGON ((30 45, 180 60, 180 72, 30 70))");
+    const char *svg =
+        run_command(text_of("spread --geo --polygon %s --radius 0 --format svg", polygon),
+                    "west,45,65\neast,165,65\n")
+            ->out;
+    assert_near(attribute(svg, "west", "cy"), attribute(svg, "east", "cy"), 0.1);
+}
+
+static void a_beeswarm_has_an_axis_for_what_stays(void **state) {
+    (void)state;
+    const char *rows = "100,7000\n100,7000\n900,7900\n";
+    const char *level = run_command("spread --gap 9 --along y --format svg", rows)->out;
+    const char *upright = run_command("spread --gap 9 --along x --format svg", rows)->out;
+    assert_true(strstr(level, ">500</text>") && !strstr(level, ">7500</text>"));
+    assert_true(!strstr(upright, ">500</text>") && strstr(upright, ">7500</text>"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(captions_are_plain),
         cmocka_unit_test(labels_that_would_collide_are_left_to_tooltips),
         cmocka_unit_test(crowds_make_small_files),
+        cmocka_unit_test(a_wide_region_leans_alike_on_both_sides),
+        cmocka_unit_test(a_beeswarm_has_an_axis_for_what_stays),
         cmocka_unit_test(wide_maps_keep_north_up_and_points_in_their_disks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

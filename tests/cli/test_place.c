@@ -55,7 +55,7 @@ static void bad_domains_say_why(void **state) {
         int code;
         const char *message;
     } cases[] = {
-        {"", "", 2, "a domain is needed"},
+        {"", "", 2, "a DOMAIN is needed"},
         {"--box 0:1 --cycle 1", "", 2, "--box and --cycle cannot be used together"},
         {"--box 1:0", "", 2, "the region is empty"},
         {"--box 0,1", "", 2, "--box takes LO:HI"},

@@ -37,6 +37,39 @@ static void usage_errors(void **state) {
     }
 }
 
+static void options_without_effect_get_a_warning(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {PLACE "--epsilon 0.1", "--epsilon has no effect with --algorithm grid: "},
+        {PLACE "--count 1 --columns a", "--columns has no effect without --among: "},
+        {"schedule --cycle 9 --margin 1", "--margin has no effect with --cycle: "},
+        {"pack --offline --algorithm SPLIT --effort 2", "--effort has no effect with"},
+        {"intervals --effort 2", "--effort has no effect without --cycle: "}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        assert_refused(run_command(cases[i][0], ""), 0, cases[i][1]);
+    }
+}
+
+static void assert_declared(const cli_command *command, const char *names) {
+    const char *help = run_command(text_of("%s --help", command->name), "")->out;
+    while (*names) {
+        assert_contains(help, text_of(" --%.*s ", (int)strcspn(names, " ="), names));
+        names += strcspn(names, " ");
+        names += *names == ' ';
+    }
+}
+
+/* A misspelt name would make its rule idle. */
+static void rules_name_options_that_exist(void **state) {
+    (void)state;
+    for (const cli_command *const *command = cli_commands; *command; command++) {
+        for (const cli_rule *rule = (*command)->rules; rule && rule->options; rule++) {
+            assert_declared(*command, rule->options);
+            assert_declared(*command, rule->others);
+        }
+    }
+}
+
 static void option_forms(void **state) {
     (void)state;
     const outcome *run = run_command("place --box -3:-1 --count 1e1 --format CSV", "");
@@ -186,6 +219,8 @@ static void answers_come_before_the_next_event(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(usage_errors),
+                                       cmocka_unit_test(options_without_effect_get_a_warning),
+                                       cmocka_unit_test(rules_name_options_that_exist),
                                        cmocka_unit_test(option_forms),
                                        cmocka_unit_test(help_and_version),
                                        cmocka_unit_test(ids_stay_text),

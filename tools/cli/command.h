@@ -2,6 +2,8 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
+#include <stdbool.h>
+
 struct cli_run;
 
 /* What an option's value must be. It is checked before the command runs. */
@@ -25,6 +27,22 @@ typedef struct cli_option {
     const char *help;  /* the help wraps it */
 } cli_option;
 
+typedef enum cli_rule_kind {
+    CLI_NOT_WITH,    /* a usage error with any of the others */
+    CLI_NEEDS,       /* a usage error without one of them */
+    CLI_IDLE_WITH,   /* a warning with any of them, that the option has no effect */
+    CLI_IDLE_WITHOUT /* the same without one of them */
+} cli_rule_kind;
+
+/* How options go together. Both lists are names between spaces, where a choice may be narrowed to
+ * some of its words: "offline metric=linf|cosine". Lists of rules end with {0}. */
+typedef struct cli_rule {
+    const char *options;
+    cli_rule_kind kind;
+    const char *others;
+    const char *reason; /* ends the message; gives the remedy where that is not obvious */
+} cli_rule;
+
 typedef struct cli_command {
     const char *name;
     const char *summary;     /* a line for the list of commands */
@@ -36,6 +54,8 @@ typedef struct cli_command {
     /* Beside those that every command has: --format, --output, --stats and so on. */
     const cli_option *options;
     const cli_option *shared_options; /* a list shared with another command, or null */
+    const cli_rule *rules;            /* or null */
+    bool is_stream;                   /* it can answer each event at once */
     void (*run)(struct cli_run *run);
 } cli_command;
 

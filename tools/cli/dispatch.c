@@ -1,8 +1,6 @@
 #include "dispatch.h"
 
-#include "help.h"
 #include "options.h"
-#include "suggest.h"
 #include "write/rows.h"
 
 #include <string.h>
@@ -65,22 +63,11 @@ static cli_format chosen_format(cli_run *run) {
     return format > CLI_GEOJSON ? CLI_CSV : (cli_format)format;
 }
 
-/* The commands that answer a stream are those with --final, unless an option makes them wait. */
-static bool check_answer_all(cli_run *run) {
-    static const char *const waiting[] = {"final",      "offline", "count",
-                                          "separation", "levels",  "zooms"};
-    if (!cli_is_declared(run, "final")) {
-        return cli_usage(run, "--answer-all is for streams, but %s reads all its input first",
-                         run->command->name);
-    }
-    for (size_t i = 0; i < CLI_LENGTH(waiting); i++) {
-        if (cli_is_declared(run, waiting[i]) && cli_given(run, waiting[i])) {
-            return cli_usage(run, "--answer-all is for streams, but --%s answers no events",
-                             waiting[i]);
-        }
-    }
-    return true;
-}
+static const cli_rule common_rules[] = {
+    {"quiet", CLI_NOT_WITH, "output", "the file would be emptied"},
+    {"answer-all", CLI_NOT_WITH, "final offline count separation levels zooms quiet",
+     "the first is for streams, and the second answers no events"},
+    {0}};
 
 static void run_command(cli_run *run) {
     const cli_format format = chosen_format(run);
@@ -93,8 +80,12 @@ static void run_command(cli_run *run) {
     run->keeps_going = cli_given(run, "keep-going");
     run->answers_all = cli_given(run, "answer-all");
     run->is_raw = cli_given(run, "raw-text");
-    if (cli_exclusive(run, "quiet", "output") && (!run->answers_all || check_answer_all(run)) &&
-        open_output(run, cli_text(run, "output"))) {
+    run->has_degrees = cli_given(run, "geo") || cli_given(run, "zooms");
+    if (run->answers_all && (!run->command->is_stream || run->draws)) {
+        cli_usage(run, "--answer-all is for streams, but %s answers only at the end",
+                  run->draws ? "a picture" : run->command->name);
+    } else if (cli_check_rules(run, common_rules) && cli_check_rules(run, run->command->rules) &&
+               open_output(run, cli_text(run, "output"))) {
         run->command->run(run);
         cli_end_rows(run);
     }

@@ -1,8 +1,5 @@
-#include "help.h"
-
+/* Help pages. */
 #include "options.h"
-
-#include <string.h>
 
 enum { PAGE_WIDTH = 80, HELP_COLUMN = 24, NAMES_A_LINE = 7 };
 

@@ -1,7 +1,6 @@
 #include "options.h"
 
 #include "numbers/numbers.h"
-#include "suggest.h"
 
 #include <errno.h>
 #include <math.h>
@@ -13,12 +12,12 @@ const cli_option cli_common_options[] = {
      "what to write (default: by the ending of --output, else csv)"},
     {"output", CLI_TEXT, "FILE", "write to FILE, which a failed run leaves as it was"},
     {"stats", CLI_FLAG, NULL, "end standard error with the value, bound and ratio, as JSON"},
-    {"quiet", CLI_FLAG, NULL, "write no rows"},
+    {"quiet", CLI_FLAG, NULL, "write no rows and no picture"},
     {"columns", CLI_TEXT, "A,B,...",
-     "the columns to read, by name, by number from 1, or by a range such as 2-9"},
+     "the columns to read, in the command's order: names, numbers from 1, or ranges such as 2-9"},
     {"id", CLI_TEXT, "COLUMN", "the column of ids, by name or by number from 1"},
     {"carry", CLI_TEXT, "COLUMN,...|all",
-     "add these columns of the input to the answer; all is those that are not read"},
+     "add these columns of the input (or of --among) to the rows; all is those that are not read"},
     {"raw-text", CLI_FLAG, NULL, "put no apostrophe before text such as =A1, and take none off"},
     {"decimal", CLI_CHOICE, "auto|point|comma", "the decimal mark, where 1,234 is ambiguous"},
     {"keep-going", CLI_FLAG, NULL, "report each bad row, skip it, and exit 1 at the end"},
@@ -53,17 +52,9 @@ static size_t find_option(const cli_run *run, const char *name, size_t length) {
     return DISPERSE_NONE;
 }
 
-bool cli_is_declared(const cli_run *run, const char *name) {
-    return find_option(run, name, strlen(name)) != DISPERSE_NONE;
-}
-
 const char *cli_text(const cli_run *run, const char *name) {
     const size_t index = find_option(run, name, strlen(name));
-    if (index == DISPERSE_NONE) {
-        fprintf(stderr, "disperse: internal error: --%s is not declared\n", name);
-        abort();
-    }
-    return run->option_values[index];
+    return index == DISPERSE_NONE ? NULL : run->option_values[index];
 }
 
 bool cli_given(const cli_run *run, const char *name) {
@@ -123,11 +114,11 @@ uint64_t cli_whole(const cli_run *run, const char *name, uint64_t absent) {
 
 static size_t find_choice(const char *choices, const char *text) {
     for (size_t index = 0;; index++) {
-        const size_t length = strcspn(choices, "|");
+        const size_t length = strcspn(choices, "| ");
         if (cli_is_word(choices, length, text)) {
             return index;
         }
-        if (choices[length] == '\0') {
+        if (choices[length] != '|') {
             return DISPERSE_NONE;
         }
         choices += length + 1;
@@ -140,9 +131,62 @@ size_t cli_choice(const cli_run *run, const char *name) {
                 : 0;
 }
 
-bool cli_exclusive(cli_run *run, const char *name, const char *other) {
-    return !cli_given(run, name) || !cli_given(run, other) ||
-           cli_usage(run, "--%s and --%s cannot be used together", name, other);
+bool cli_check_range(cli_run *run, const char *name, double least, double most) {
+    const double value = cli_number(run, name, least);
+    return (value >= least && value <= most) ||
+           cli_usage(run, "--%s must be at %s %s", name, value < least ? "least" : "most",
+                     cli_show_number(value < least ? least : most).text);
+}
+
+/* The first option of a rule's list that was given, as "--name" or "--name word", passing over the
+ * one shown as `except`. Empty if there is none. */
+static cli_shown first_given(const cli_run *run, const char *list, const char *except) {
+    for (; *list; list += strcspn(list, " "), list += *list == ' ') {
+        const size_t length = strcspn(list, "= ");
+        const size_t index = find_option(run, list, length);
+        const char *value = index == DISPERSE_NONE ? NULL : run->option_values[index];
+        const bool is_narrowed = list[length] == '=';
+        if (value && (!is_narrowed || find_choice(list + length + 1, value) != DISPERSE_NONE)) {
+            cli_shown shown;
+            snprintf(shown.text, sizeof shown.text, "--%.*s%s%s", (int)length, list,
+                     is_narrowed ? " " : "", is_narrowed ? value : "");
+            if (strcmp(shown.text, except) != 0) {
+                return shown;
+            }
+        }
+    }
+    return (cli_shown){""};
+}
+
+/* As "--a or --b". */
+static cli_shown show_alternatives(const char *list) {
+    cli_shown shown = {"--"};
+    for (; *list; list++) {
+        const size_t used = strlen(shown.text);
+        snprintf(shown.text + used, sizeof shown.text - used, *list == ' ' ? " or --" : "%c",
+                 *list);
+    }
+    return shown;
+}
+
+bool cli_check_rules(cli_run *run, const cli_rule *rules) {
+    for (const cli_rule *rule = rules; rule && rule->options; rule++) {
+        const cli_shown option = first_given(run, rule->options, "");
+        const cli_shown given = first_given(run, rule->others, option.text);
+        const bool wants_other = rule->kind == CLI_NEEDS || rule->kind == CLI_IDLE_WITHOUT;
+        if (!option.text[0] || wants_other == (given.text[0] != '\0')) {
+            continue;
+        }
+        const cli_shown other = wants_other ? show_alternatives(rule->others) : given;
+        if (rule->kind == CLI_NOT_WITH || rule->kind == CLI_NEEDS) {
+            return cli_usage(
+                run, wants_other ? "%s needs %s: %s" : "%s and %s cannot be used together: %s",
+                option.text, other.text, rule->reason);
+        }
+        cli_warn(run, NULL, 0, "%s has no effect %s %s: %s", option.text,
+                 wants_other ? "without" : "with", other.text, rule->reason);
+    }
+    return true;
 }
 
 /* Null when the value is good, and otherwise what it should have been. */

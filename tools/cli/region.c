@@ -15,19 +15,32 @@ const cli_option cli_region_options[] = {
     {"polygon", CLI_TEXT, "FILE", "DOMAIN: GeoJSON, WKT or rows of vertices"},
     {"halfspaces", CLI_TEXT, "FILE", "DOMAIN: rows a1 ... ak b, each meaning a.x <= b"},
     {"among", CLI_TEXT, "FILE", "DOMAIN: given sites, one a row; rows gain the column site"},
-    {"geo", CLI_FLAG, NULL,
-     "coordinates are lon,lat, and lengths are metres; without a DOMAIN, the whole globe"},
+    {"geo", CLI_FLAG, NULL, CLI_GEO_HELP "; without a DOMAIN, the whole globe"},
     {"algorithm", CLI_CHOICE, "auto|log|harmonic|grid|greedy|sample|drift|cosets",
      "log and harmonic need a segment or a cycle, grid and drift a square, and cosets a cube; "
      "sample and cosets have no guarantee"},
-    {"epsilon", CLI_FRACTION, "E", "accuracy: added to harmonic's ratio, and relative for greedy"},
+    {"epsilon", CLI_FRACTION, "E",
+     "a smaller E gives greedy and harmonic a better guarantee, and takes longer"},
     {"no-boundary", CLI_FLAG, NULL, "distance to the boundary does not count"},
     {"margin", CLI_TEXT, "M|half",
      "the boundary does not count, but points keep M from it, or half their spacing"},
     {"normalize", CLI_FLAG, NULL,
      "measure distances with each axis of a --box or --among scaled to 0...1"},
-    {"existing", CLI_TEXT, "FILE", "points that stay, to be kept clear of"},
+    {"existing", CLI_TEXT, "FILE", "points that are already there, to keep clear of"},
     {"seed", CLI_WHOLE, "N", "the seed of the random choices (default 0)"},
+    {0}};
+
+#define DOMAINS "box ball cycle polygon halfspaces among"
+
+static const cli_rule rules[] = {
+    {DOMAINS, CLI_NOT_WITH, DOMAINS, "each is a whole DOMAIN"},
+    {"geo", CLI_NOT_WITH, "normalize cycle halfspaces", "--geo measures metres on the globe"},
+    {"normalize", CLI_NEEDS, "box among", "it scales their axes"},
+    {"margin", CLI_NOT_WITH, "among", "a margin is kept from a boundary, and --among has none"},
+    {"margin", CLI_NOT_WITH, "no-boundary", "--no-boundary is --margin 0"},
+    {"margin", CLI_IDLE_WITH, "cycle", "a cycle has no boundary"},
+    {"epsilon", CLI_IDLE_WITH, "among algorithm=log|grid|sample|drift|cosets",
+     "it is for harmonic, and for greedy in a region"},
     {0}};
 
 static const char too_many_crossings[] =
@@ -50,8 +63,7 @@ static bool check_option(cli_run *run, const cli_region *region, disperse_status
                                             "that order, not projected coordinates"
         : status == DISPERSE_TOO_LARGE && region->is_geo
             ? "a longitude is past 720 degrees, or a ring winds that far"
-        : status == DISPERSE_PRECISION_LIMIT && region->kind == CLI_BOX && !region->is_geo &&
-                !cli_given(run, "normalize")
+        : status == DISPERSE_PRECISION_LIMIT && region->kind == CLI_BOX && region->may_normalize
             ? "a side is too short for the precision of the largest coordinate; if the axes have "
               "different units, give --normalize"
         : status == DISPERSE_WORK_LIMIT
@@ -104,10 +116,26 @@ static bool make_ball(cli_run *run, const char *text, cli_region *region) {
                          cli_show(text, strlen(text)).text);
     }
     const disperse_domain_options options = options_of(region);
-    memcpy(region->cap, (double[]){centre[0], centre[dimension > 1], radius}, sizeof region->cap);
+    memcpy(region->ball, (double[]){centre[0], centre[dimension > 1], radius}, sizeof region->ball);
     return check_option(
         run, region,
         disperse_domain_create_ball(dimension, centre, radius, &options, &region->domain));
+}
+
+static const char as_planar[] =
+    "this is read as planar; if it is in degrees, --geo measures true metres";
+
+void cli_warn_if_degrees(cli_run *run, const char *path, const cli_rows *rows, double length) {
+    const double most_degrees = 10;
+    if (run->has_degrees ||
+        !(cli_rows_named(rows, 1, "lat") || cli_rows_named(rows, 1, "latitude"))) {
+        return;
+    }
+    if (length >= most_degrees) {
+        cli_warn(run, path ? path : "-", 0, "%s", as_planar);
+    } else {
+        cli_hint(run, "%s", as_planar);
+    }
 }
 
 /* Drawn shapes have round coordinates, and maps do not. */
@@ -130,8 +158,7 @@ static bool make_polygon(cli_run *run, const char *path, cli_region *region) {
         if (check_option(run, region,
                          disperse_domain_create_polygon(&polygon, &options, &region->domain)) &&
             rings.is_geojson && !region->is_geo && looks_like_degrees(&rings)) {
-            cli_warn(run, path, 0,
-                     "this is read as planar; if it is in degrees, --geo measures true metres");
+            cli_warn(run, path, 0, "%s", as_planar);
         }
     }
     cli_rings_free(&rings);
@@ -182,6 +209,11 @@ static bool make_sites(cli_run *run, const char *path, bool reads_input, cli_reg
     if (sites->count == 0) {
         return cli_fail_at(run, path, 0, "there are no sites");
     }
+    cli_warn_if_degrees(run, path, sites, cli_number(run, "separation", 0));
+    for (size_t i = 0; region->is_geo && i < sites->count; i++) {
+        double *longitude = sites->values + 2 * i;
+        *longitude = fabs(*longitude) <= 720 ? remainder(*longitude, 360) : *longitude;
+    }
     const disperse_domain_options options = options_of(region);
     const disperse_status status = disperse_domain_create_sites(
         sites->width, sites->count, sites->values, &options, &region->domain);
@@ -190,40 +222,16 @@ static bool make_sites(cli_run *run, const char *path, bool reads_input, cli_reg
                                         : check_option(run, region, status);
 }
 
+/* Leaves the domain null if none is given. */
 static bool make_domain(cli_run *run, bool reads_input, cli_region *region) {
-    const char *name = NULL;
-    for (cli_region_kind kind = CLI_BOX; kind <= CLI_AMONG; kind++) {
-        const char *other = cli_region_options[kind].name;
-        if (cli_given(run, other)) {
-            if (name) {
-                return cli_exclusive(run, name, other);
-            }
-            name = other;
-            region->kind = kind;
-        }
+    const char *text = NULL;
+    for (cli_region_kind kind = CLI_BOX; kind <= CLI_AMONG && !text; kind++) {
+        text = cli_text(run, cli_region_options[kind].name);
+        region->kind = kind;
     }
-    region->is_geo = cli_given(run, "geo");
-    region->is_normalized = cli_given(run, "normalize");
-    if (region->is_geo &&
-        (region->is_normalized || region->kind == CLI_CYCLE || region->kind == CLI_HALFSPACES)) {
-        return cli_usage(run, "--geo measures metres on the globe, so it does not go with --%s",
-                         region->is_normalized ? "normalize" : name);
+    if (!cli_check_rules(run, rules) || !text) {
+        return !run->stopped;
     }
-    if (!name && region->is_geo) {
-        return make_box(run, "-180:180,-90:90", region);
-    }
-    if (!name) {
-        return cli_usage(
-            run, "a domain is needed: --box, --ball, --cycle, --polygon, --halfspaces or --among");
-    }
-    if (cli_given(run, "normalize") && region->kind != CLI_BOX && region->kind != CLI_AMONG) {
-        return cli_usage(
-            run, "--normalize scales the axes of a --box or --among, and --%s has none", name);
-    }
-    if (region->kind == CLI_AMONG && cli_given(run, "margin")) {
-        return cli_usage(run, "--margin keeps points from the boundary, and --among has none");
-    }
-    const char *text = cli_text(run, name);
     switch (region->kind) {
     case CLI_BOX:
         return make_box(run, text, region);
@@ -232,7 +240,7 @@ static bool make_domain(cli_run *run, bool reads_input, cli_region *region) {
     case CLI_CYCLE:
         return check_option(
             run, region,
-            disperse_domain_create_cycle(cli_number(run, name, 0), NULL, &region->domain));
+            disperse_domain_create_cycle(cli_number(run, "cycle", 0), NULL, &region->domain));
     case CLI_POLYGON:
         return make_polygon(run, text, region);
     case CLI_AMONG:
@@ -251,13 +259,23 @@ static bool read_margin(cli_run *run, disperse_place_options *options) {
         return cli_usage(run, "--margin takes a distance of 0 or more, or half, not %s",
                          cli_show(text, strlen(text)).text);
     }
-    return cli_exclusive(run, "margin", "no-boundary");
+    return true;
 }
 
 bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
-    *region = (cli_region){0};
+    *region =
+        (cli_region){.is_geo = run->has_degrees, .is_normalized = cli_given(run, "normalize")};
+    region->may_normalize = !region->is_geo && !region->is_normalized;
     if (!make_domain(run, reads_input, region)) {
         return false;
+    }
+    if (!region->domain && region->is_geo) {
+        region->kind = CLI_BOX;
+        make_box(run, "-180:180,-90:90", region);
+    }
+    if (!region->domain) {
+        return cli_usage(
+            run, "a DOMAIN is needed: --box, --ball, --cycle, --polygon, --halfspaces or --among");
     }
     region->dimension = disperse_domain_dimension(region->domain);
     disperse_domain_bounds(region->domain, region->low, region->high);
@@ -276,24 +294,14 @@ bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
 }
 
 bool cli_region_read_planar(cli_run *run, cli_region *region) {
-    const char *box = cli_text(run, "box");
-    const char *ball = cli_text(run, "ball");
-    const char *path = cli_text(run, "polygon");
-    *region = (cli_region){.kind = box ? CLI_BOX : ball ? CLI_BALL : CLI_POLYGON, .dimension = 2};
-    region->is_geo = cli_given(run, "geo");
-    if (!box && !ball && !path) {
-        return true;
-    }
-    if (!cli_exclusive(run, "box", "ball") ||
-        !cli_exclusive(run, box ? "box" : "ball", "polygon") ||
-        !(box    ? make_box(run, box, region)
-          : ball ? make_ball(run, ball, region)
-                 : make_polygon(run, path, region))) {
-        return false;
+    *region = (cli_region){.dimension = 2, .is_geo = run->has_degrees};
+    if (!make_domain(run, true, region) || !region->domain) {
+        return !run->stopped;
     }
     disperse_domain_bounds(region->domain, region->low, region->high);
     return disperse_domain_dimension(region->domain) == 2 ||
-           cli_usage(run, "the DOMAIN must be planar, as in --box 0:16,0:9 or --ball 0,0:1");
+           cli_usage(run, "--%s must be planar, as in %s", cli_region_options[region->kind].name,
+                     region->kind == CLI_BOX ? "0:16,0:9 (LO:HI for x and for y)" : "0,0:1");
 }
 
 void cli_region_free(cli_region *region) {
@@ -303,17 +311,15 @@ void cli_region_free(cli_region *region) {
 }
 
 void cli_region_put_header(cli_run *run, const cli_region *region, const char *before) {
-    cli_put_header(run, before, region->is_geo ? 0 : region->dimension,
-                   region->is_geo ? (region->kind == CLI_AMONG ? "lon,lat,site" : "lon,lat")
-                   : region->kind == CLI_AMONG ? "site"
-                                               : "");
+    cli_put_header(run, before, region->dimension, region->kind == CLI_AMONG ? "site" : "");
 }
 
 void cli_region_put(cli_run *run, const cli_region *region, const double *position, size_t site) {
-    for (size_t axis = 0; !position && axis < region->dimension; axis++) {
-        cli_put_numbers(run, &(double){NAN}, 1);
+    if (position) {
+        cli_put_numbers(run, position, region->dimension);
+    } else {
+        cli_put_blanks(run, region->dimension);
     }
-    cli_put_numbers(run, position, position ? region->dimension : 0);
     if (region->kind == CLI_AMONG) {
         cli_put_id(run, position ? cli_rows_id(&region->sites, site) : CLI_NO_ID);
     }
@@ -330,8 +336,7 @@ void cli_region_warn_if_thin(cli_run *run, const cli_region *region, double spac
     const bool has_boundary = !region->options.no_boundary;
     const double cap = region->options.half_margin ? thinnest : thinnest / 2;
     /* Online, a capped distance falls short of the cap by up to the default epsilon. */
-    if (region->kind == CLI_BOX && !region->is_geo && !region->is_normalized &&
-        longest >= unlike * thinnest &&
+    if (region->kind == CLI_BOX && region->may_normalize && longest >= unlike * thinnest &&
         spacing >= (has_boundary ? 0.75 * cap : unlike * thinnest)) {
         cli_warn(run, "--box", 0,
                  "its thinnest side, %g, %s the distance; if the axes have different units, give "

@@ -1,4 +1,5 @@
-/* The DOMAIN options, and the other options that place and schedule share. */
+/* The DOMAIN options, and the other options that place and schedule share. spread and pack declare
+ * a few of them. */
 #ifndef CLI_REGION_H
 #define CLI_REGION_H
 
@@ -8,6 +9,9 @@
 #include "read/table.h"
 
 extern const cli_option cli_region_options[];
+
+/* For an option's help, so that it reads alike in every command. */
+#define CLI_GEO_HELP "coordinates are lon,lat in degrees, and lengths are metres"
 
 typedef enum cli_region_kind {
     CLI_BOX,
@@ -23,8 +27,8 @@ typedef struct cli_region {
     cli_region_kind kind;
     size_t dimension;
     double low[CLI_MAX_DIMENSION], high[CLI_MAX_DIMENSION];
-    bool is_geo, is_normalized;
-    double cap[3];     /* a --ball on the globe: its centre and radius */
+    bool is_geo, is_normalized, may_normalize;
+    double ball[3];    /* the first two coordinates of a --ball, and its radius */
     bool is_unordered; /* the points' order means nothing, so a picture does not show it */
     cli_rows sites, existing;
     disperse_place_options options;
@@ -34,10 +38,14 @@ typedef struct cli_region {
  * apply to --among. Free it even after a failure. */
 bool cli_region_read(cli_run *run, bool reads_input, cli_region *region);
 
-/* For a command that declares only --box, --ball and --polygon: makes the domain, which stays null
- * if none is given. */
+/* For a command that declares only some of the domains: makes a planar one, which stays null if
+ * none is given. */
 bool cli_region_read_planar(cli_run *run, cli_region *region);
 void cli_region_free(cli_region *region);
+
+/* For rows of lon,lat without --geo: a warning if `length` is too long to be meant as degrees, and
+ * otherwise a hint. */
+void cli_warn_if_degrees(cli_run *run, const char *path, const cli_rows *rows, double length);
 
 /* Names the columns: those in `before`, the coordinates, and with --among the site. */
 void cli_region_put_header(cli_run *run, const cli_region *region, const char *before);
@@ -55,8 +63,10 @@ const char *cli_region_work_limit(const cli_region *region);
 /* As cli_check, for a call that was given the region's options: says which of them is at fault. */
 bool cli_region_check(cli_run *run, const cli_region *region, disperse_status status);
 
-/* Draws the region, its existing points, and `points` coloured by their order, or past two
- * dimensions by depth. */
+/* Draws the domain, if there is one. It comes last, since on the globe it projects the picture. */
+void cli_region_draw_domain(cli_svg *svg, const cli_region *region);
+
+/* Draws the existing points, `points` and the domain. */
 void cli_region_draw(cli_svg *svg, const cli_region *region, const cli_rows *points);
 
 #endif

@@ -12,6 +12,16 @@
 
 enum { HINT = -1 }; /* in place of an exit code */
 
+void *cli_own(cli_run *run, void *block) {
+    CLI_RESERVE(run->owned, run->owned_capacity, run->owned_count + 1);
+    run->owned[run->owned_count++] = block;
+    return block;
+}
+
+void *cli_array(cli_run *run, size_t count, size_t size) {
+    return cli_own(run, cli_allocate(count, size));
+}
+
 static void clear_progress(cli_run *run) {
     if (run->shows_progress) {
         fputs("\r\033[K", run->messages);
@@ -30,6 +40,10 @@ static void say(cli_run *run, int exit_code, const char *file, size_t line, cons
     }
     char cause[1024];
     vsnprintf(cause, sizeof cause, format, arguments);
+    if (exit_code == CLI_EXIT_FAILED && run->advice) {
+        snprintf(cause + strlen(cause), sizeof cause - strlen(cause), "; %s", run->advice);
+        run->advice = NULL;
+    }
     clear_progress(run);
     /* Earlier answers come first when both streams go to one place. */
     cli_output_flush(&run->output);
@@ -89,7 +103,7 @@ bool cli_unmet(cli_run *run, const char *format, ...) {
 }
 
 void cli_warn(cli_run *run, const char *file, size_t line, const char *format, ...) {
-    SAY(run, CLI_EXIT_DONE, file, line, format);
+    SAY(run, CLI_EXIT_DONE, file ? name_of(file) : NULL, line, format);
 }
 
 void cli_hint(cli_run *run, const char *format, ...) {
@@ -121,13 +135,12 @@ void cli_stats_extra(cli_run *run, const char *key, double value) {
     cli_output_print(&run->extras, ",\"%s\":%s", key, figure(value).text);
 }
 
-void cli_stats_ids(cli_run *run, const char *key, const cli_id *ids, size_t count) {
+void cli_stats_witness(cli_run *run, const cli_id *ids, size_t count) {
     cli_output *extras = &run->extras;
-    cli_output_print(extras, ",\"%s\":%s", key, count > 0 ? "[" : "null");
+    cli_output_print(extras, ",\"witness\":%s", count > 0 ? "[" : "null");
     for (size_t i = 0; i < count; i++) {
-        char *out = cli_format_json_id(cli_output_room(extras, cli_id_room(ids[i])), ids[i].text,
-                                       ids[i].length);
-        cli_output_advance(extras, out);
+        char *out = cli_output_room(extras, cli_id_room(ids[i]));
+        cli_output_advance(extras, cli_format_json_id(out, ids[i].text, ids[i].length));
         cli_output_print(extras, i + 1 < count ? "," : "]");
     }
 }
@@ -187,5 +200,9 @@ int cli_finish(cli_run *run) {
         write_stats(run);
     }
     free(run->extras.buffer);
+    while (run->owned_count > 0) {
+        free(run->owned[--run->owned_count]);
+    }
+    free(run->owned);
     return run->exit_code;
 }

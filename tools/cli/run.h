@@ -21,7 +21,10 @@ typedef struct cli_run {
     bool draws;       /* SVG */
     bool wants_stats; /* a report that is costly to make can be spared without it */
     bool stopped;     /* by an error or a closed pipe: free everything and return */
+    bool has_degrees; /* coordinates are lon,lat */
     const char *file; /* the FILE argument, or null */
+    /* For subcommands to set, as a row's check can: a remedy, which ends the next error. */
+    const char *advice;
     struct {
         cli_time_kind kind; /* what the CLI_TIME columns and options hold, once one is read */
         bool has_lengths;   /* a length of time had a unit */
@@ -51,11 +54,19 @@ typedef struct cli_run {
         size_t point_column; /* GeoJSON: where the coordinates start, and the row's */
         double point[2];
     } columns;
+    void **owned;
+    size_t owned_count, owned_capacity;
     disperse_report report;
     cli_output extras;   /* further members of --stats, as JSON; never flushed */
     double progress_due; /* clock time of the next update */
     bool shows_progress;
 } cli_run;
+
+/* Returns the block, which the run frees at its end. */
+void *cli_own(cli_run *run, void *block);
+
+/* As cli_allocate, for a block that the run owns. */
+void *cli_array(cli_run *run, size_t count, size_t size);
 
 /* Each of these writes "disperse: ..." to standard error and returns false, so that a function can
  * end with `return cli_fail(...)`. Once the run has stopped they say nothing more. */
@@ -77,7 +88,7 @@ bool cli_refuse(cli_run *run, size_t line, const char *format, ...) CLI_PRINTF(3
 /* Valid output, but a wish was not met: exit 3, unless something worse happens. */
 bool cli_unmet(cli_run *run, const char *format, ...) CLI_PRINTF(2);
 
-/* A doubt about a file, which leaves the exit code as it is. */
+/* A doubt, about a file unless that is null. It leaves the exit code as it is. */
 void cli_warn(cli_run *run, const char *file, size_t line, const char *format, ...) CLI_PRINTF(4);
 
 /* Advice for a person, so it is given only when standard error is a terminal. */
@@ -93,7 +104,7 @@ bool cli_check_row(cli_run *run, size_t line, disperse_status status);
  * null, and so does a list of no ids. */
 void cli_stats(cli_run *run, const disperse_report *report);
 void cli_stats_extra(cli_run *run, const char *key, double value);
-void cli_stats_ids(cli_run *run, const char *key, const cli_id *ids, size_t count);
+void cli_stats_witness(cli_run *run, const cli_id *ids, size_t count);
 
 /* For a library call's options: shows how far a long call has come when standard error is a
  * terminal, and is all zeros otherwise. */

@@ -1,8 +1,5 @@
-#include "suggest.h"
-
-#include "basics.h"
-
-#include <string.h>
+/* Suggestions for misspelt names. */
+#include "options.h"
 
 enum { LONGEST_NAME = 32 };
 

@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct packing {
     cli_run *run;
@@ -14,6 +13,7 @@ typedef struct packing {
     const char *size_names;
     bool sizes_are_areas;
     bool writes_events;
+    cli_rows sizes; /* offline */
     cli_rows shown; /* x, y and r of what is present at the end, for a picture */
     disperse_report report;
     disperse_pack_figures figures;
@@ -137,54 +137,50 @@ static void pack_events(packing *job) {
 }
 
 /* The header is read by the time a row is checked, so it can say that sizes are areas. */
-typedef struct size_list {
-    packing *job;
-    cli_rows rows;
-} size_list;
+static bool lists_areas(const packing *job) {
+    return job->sizes_are_areas || cli_rows_named(&job->sizes, 0, "area");
+}
 
 static disperse_status check_size(const void *context, const double *size) {
-    const size_list *list = context;
-    list->job->sizes_are_areas |= cli_rows_named(&list->rows, 0, "area");
-    return *size == 0 ? DISPERSE_OK : disperse_pack_check(radius_for(list->job, *size));
+    const double radius = lists_areas(context) ? disperse_pack_radius_from_area(*size) : *size;
+    return *size == 0 ? DISPERSE_OK : disperse_pack_check(radius);
 }
 
 static void pack_list(packing *job) {
     cli_run *run = job->run;
-    size_list list = {.job = job};
     const cli_shape shape = {.names = {job->size_names},
                              .hint = job->sizes_are_areas ? NULL : "or give --area",
                              .check = check_size,
-                             .context = &list};
-    if (cli_load(run, NULL, &shape, &list.rows)) {
-        const size_t count = list.rows.count;
-        double *radii = list.rows.values;
-        double *centres = cli_allocate(count, 2 * sizeof *centres);
-        size_t zeros = 0;
-        size_t first_line = 0;
-        for (size_t i = 0; i < count; i++) {
-            radii[i] = fabs(radius_for(job, radii[i]));
-            first_line = radii[i] == 0 && zeros++ == 0 ? cli_rows_line(&list.rows, i) : first_line;
-        }
-        if (zeros > 0) {
-            cli_warn(run, run->file && strcmp(run->file, "-") != 0 ? run->file : "<stdin>",
-                     first_line, "a size of 0 gets no position (%zu such %s)", zeros,
-                     zeros == 1 ? "row" : "rows");
-        }
-        const disperse_status status =
-            disperse_pack_solve(job->container_option ? &job->container : NULL, count, radii,
-                                &job->options, centres, &job->report, &job->figures);
-        if (status == DISPERSE_WORK_LIMIT) {
-            cli_fail(run, "%s", split_limit_message);
-        } else if (status == DISPERSE_NO_ROOM || cli_check(run, status)) {
-            cli_put_header(run, "id", 2, "r");
-        }
-        for (size_t i = 0; i < count && !run->stopped; i++) {
-            const double circle[3] = {centres[2 * i], centres[2 * i + 1], radii[i]};
-            put_circle(job, NULL, cli_rows_id(&list.rows, i), circle);
-        }
-        free(centres);
+                             .context = job};
+    if (!cli_load(run, NULL, &shape, &job->sizes)) {
+        return;
     }
-    cli_rows_free(&list.rows);
+    job->sizes_are_areas = lists_areas(job);
+    const size_t count = job->sizes.count;
+    double *radii = job->sizes.values;
+    double *centres = cli_array(run, count, 2 * sizeof *centres);
+    size_t zeros = 0;
+    size_t first_line = 0;
+    for (size_t i = 0; i < count; i++) {
+        radii[i] = fabs(radius_for(job, radii[i]));
+        first_line = radii[i] == 0 && zeros++ == 0 ? cli_rows_line(&job->sizes, i) : first_line;
+    }
+    if (zeros > 0) {
+        cli_warn(run, run->file ? run->file : "-", first_line,
+                 "a size of 0 gets no position (%zu such %s)", zeros, zeros == 1 ? "row" : "rows");
+    }
+    const disperse_status status =
+        disperse_pack_solve(job->container_option ? &job->container : NULL, count, radii,
+                            &job->options, centres, &job->report, &job->figures);
+    if (status == DISPERSE_WORK_LIMIT) {
+        cli_fail(run, "%s", split_limit_message);
+    } else if (status == DISPERSE_NO_ROOM || cli_check(run, status)) {
+        cli_put_header(run, "id", 2, "r");
+    }
+    for (size_t i = 0; i < count && !run->stopped; i++) {
+        const double circle[3] = {centres[2 * i], centres[2 * i + 1], radii[i]};
+        put_circle(job, NULL, cli_rows_id(&job->sizes, i), circle);
+    }
 }
 
 /* Circles are coloured by size, from warm for the largest to blue for the smallest. */
@@ -195,7 +191,7 @@ static void draw(const packing *job) {
     if (given->shape == DISPERSE_PACK_TRIANGLE) {
         cli_svg_polygon(&svg, given->corners, 3);
     } else if (!isnan(job->figures.radius)) {
-        cli_svg_ball(&svg, given->centre, job->figures.radius);
+        cli_svg_round(&svg, MARK_BALL, given->centre, job->figures.radius, 0, CLI_NO_ID);
     } else {
         const double high[] = {given->low[0] + job->figures.width,
                                given->low[1] + job->figures.height};
@@ -210,7 +206,8 @@ static void draw(const packing *job) {
     for (size_t i = 0; i < rows->count; i++) {
         const double *circle = rows->values + 3 * i;
         const double share = most > least ? (most - circle[2]) / (most - least) : 1;
-        cli_svg_bubble(&svg, circle, circle[2], cli_colour_ramp(share), cli_rows_id(rows, i));
+        cli_svg_round(&svg, MARK_BUBBLE, circle, circle[2], cli_colour_ramp(share),
+                      cli_rows_id(rows, i));
     }
     CLI_REMARK(svg, "covering %.0f%% of the container", 100 * job->report.value);
     cli_svg_write(job->run, &svg, &(disperse_report){.count = rows->count});
@@ -243,87 +240,61 @@ static void conclude(const packing *job) {
     }
 }
 
-/* Reads so many numbers before the first `middle`, and so many after it. */
-static bool parse_halves(const char *text, const char *middle, char separator, size_t before,
-                         size_t after, double *numbers) {
-    const size_t length = strcspn(text, middle);
-    const char *rest = text + length + 1;
-    return text[length] && cli_parse_list(text, length, separator, numbers, before) == before &&
-           cli_parse_list(rest, strlen(rest), separator, numbers + before, after) == after;
-}
-
-static bool read_container(packing *job, disperse_pack_shape shape, const char *text) {
-    cli_run *run = job->run;
-    double n[4] = {0};
-    job->container =
-        (disperse_pack_container){.shape = shape, .side = cli_number(run, "square", 0)};
-    if (shape == DISPERSE_PACK_TRIANGLE &&
-        cli_parse_list(text, strlen(text), ',', job->container.corners, 6) != 6) {
-        return cli_usage(run, "--triangle takes six numbers: X1,Y1,X2,Y2,X3,Y3");
-    }
-    if (shape == DISPERSE_PACK_RECTANGLE) {
-        if (!parse_halves(text, ",", ':', 2, 2, n)) {
-            return cli_usage(run, "--box takes LO:HI for x and for y, as in 0:960,0:500");
-        }
-        job->container =
-            (disperse_pack_container){.shape = shape, .low = {n[0], n[2]}, .high = {n[1], n[3]}};
-    } else if (shape == DISPERSE_PACK_DISK) {
-        if (!parse_halves(text, ":", ',', 2, 1, n)) {
-            return cli_usage(run, "--ball takes a centre in the plane and a radius, as in 0,0:300");
-        }
-        job->container =
-            (disperse_pack_container){.shape = shape, .centre = {n[0], n[1]}, .radius = n[2]};
-    }
-    return true;
-}
-
-static bool read_fit(packing *job, const char *text, bool offline) {
-    double sides[2] = {1, 1};
-    if (!offline || job->container_option) {
-        return cli_usage(job->run, "--fit chooses the container for a whole list, so it goes with "
-                                   "--offline and without --square, --box, --ball or --triangle");
-    }
-    if (strcmp(text, "circle") == 0) {
-        job->options.fit = DISPERSE_PACK_DISK;
-    } else if (parse_halves(text, ":", ',', 1, 1, sides) && sides[1] > 0 &&
-               sides[0] / sides[1] > 0) {
-        job->options.fit = DISPERSE_PACK_RECTANGLE;
-        job->options.aspect = sides[0] / sides[1];
-    } else if (strcmp(text, "square") != 0) {
-        return cli_usage(job->run,
-                         "--fit takes square, circle, or a width and a height as in 16:9");
-    }
-    return true;
-}
-
-/* Reads the container and the effort and, online, makes the handle. */
-static bool prepare(packing *job, bool offline) {
+static bool read_container(packing *job) {
     static const char *const names[] = {"square", "triangle", "box", "ball"}; /* by shape */
     cli_run *run = job->run;
+    disperse_pack_container *container = &job->container;
     for (disperse_pack_shape shape = 0; shape < CLI_LENGTH(names); shape++) {
-        const char *text = cli_text(run, names[shape]);
-        if (text && job->container_option) {
-            return cli_exclusive(run, job->container_option, names[shape]);
+        if (cli_given(run, names[shape])) {
+            job->container_option = names[shape];
+            container->shape = shape;
         }
-        if (text && !read_container(job, shape, text)) {
-            return false;
-        }
-        job->container_option = text ? names[shape] : job->container_option;
     }
-    if (cli_given(run, "fit") && !read_fit(job, cli_text(run, "fit"), offline)) {
+    cli_region region;
+    if (cli_region_read_planar(run, &region) && region.kind == CLI_BOX) {
+        memcpy(container->low, region.low, sizeof container->low);
+        memcpy(container->high, region.high, sizeof container->high);
+    }
+    memcpy(container->centre, region.ball, sizeof container->centre);
+    container->radius = region.ball[2];
+    container->side = cli_number(run, "square", 0);
+    cli_region_free(&region);
+    const char *corners = cli_text(run, "triangle");
+    if (corners && cli_parse_list(corners, strlen(corners), ',', container->corners, 6) != 6) {
+        return cli_usage(run, "--triangle takes six numbers, X1,Y1,X2,Y2,X3,Y3, not %s",
+                         cli_show(corners, strlen(corners)).text);
+    }
+    return !run->stopped;
+}
+
+static bool read_fit(packing *job) {
+    const char *text = cli_text(job->run, "fit");
+    double sides[2];
+    if (!text || cli_is_word(text, strlen(text), "square")) {
+        return true;
+    }
+    if (cli_is_word(text, strlen(text), "circle")) {
+        job->options.fit = DISPERSE_PACK_DISK;
+        return true;
+    }
+    const bool has_sides = cli_parse_list(text, strlen(text), ':', sides, 2) == 2 && sides[1] > 0;
+    job->options.fit = DISPERSE_PACK_RECTANGLE;
+    job->options.aspect = has_sides ? sides[0] / sides[1] : 0;
+    return (job->options.aspect > 0 && isfinite(job->options.aspect)) ||
+           cli_usage(job->run, "--fit takes square, circle, or W:H as in 16:9, not %s",
+                     cli_show(text, strlen(text)).text);
+}
+
+/* Reads the options and, online, makes the handle. */
+static bool prepare(packing *job, bool offline) {
+    cli_run *run = job->run;
+    if (!read_container(job) || !read_fit(job) || !cli_check_range(run, "gap", 0, 1e150) ||
+        !cli_check_range(run, "effort", 0, DISPERSE_PACK_MAX_EFFORT)) {
         return false;
     }
     if (!offline && !job->container_option) {
-        return cli_usage(
-            run,
-            "give --square, --box, --ball or --triangle, or --offline to have a container chosen");
-    }
-    if (offline && cli_given(run, "resume")) {
-        return cli_usage(run, "--resume carries on with events, and --offline places all afresh");
-    }
-    if (cli_given(run, "effort") && (!offline || job->options.effort > DISPERSE_PACK_MAX_EFFORT)) {
-        return cli_usage(run, "--effort goes with --offline, and is at most %d",
-                         DISPERSE_PACK_MAX_EFFORT);
+        return cli_usage(run, "a CONTAINER is needed: --square, --box, --ball or --triangle; or "
+                              "give --offline to have one chosen");
     }
     const disperse_status status =
         offline ? disperse_pack_solve(job->container_option ? &job->container : NULL, 0, NULL,
@@ -331,9 +302,6 @@ static bool prepare(packing *job, bool offline) {
                 : disperse_pack_create(&job->container, &job->options, &job->pack);
     if (status == DISPERSE_OK || status == DISPERSE_NO_MEMORY) {
         return cli_check(run, status);
-    }
-    if (status == DISPERSE_BAD_ARGUMENT) {
-        return cli_usage(run, "--gap is at most 1e150");
     }
     return cli_usage(
         run, "--%s: %s%s", job->container_option ? job->container_option : "fit",
@@ -365,22 +333,33 @@ static void run_pack(cli_run *run) {
     }
     disperse_pack_destroy(job.pack);
     cli_ids_free(&job.ids);
+    cli_rows_free(&job.sizes);
     cli_rows_free(&job.shown);
     free(job.moved);
 }
 
+#define CONTAINERS "square box ball triangle"
+
+static const cli_rule rules[] = {
+    {CONTAINERS, CLI_NOT_WITH, CONTAINERS, "each is a whole CONTAINER"},
+    {"fit", CLI_NEEDS, "offline", "it chooses the container for a whole list"},
+    {"fit", CLI_NOT_WITH, CONTAINERS, "--fit chooses the container"},
+    {"resume", CLI_NOT_WITH, "offline", "one carries on with events, and the other packs afresh"},
+    {"effort", CLI_NEEDS, "offline", "events are answered at once"},
+    {"effort", CLI_IDLE_WITH, "algorithm=split", "it makes no search"},
+    {0}};
+
 static const cli_option options[] = {
-    {"square", CLI_POSITIVE, "SIDE", "the container is a square with a corner at the origin"},
-    {"box", CLI_TEXT, "X:X,Y:Y", "the container is a rectangle"},
-    {"ball", CLI_TEXT, "X,Y:R",
-     "the container is a disk, in which live circles gather round the middle"},
+    {"square", CLI_POSITIVE, "SIDE", "CONTAINER: a square with a corner at the origin"},
+    {"box", CLI_TEXT, "LO:HI,LO:HI", "CONTAINER: a rectangle"},
+    {"ball", CLI_TEXT, "X,Y:R", "CONTAINER: a disk, in which live circles gather round the middle"},
     {"triangle", CLI_TEXT, "X1,Y1,X2,Y2,X3,Y3",
-     "the container is a right triangle, or with --offline a right or obtuse one"},
+     "CONTAINER: a right triangle, or with --offline a right or obtuse one"},
     {"offline", CLI_FLAG, NULL,
-     "read rows of [id] r and pack them all at once, as id,x,y,r; without a container, in the "
+     "read rows of [id] r and pack them all at once, as id,x,y,r; without a CONTAINER, in the "
      "smallest square that can be found"},
     {"fit", CLI_TEXT, "square|circle|W:H",
-     "with --offline and no container, the shape to make small: a circle is centred on the origin, "
+     "with --offline and no CONTAINER, the shape to make small: a circle is centred on the origin, "
      "and the others have a corner there"},
     {"gap", CLI_NOT_NEGATIVE, "G", "room to leave between circles, but not at the walls"},
     {"algorithm", CLI_CHOICE, "auto|split",
@@ -410,4 +389,6 @@ const cli_command cli_command_pack = {
         "# Events from another program\n"
         "printf 'add a 0.3\\nadd b 0.2\\nremove a\\nadd c 0.25\\n' | disperse pack --square 1",
     .options = options,
+    .rules = rules,
+    .is_stream = true,
     .run = run_pack};

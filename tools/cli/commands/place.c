@@ -1,11 +1,10 @@
 /* disperse place: points come and go, and each is put far from the rest. */
 #include "disperse/place.h"
 #include "cli.h"
-#include "region.h"
+#include "system/system.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { CHUNK = 1024 };
 
@@ -49,7 +48,7 @@ static void place_count(placing *job, uint64_t count) {
     cli_run *run = job->run;
     const size_t dimension = job->region.dimension;
     const disperse_progress progress = cli_progress(run);
-    double *positions = cli_allocate(CHUNK * dimension, sizeof *positions);
+    double *positions = cli_array(run, CHUNK * dimension, sizeof *positions);
     disperse_id ids[CHUNK];
     disperse_status status = DISPERSE_OK;
     size_t done = 0;
@@ -70,7 +69,6 @@ static void place_count(placing *job, uint64_t count) {
         reject(job, cli_numbered(++done));
     }
     job->rejected += count - done;
-    free(positions);
 }
 
 static bool answer(placing *job, cli_event *event, cli_ids *ids, double *position, size_t *site) {
@@ -160,11 +158,19 @@ static size_t place_events(placing *job) {
     size_t site = DISPERSE_NONE;
     cli_ids ids = {0};
     cli_event event;
-    cli_resume saved = {.keeps_cells = job->region.kind == CLI_AMONG};
+    const bool is_among = job->region.kind == CLI_AMONG;
+    cli_resume saved = {.keeps_cells = is_among};
     if (cli_resume_load(job->run, "*", job->region.dimension, &saved) && saved.rows.count > 0) {
         resume(job, &saved);
     }
+    if (!job->run->file && cli_system_is_terminal(stdin)) {
+        cli_hint(job->run, "type events such as 'add a', or give --count or --separation");
+    }
+    if (is_among && (cli_given(job->run, "id") || cli_given(job->run, "columns"))) {
+        job->run->advice = "when events are read, --id and --columns are theirs, not --among's";
+    }
     cli_events *events = cli_events_open(job->run, NULL, &ids);
+    job->run->advice = NULL;
     cli_resume_finish(job->run, &saved, &ids);
     while (cli_events_next(events, &event)) {
         if (answer(job, &event, &ids, position, &site) && !job->is_final) {
@@ -191,10 +197,10 @@ static void conclude(placing *job, disperse_report *report, double spacing) {
                   job->rejected == 1 ? "point has" : "points have");
     }
     if (job->run->draws) {
-        cli_svg svg = {.spacing = job->region.dimension == 2 ? spacing : 0};
+        cli_svg svg = {.spacing = spacing};
         report->count = job->shown.count;
         if (cli_given(job->run, "separation")) {
-            CLI_REMARK(svg, "at least %g%s apart", spacing, job->region.is_geo ? " m" : "");
+            CLI_REMARK(svg, "at least %.10g%s apart", spacing, job->region.is_geo ? " m" : "");
         }
         cli_region_draw(&svg, &job->region, &job->shown);
         cli_svg_write(job->run, &svg, report);
@@ -204,7 +210,6 @@ static void conclude(placing *job, disperse_report *report, double spacing) {
 static void place_all(placing *job) {
     cli_run *run = job->run;
     disperse_report report;
-    job->shown.width = job->region.dimension;
     cli_region_put_header(run, &job->region, job->is_final ? "id" : "event,id");
     if (cli_given(run, "count")) {
         place_count(job, cli_whole(run, "count", 0));
@@ -252,8 +257,8 @@ static void place_offline(placing *job) {
     if (separation > 0 && !find_capacity(job, separation, &count)) {
         return;
     }
-    double *positions = cli_allocate(count, dimension * sizeof *positions);
-    size_t *sites = cli_allocate(count, sizeof *sites);
+    double *positions = cli_array(run, count, dimension * sizeof *positions);
+    size_t *sites = cli_array(run, count, sizeof *sites);
     disperse_report report;
     const disperse_status status =
         separation > 0
@@ -265,75 +270,77 @@ static void place_offline(placing *job) {
         if (isfinite(report.value)) {
             snprintf(amount.text, sizeof amount.text, "about %.3g", report.value);
         }
-        cli_fail(run,
-                 "--separation %s would give %s points, and the limit is %zu; is it in the "
-                 "domain's units?",
-                 cli_text(run, "separation"), amount.text, limit);
+        cli_fail(run, "--separation %s would give %s points, and the limit is %zu; is it in %s?",
+                 cli_text(run, "separation"), amount.text, limit,
+                 region->is_geo ? "metres" : "the domain's units");
     } else if (cli_region_check(run, region, status)) {
-        job->shown.width = dimension;
         cli_region_put_header(run, region, "id");
         for (size_t i = 0; i < report.count && !run->stopped; i++) {
             put_point(job, NULL, cli_numbered(i + 1), positions + i * dimension, sites[i]);
         }
+        if (separation > 0 && report.count == 0) {
+            cli_warn(run, NULL, 0,
+                     "no point fits: the separation is also kept from any --existing points, and "
+                     "from the boundary, unless --margin or --no-boundary is given");
+        }
         conclude(job, &report, separation > 0 ? separation : report.value);
     }
-    free(positions);
-    free(sites);
 }
 
-static bool check_usage(cli_run *run, bool is_offline) {
-    const bool has_count = cli_given(run, "count");
-    const bool has_separation = cli_given(run, "separation");
-    if (has_count && has_separation) {
-        return cli_usage(run, "give --count or --separation, not both: each decides the other");
+static bool check_usage(cli_run *run, bool reads_input) {
+    static const cli_rule rules_without_input[] = {
+        {"id columns", CLI_IDLE_WITHOUT, "among", "no table is read"},
+        {"keep-going", CLI_IDLE_WITH, "count separation",
+         "it is for bad events, and none are read"},
+        {0}};
+    if (run->file && !reads_input) {
+        return cli_usage(run,
+                         "--%s reads no FILE; for a region give --polygon FILE, and for sites "
+                         "--among FILE",
+                         cli_given(run, "count") ? "count" : "separation");
     }
-    if (run->file && (has_count || has_separation)) {
-        return cli_usage(run, "--%s reads no FILE", has_count ? "count" : "separation");
-    }
-    if (cli_given(run, "resume") && (is_offline || has_count)) {
-        return cli_usage(run, "--resume carries on with events; --count, --offline and "
-                              "--separation read none, and keep clear of points by --existing");
-    }
-    if (is_offline && !has_count && !has_separation) {
-        return cli_usage(run, "--offline needs --count or --separation; for stays that are known "
-                              "in advance, see disperse schedule");
-    }
-    if (cli_given(run, "effort") &&
-        (!is_offline || cli_number(run, "effort", 0) > DISPERSE_PLACE_MAX_EFFORT)) {
-        return cli_usage(run, "--effort goes with --offline or --separation, and is at most %d",
-                         DISPERSE_PLACE_MAX_EFFORT);
-    }
-    return true;
+    return cli_check_range(run, "effort", 0, DISPERSE_PLACE_MAX_EFFORT) &&
+           (reads_input || cli_check_rules(run, rules_without_input));
 }
 
 static void run_place(cli_run *run) {
     const bool is_offline = cli_given(run, "offline") || cli_given(run, "separation");
-    if (!check_usage(run, is_offline)) {
-        return;
-    }
+    const bool reads_input = !is_offline && !cli_given(run, "count");
     placing job = {.run = run, .is_final = cli_given(run, "final") || run->draws};
-    const bool is_read = cli_region_read(run, !is_offline && !cli_given(run, "count"), &job.region);
-    job.region.is_unordered = is_offline;
-    if (is_read && is_offline) {
-        place_offline(&job);
-    } else if (is_read &&
-               cli_region_check(
-                   run, &job.region,
-                   disperse_place_create(job.region.domain, &job.region.options, &job.place))) {
-        place_all(&job);
+    cli_region *region = &job.region;
+    if (check_usage(run, reads_input) && cli_region_read(run, reads_input, region)) {
+        region->is_unordered = is_offline;
+        job.shown.width = region->dimension;
+        if (is_offline) {
+            place_offline(&job);
+        } else if (cli_region_check(
+                       run, region,
+                       disperse_place_create(region->domain, &region->options, &job.place))) {
+            place_all(&job);
+        }
     }
     disperse_place_destroy(job.place);
-    cli_region_free(&job.region);
+    cli_region_free(region);
     cli_rows_free(&job.shown);
 }
 
+static const cli_rule rules[] = {
+    {"count", CLI_NOT_WITH, "separation", "each decides the other"},
+    {"resume", CLI_NOT_WITH, "count offline separation",
+     "--resume carries on with events; to keep clear of earlier points, give --existing"},
+    {"offline", CLI_NEEDS, "count separation",
+     "it reads no events; for stays that are known in advance, see disperse schedule"},
+    {"effort", CLI_NEEDS, "offline separation", "otherwise each point is placed at once"},
+    {0}};
+
 static const cli_option options[] = {
-    {"count", CLI_WHOLE, "N", "place N points, with ids 1 to N, and read nothing"},
+    {"count", CLI_WHOLE, "N", "place N points, with ids 1 to N, and read no events"},
     {"offline", CLI_FLAG, NULL,
      "with --count, find the best layout for exactly N points, as id,x,y"},
     {"separation", CLI_POSITIVE, "D",
-     "offline, fit as many points as it can at least D apart, as id,x,y"},
-    {"effort", CLI_POSITIVE, "N", "offline, search about N times as long (default 1)"},
+     "fit as many points as it can at least D apart, as id,x,y, and read no events"},
+    {"effort", CLI_POSITIVE, "N",
+     "with --offline or --separation, search about N times as long (default 1)"},
     {"final", CLI_FLAG, NULL, "write only the points present at the end, as id,x,y"},
     {"resume", CLI_TEXT, "FILE", "start with the points that --final wrote"},
     {0}};
@@ -354,4 +361,6 @@ const cli_command cli_command_place = {
                "printf 'add a\\nadd b\\nremove a\\nadd c\\n' | disperse place --cycle 360",
     .options = options,
     .shared_options = cli_region_options,
+    .rules = rules,
+    .is_stream = true,
     .run = run_place};

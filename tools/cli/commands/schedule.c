@@ -1,7 +1,6 @@
 /* disperse schedule: a position for each stay, when all are known in advance. */
 #include "disperse/schedule.h"
 #include "cli.h"
-#include "region.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,7 +28,7 @@ static void draw_chart(cli_svg *svg, const cli_region *region, const cli_rows *s
         if (isnan(positions[i])) {
             continue;
         }
-        cli_svg_bar(svg, from, to, cli_colour(i), cli_rows_id(stays, i));
+        cli_svg_add(svg, MARK_BAR, from, to, cli_colour(i), cli_rows_id(stays, i));
         low[0] = fmin(low[0], from[0]);
         high[0] = fmax(high[0], to[0]);
         stayed += to[0] - from[0];
@@ -41,8 +40,8 @@ static void draw_chart(cli_svg *svg, const cli_region *region, const cli_rows *s
         svg->spacing = fmin(integral / duration, 0.4 * (high[1] - low[1]) * (duration / stayed));
         for (size_t i = 0; i < region->existing.count; i++) {
             const double position = region->existing.values[i];
-            cli_svg_line(svg, (const double[]){low[0], position},
-                         (const double[]){high[0], position}, CLI_GREY);
+            cli_svg_add(svg, MARK_LINE, (const double[]){low[0], position},
+                        (const double[]){high[0], position}, CLI_GREY, CLI_NO_ID);
         }
     }
     svg->is_chart = true;
@@ -96,47 +95,41 @@ static void draw_map(cli_svg *svg, const cli_region *region, const cli_rows *sta
     free(order);
 }
 
-static void draw(cli_run *run, const cli_region *region, const cli_rows *stays,
-                 const double *positions, const disperse_report *report) {
-    cli_svg svg = {.noun = "stay"};
-    if (region->dimension == 1) {
-        draw_chart(&svg, region, stays, positions, report->value);
-    } else {
-        draw_map(&svg, region, stays, positions);
-    }
-    cli_svg_write(run, &svg, report);
-}
-
 static void solve(cli_run *run, const cli_region *region, const disperse_schedule_options *options,
                   const cli_rows *stays) {
     const size_t dimension = region->dimension;
-    double *positions = cli_allocate(stays->count, dimension * sizeof *positions);
-    size_t *sites = cli_allocate(stays->count, sizeof *sites);
+    double *positions = cli_array(run, stays->count, dimension * sizeof *positions);
+    size_t *sites = cli_array(run, stays->count, sizeof *sites);
     disperse_report report;
     const disperse_status status = disperse_schedule_solve_sites(
         region->domain, stays->count, stays->values, options, positions, sites, &report);
-    if (status == DISPERSE_NO_ROOM || cli_region_check(run, region, status)) {
-        cli_stats(run, &report);
-        cli_region_put_header(run, region, "id");
-        for (size_t i = 0; i < stays->count && run->writes_rows && !run->stopped; i++) {
-            const double *position = positions + i * dimension;
-            cli_put_id(run, cli_rows_id(stays, i));
-            cli_region_put(run, region, isnan(*position) ? NULL : position, sites[i]);
-        }
-        if (status == DISPERSE_NO_ROOM) {
-            const size_t rejected = stays->count - report.count;
-            cli_unmet(run, "every site was taken, so %zu %s no place; the first is on line %zu",
-                      rejected, rejected == 1 ? "stay has" : "stays have",
-                      cli_rows_line(stays, report.witness[0]));
-        } else if (region->kind == CLI_BOX && dimension > 1) {
-            cli_region_warn_if_thin(run, region, report.value / busy_time(stays));
-        }
-        if (run->draws) {
-            draw(run, region, stays, positions, &report);
-        }
+    if (status != DISPERSE_NO_ROOM && !cli_region_check(run, region, status)) {
+        return;
     }
-    free(positions);
-    free(sites);
+    cli_stats(run, &report);
+    cli_region_put_header(run, region, "id");
+    for (size_t i = 0; i < stays->count && run->writes_rows && !run->stopped; i++) {
+        const double *position = positions + i * dimension;
+        cli_put_id(run, cli_rows_id(stays, i));
+        cli_region_put(run, region, isnan(*position) ? NULL : position, sites[i]);
+    }
+    if (status == DISPERSE_NO_ROOM) {
+        const size_t rejected = stays->count - report.count;
+        cli_unmet(run, "every site was taken, so %zu %s no place; the first is on line %zu",
+                  rejected, rejected == 1 ? "stay has" : "stays have",
+                  cli_rows_line(stays, report.witness[0]));
+    } else if (region->kind == CLI_BOX && dimension > 1) {
+        cli_region_warn_if_thin(run, region, report.value / busy_time(stays));
+    }
+    if (run->draws) {
+        cli_svg svg = {.noun = "stay"};
+        if (dimension == 1) {
+            draw_chart(&svg, region, stays, positions, report.value);
+        } else {
+            draw_map(&svg, region, stays, positions);
+        }
+        cli_svg_write(run, &svg, &report);
+    }
 }
 
 static void run_schedule(cli_run *run) {
@@ -179,7 +172,9 @@ const cli_command cli_command_schedule = {
     .description =
         "Gives each stay one position, so that the smallest distance present, integrated "
         "over time, is large. Reads rows of [id] arrive depart, and writes id,x,y. A stay "
-        "ends just before its departure, so the next may arrive at that time.",
+        "ends just before its departure, so the next may arrive at that time. Times may be "
+        "numbers, "
+        "or such as 8:30 or 2025-03-30T08:30.",
     .example = "# Positions along a 400 m quay, for calls known in advance\n"
                "disperse schedule --box 0:400 examples/berths.csv\n"
                "# The same stays, in given seats\n"

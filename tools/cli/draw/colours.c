@@ -1,6 +1,4 @@
-#include "draw/colours.h"
-
-#include "basics.h"
+#include "draw/svg.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* What nearly fits in a hemisphere is drawn stereographically, and wide data with no outline to
  * show where north is on Mercator's map. Both keep disks round. A larger cap keeps its distances
  * from the centre, and the rest get Hammer's equal-area map of the world. */
-#include "draw/globe.h"
+#include "draw/svg.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -76,39 +76,68 @@ static void trace(map *self, const double *edge, cli_svg *svg) {
         project(self, ends);
         project(self, ends + 2);
         if (svg) {
-            cli_svg_line(svg, ends, ends + 2, CLI_GREY);
+            cli_svg_add(svg, MARK_LINE, ends, ends + 2, CLI_GREY, CLI_NO_ID);
         }
         self->used += svg ? 0 : 4;
     }
 }
 
-/* Centres on the box round the directions of the marks and of `count` points of an outline, and
- * chooses the map by how far from there they reach. */
-static void aim(map *self, const cli_svg *svg, const double *ends, size_t count) {
+/* Where a map is aimed: at the marks, and at eight points along each edge, as edges may be long. */
+static double *list_sights(const cli_svg *svg, const double *edges, size_t edge_count) {
+    double *sights = cli_allocate(svg->count + 8 * edge_count, 2 * sizeof *sights);
+    double *next = sights;
+    for (size_t i = 0; i < svg->count; i++, next += 2) {
+        memcpy(next, svg->marks[i].at, 2 * sizeof *next);
+    }
+    for (size_t i = 0; i < 8 * edge_count; i++, next += 2) {
+        const double *edge = edges + i / 8 * 4;
+        next[0] = edge[0] + (edge[2] - edge[0]) * (double)(i % 8) / 8;
+        next[1] = edge[1] + (edge[3] - edge[1]) * (double)(i % 8) / 8;
+    }
+    return sights;
+}
+
+/* The middle of the box round the points' directions. */
+static void find_centre(const double *points, size_t count, double *centre) {
     double low[3] = {1, 1, 1};
     double high[3] = {-1, -1, -1};
-    double least_cosine = 1;
-    bool has_pole = false;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < count + svg->count; i++) {
-            const double *point = i < count ? ends + 2 * i : svg->marks[i - count].at;
-            double seen[3];
-            turn(self->centre, point, seen);
-            for (size_t axis = 0; pass == 0 && axis < 3; axis++) {
-                low[axis] = fmin(low[axis], seen[axis]);
-                high[axis] = fmax(high[axis], seen[axis]);
-            }
-            has_pole |= fabs(point[1]) > mercator_edge;
-            least_cosine = pass == 0 ? 1 : fmin(least_cosine, seen[2]);
+    for (size_t i = 0; i < count; i++) {
+        double seen[3];
+        turn((double[]){0, 0}, points + 2 * i, seen);
+        for (size_t axis = 0; axis < 3; axis++) {
+            low[axis] = fmin(low[axis], seen[axis]);
+            high[axis] = fmax(high[axis], seen[axis]);
         }
-        const double east = low[0] + high[0];
-        self->centre[0] = atan2(east, low[2] + high[2]) / degree;
-        self->centre[1] = atan2(low[1] + high[1], hypot(east, low[2] + high[2])) / degree;
+    }
+    const double east = low[0] + high[0];
+    centre[0] = atan2(east, low[2] + high[2]) / degree;
+    centre[1] = atan2(low[1] + high[1], hypot(east, low[2] + high[2])) / degree;
+}
+
+/* Chooses the map by how far from their centre the points reach. */
+static void aim(map *self, const double *points, size_t count, bool has_outline) {
+    double *centre = self->centre;
+    find_centre(points, count, centre);
+    double least_cosine = 1;
+    double west = 0;
+    double east = 0;
+    bool has_pole = false;
+    for (const double *point = points; point < points + 2 * count; point += 2) {
+        double seen[3];
+        turn(centre, point, seen);
+        least_cosine = fmin(least_cosine, seen[2]);
+        west = fmin(west, remainder(point[0] - centre[0], 360));
+        east = fmax(east, remainder(point[0] - centre[0], 360));
+        has_pole |= fabs(point[1]) > mercator_edge;
     }
     const bool is_global = least_cosine < cos(widest_view * degree);
-    self->is_mercator = count == 0 && !has_pole && least_cosine < cos(compact_view * degree);
+    self->is_mercator = !has_outline && !has_pole && least_cosine < cos(compact_view * degree);
     self->is_world = is_global && !self->is_mercator;
-    self->centre[0] = is_global ? 0 : self->centre[0];
+    if (is_global) {
+        centre[0] = 0;
+    } else if (east - west < 180) { /* north is up midway, so that both sides lean alike */
+        centre[0] += (west + east) / 2;
+    }
 }
 
 /* The graticule, and the stretches of the map's rim that close the region's outline. */
@@ -136,23 +165,15 @@ void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *
     const double reach = cap ? cap[2] / earth_radius : 0;
     map self = {.centre = {cap ? cap[0] : 0, cap ? cap[1] : 0},
                 .is_equidistant = reach > 90 * degree};
-    self.capacity = 16 * count + 4;
-    self.edges = cli_allocate(self.capacity, sizeof *self.edges);
-    for (size_t i = 0; !cap && i < count; i++) {
-        /* The middles of long edges count too. */
-        for (int part = 0; part < 8; part++) {
-            const double *edge = edges + 4 * i;
-            self.edges[16 * i + 2 * (size_t)part] = edge[0] + (edge[2] - edge[0]) * part / 8;
-            self.edges[16 * i + 2 * (size_t)part + 1] = edge[1] + (edge[3] - edge[1]) * part / 8;
-        }
-    }
     if (!cap) {
-        aim(&self, svg, self.edges, 8 * count);
+        double *sights = list_sights(svg, edges, count);
+        aim(&self, sights, svg->count + 8 * count, count > 0);
+        free(sights);
     }
     if (self.is_world ||
         (domain &&
          disperse_domain_depth(domain, (double[]){self.centre[0] + 180, -self.centre[1]}) >= 0)) {
-        self = (map){.is_world = true, .edges = self.edges, .capacity = self.capacity};
+        self = (map){.is_world = true};
     }
     for (size_t index = 0; index < svg->count; index++) {
         cli_mark *mark = &svg->marks[index];
@@ -173,8 +194,8 @@ void cli_svg_project(cli_svg *svg, const disperse_domain *domain, const double *
     if (self.is_world) {
         draw_world(&self, svg, domain);
     } else if (cap) {
-        cli_svg_ball(svg, (double[]){0, 0},
-                     earth_radius * (self.is_equidistant ? reach : 2 * tan(reach / 2)));
+        const double radius = earth_radius * (self.is_equidistant ? reach : 2 * tan(reach / 2));
+        cli_svg_round(svg, MARK_BALL, (double[]){0, 0}, radius, 0, CLI_NO_ID);
     }
     cli_svg_outline(svg, self.edges, self.used / 4);
     free(self.edges);

@@ -88,6 +88,9 @@ static void put_caption(cli_run *run, const cli_svg *svg, const disperse_report 
         cli_output_print(output, ", at least %.0f%% as far apart as possible",
                          floor(100 / report->ratio));
     }
+    if (svg->shown_axes < svg->axes) {
+        cli_output_print(output, " (%zu of %zu axes shown)", svg->shown_axes, svg->axes);
+    }
 }
 
 static cli_id text_id(const char *text) {
@@ -121,10 +124,6 @@ void cli_page_begin(cli_run *run, const cli_svg *svg, double width, double heigh
     if (svg->ramp_ends[0]) {
         put_key(run, svg->ramp_ends, width - PAGE_MARGIN, whole - 20);
     }
-}
-
-void cli_page_end(cli_run *run) {
-    cli_page_put(run, "</svg>\n");
 }
 
 void cli_page_close(cli_run *run, const char *element, cli_id id) {

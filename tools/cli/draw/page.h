@@ -1,9 +1,17 @@
-/* SVG markup: the document, text and axes. Everything here is in pixels. */
+/* What the layouts share: the document, text and axes. Everything here is in pixels. */
 #ifndef CLI_DRAW_PAGE_H
 #define CLI_DRAW_PAGE_H
 
-#include "draw/marks.h"
-#include "run.h"
+#include "draw/svg.h"
+
+/* The two layouts, in plane.c and spans.c, each write a document but for its end tag. */
+void cli_draw_plane(cli_run *run, cli_svg *svg, const disperse_report *report);
+void cli_draw_spans(cli_run *run, cli_svg *svg, const disperse_report *report);
+
+static inline cli_id cli_mark_id(const cli_svg *svg, const cli_mark *mark) {
+    return cli_named(mark->id_offset == DISPERSE_NONE ? NULL : svg->text + mark->id_offset,
+                     mark->id_length);
+}
 
 /* Maps a range of data to pixels. Halves are used, since a whole range may overflow. */
 typedef struct cli_scale {
@@ -34,10 +42,9 @@ enum { PAGE_TEXT = 0x6B7486 }; /* the colour of captions and axes */
  * colour, and an apostrophe stands for a double quote. */
 void cli_page_put(cli_run *run, const char *markup, ...);
 
-/* Opens and closes the document. The caption goes below `height`. */
+/* Opens the document. The caption goes below `height`. */
 void cli_page_begin(cli_run *run, const cli_svg *svg, double width, double height,
                     const disperse_report *report);
-void cli_page_end(cli_run *run);
 
 /* Ends an element whose start tag is still open, giving it the id as its tooltip. */
 void cli_page_close(cli_run *run, const char *element, cli_id id);
@@ -69,8 +76,7 @@ size_t cli_ticks(cli_scale scale, double spacing, double *ticks);
 /* A tick's value as the input has its times, as briefly as its distance from the next allows. */
 cli_shown cli_tick_label(const cli_run *run, double value, double step);
 
-/* A level axis shows times if the input has them; an upright one only if it is that of the times.
- */
+/* A level axis shows times if the input has them, and an upright one only if told to. */
 typedef enum cli_axis { CLI_LEVEL, CLI_UPRIGHT, CLI_UPRIGHT_TIMES } cli_axis;
 
 /* A numbered axis, with grid lines that run from `across.from`, where it lies, to `across.to`. */

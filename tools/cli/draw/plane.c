@@ -1,4 +1,4 @@
-#include "draw/plane.h"
+#include "draw/page.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -73,14 +73,16 @@ static void fit_map(plane *view) {
         view->y = cli_scale_widened(view->y);
     }
     const double margin = view->has_labels ? 1.5 * PAGE_MARGIN : PAGE_MARGIN;
-    const double room = PAGE_SIZE_PIXELS - 2 * margin;
+    const double left = view->svg->has_axis[1] ? AXIS_ROOM : 0;
+    const double below = view->svg->has_axis[0] ? AXIS_ROOM / 2.0 : 0;
+    const double room = PAGE_SIZE_PIXELS - 2 * margin - left;
     const double half = fmax(cli_scale_half(view->x), cli_scale_half(view->y));
     const double width = cli_scale_half(view->x) / half * room;
     const double height = cli_scale_half(view->y) / half * room;
-    view->width = fmax(width + 2 * margin, LEAST_WIDTH);
-    view->height = height + 2 * margin;
-    view->x.from = (view->width - width) / 2;
-    view->y.from = view->height - margin;
+    view->width = fmax(left + width + 2 * margin, LEAST_WIDTH);
+    view->height = below + height + 2 * margin;
+    view->x.from = (view->width + left - width) / 2;
+    view->y.from = height + margin;
     view->x.to = view->x.from + width;
     view->y.to = margin;
 }
@@ -147,7 +149,7 @@ static double half_height(const plane *view, const cli_mark *mark) {
     const double spacing = pixels(view, view->svg->spacing, true);
     return mark->kind == MARK_LINE    ? clamp(room / 80, 0.15, 0.6)
            : mark->kind == MARK_BAR   ? clamp(spacing > 0 ? 0.35 * spacing : room / 30, 0.1, 5)
-           : mark->kind == MARK_SPECK ? fmin(mark->at[2] * view->dot_radius, 2)
+           : mark->kind == MARK_SPECK ? fmin(0.55 * mark->at[2] * view->dot_radius, 2)
            : mark->kind == MARK_DOT   ? mark->at[2] * view->dot_radius
                                       : fmax(pixels(view, mark->at[3], true), 0.2);
 }
@@ -213,8 +215,7 @@ static void put_mark(const plane *view, const cli_mark *mark) {
 static int compare_looks(const void *a, const void *b) {
     const cli_mark *first = a;
     const cli_mark *second = b;
-    const size_t size = first->at[3] != second->at[3] ? 3 : 2;
-    const int order = (first->at[size] > second->at[size]) - (first->at[size] < second->at[size]);
+    const int order = (first->at[3] > second->at[3]) - (first->at[3] < second->at[3]);
     return first->colour != second->colour ? (int)first->colour - (int)second->colour : order;
 }
 
@@ -283,6 +284,20 @@ static void put_label(plane *view, const cli_mark *mark) {
     }
 }
 
+/* On a map, an axis stands clear of the marks. */
+static void put_axes(const plane *view) {
+    const cli_svg *svg = view->svg;
+    const double gap = svg->is_chart ? 0 : LABEL_SIZE;
+    if (svg->is_chart || svg->has_axis[0]) {
+        cli_page_axis(view->run, view->x, (cli_scale){0, 1, view->y.from + gap, view->y.to},
+                      CLI_LEVEL, svg->x_label);
+    }
+    if (svg->is_chart || svg->has_axis[1]) {
+        cli_page_axis(view->run, view->y, (cli_scale){0, 1, view->x.from - gap, view->x.to},
+                      CLI_UPRIGHT, svg->y_label);
+    }
+}
+
 void cli_draw_plane(cli_run *run, cli_svg *svg, const disperse_report *report) {
     plane view = {.run = run, .svg = svg};
     measure(&view);
@@ -293,9 +308,8 @@ void cli_draw_plane(cli_run *run, cli_svg *svg, const disperse_report *report) {
     }
     cli_page_begin(run, svg, view.width, view.height, report);
     for (cli_mark_kind kind = MARK_REGION; kind < MARK_SPAN; kind++) {
-        if (svg->is_chart && kind == MARK_DISK) {
-            cli_page_axis(run, view.x, view.y, CLI_LEVEL, svg->x_label);
-            cli_page_axis(run, view.y, view.x, CLI_UPRIGHT, svg->y_label);
+        if (kind == MARK_DISK) {
+            put_axes(&view);
         }
         if (view.counts[kind] > 0) {
             const bool is_crowd = view.counts[kind] > CLI_CROWD;
@@ -317,5 +331,4 @@ void cli_draw_plane(cli_run *run, cli_svg *svg, const disperse_report *report) {
     for (size_t i = 0; i < svg->count; i++) {
         put_label(&view, &svg->marks[i]);
     }
-    cli_page_end(run);
 }

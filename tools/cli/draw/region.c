@@ -1,8 +1,6 @@
 /* Pictures of points in a domain. */
 #include "region.h"
 
-#include "draw/globe.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -11,22 +9,12 @@ static double share_of(size_t index, size_t count) {
     return count > 1 ? pow((double)index / (double)(count - 1), count > 20 ? 0.4 : 1) : 0;
 }
 
-static void draw_line(cli_svg *svg, const cli_region *region, const cli_rows *points) {
-    if (region->kind == CLI_CYCLE) {
-        svg->cycle = region->high[0];
+static void draw_point(cli_svg *svg, const cli_region *region, const double *at, double size,
+                       uint32_t colour, cli_id id) {
+    if (region->dimension == 1) {
+        cli_svg_round(svg, MARK_SPAN, (const double[]){*at, *at}, *at, colour, id);
     } else {
-        svg->extent[0] = region->low[0];
-        svg->extent[1] = region->high[0];
-    }
-    for (size_t i = 0; i < region->existing.count; i++) {
-        const double x = region->existing.values[i];
-        cli_svg_span(svg, x, x, x, CLI_GREY, CLI_NO_ID);
-    }
-    for (size_t i = 0; i < points->count; i++) {
-        const double x = points->values[i];
-        cli_svg_span(svg, x, x, x,
-                     region->is_unordered ? CLI_BLUE : cli_colour_ramp(share_of(i, points->count)),
-                     cli_rows_id(points, i));
+        cli_svg_round(svg, MARK_DOT, at, size, colour, id);
     }
 }
 
@@ -36,9 +24,8 @@ static void draw_line(cli_svg *svg, const cli_region *region, const cli_rows *po
 static void project(const cli_region *region, const double *point, double *seen) {
     static const double turn = 0.5;
     static const double tilt = 0.4;
-    if (region->dimension == 2) {
-        seen[0] = point[0];
-        seen[1] = point[1];
+    if (region->dimension <= 2) {
+        memcpy(seen, point, region->dimension * sizeof *point);
         return;
     }
     double offset[3];
@@ -69,32 +56,37 @@ static void draw_frame(cli_svg *svg, const cli_region *region) {
                 double to[3];
                 project_corner(region, corner, from);
                 project_corner(region, corner | step, to);
-                cli_svg_line(svg, from, to, CLI_GREY);
+                cli_svg_add(svg, MARK_LINE, from, to, CLI_GREY, CLI_NO_ID);
             }
         }
     }
 }
 
-static void draw_outline(cli_svg *svg, const cli_region *region) {
+void cli_region_draw_domain(cli_svg *svg, const cli_region *region) {
     const double *low = region->low;
     const double *high = region->high;
-    if (region->kind == CLI_AMONG && region->dimension == 2) {
-        /* More specks than this would only make a blot, and a large file. */
-        const size_t most_specks = 20000;
-        for (size_t i = 0; i < region->sites.count; i += region->sites.count / most_specks + 1) {
-            cli_svg_speck(svg, region->sites.values + 2 * i, CLI_GREY);
-        }
-    } else if (region->is_geo) {
-        return; /* the projection adds it */
+    /* More specks than this would only make a blot, and a large file. */
+    const size_t most_specks = 20000;
+    for (size_t i = 0; region->dimension == 2 && i < region->sites.count;
+         i += region->sites.count / most_specks + 1) {
+        cli_svg_round(svg, MARK_SPECK, region->sites.values + 2 * i, 1, CLI_PALE, CLI_NO_ID);
+    }
+    if (region->is_geo) {
+        cli_svg_project(svg, region->kind == CLI_AMONG ? NULL : region->domain,
+                        region->kind == CLI_BALL ? region->ball : NULL);
+    } else if (region->kind == CLI_CYCLE) {
+        svg->cycle = high[0];
+    } else if (region->dimension == 1) {
+        svg->extent[0] = low[0];
+        svg->extent[1] = high[0];
     } else if (region->kind == CLI_BALL) {
-        const double middle[] = {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2};
-        cli_svg_ball(svg, region->dimension == 2 ? middle : (const double[]){0, 0},
-                     (high[0] - low[0]) / 2);
+        cli_svg_round(svg, MARK_BALL, region->dimension == 2 ? region->ball : (double[]){0, 0},
+                      region->ball[2], 0, CLI_NO_ID);
     } else if (region->dimension > 2) {
         draw_frame(svg, region);
     } else if (region->kind == CLI_BOX) {
         cli_svg_box(svg, low, high);
-    } else {
+    } else if (region->domain) {
         size_t count = 0;
         const double *edges = disperse_domain_outline(region->domain, &count);
         cli_svg_outline(svg, edges, count);
@@ -114,54 +106,37 @@ static int compare_depths(const void *a, const void *b) {
                : (first->index > second->index) - (first->index < second->index);
 }
 
-/* Far points are drawn first, and colour and size show depth. */
-static void draw_in_depth(cli_svg *svg, const cli_region *region, const cli_rows *points) {
-    sighting *sightings = cli_allocate(points->count, sizeof *sightings);
-    for (size_t i = 0; i < points->count; i++) {
-        project(region, points->values + i * region->dimension, sightings[i].seen);
-        sightings[i].index = i;
-    }
-    qsort(sightings, points->count, sizeof *sightings, compare_depths);
-    for (size_t i = 0; i < points->count; i++) {
-        cli_svg_ranked_dot(svg, sightings[i].seen, 1 - (double)(i + 1) / (double)points->count,
-                           cli_rows_id(points, sightings[i].index));
-    }
-    free(sightings);
-}
-
+/* Colour and size show the points' order. Past two dimensions they show depth instead, and far
+ * points are drawn first. */
 void cli_region_draw(cli_svg *svg, const cli_region *region, const cli_rows *points) {
-    if (region->dimension > 2 || !region->is_unordered) {
-        svg->ramp_ends[0] = region->dimension > 2 ? "near" : "first";
-        svg->ramp_ends[1] = region->dimension > 2 ? "far" : "last";
+    const size_t count = points->count;
+    const bool has_depth = region->dimension > 2;
+    const bool is_ranked = has_depth || !region->is_unordered;
+    if (is_ranked) {
+        svg->ramp_ends[0] = has_depth ? "near" : "first";
+        svg->ramp_ends[1] = has_depth ? "far" : "last";
     }
-    if (region->dimension == 2 && region->is_normalized) {
-        svg->is_chart = true;
-        svg->spacing = 0;
-    }
-    if (region->dimension == 1) {
-        draw_line(svg, region, points);
-        return;
-    }
-    draw_outline(svg, region);
+    svg->is_chart = region->dimension == 2 && region->is_normalized;
+    svg->spacing = svg->is_chart || has_depth ? 0 : svg->spacing;
+    svg->shown_axes = 3;
+    svg->axes = region->dimension;
     for (size_t i = 0; i < region->existing.count; i++) {
         double seen[3];
         project(region, region->existing.values + i * region->dimension, seen);
-        cli_svg_dot(svg, seen, CLI_GREY, CLI_NO_ID);
+        draw_point(svg, region, seen, 1, CLI_GREY, CLI_NO_ID);
     }
-    if (region->dimension > 2) {
-        draw_in_depth(svg, region, points);
-        return;
+    sighting *sightings = cli_allocate(count, sizeof *sightings);
+    for (size_t i = 0; i < count; i++) {
+        project(region, points->values + i * region->dimension, sightings[i].seen);
+        sightings[i].index = i;
     }
-    for (size_t i = 0; i < points->count; i++) {
-        if (region->is_unordered) {
-            cli_svg_dot(svg, points->values + 2 * i, CLI_BLUE, cli_rows_id(points, i));
-        } else {
-            cli_svg_ranked_dot(svg, points->values + 2 * i, share_of(i, points->count),
-                               cli_rows_id(points, i));
-        }
+    qsort(sightings, has_depth ? count : 0, sizeof *sightings, compare_depths);
+    for (size_t i = 0; i < count; i++) {
+        const double share = has_depth ? 1 - (double)(i + 1) / (double)count : share_of(i, count);
+        draw_point(svg, region, sightings[i].seen, is_ranked ? 1.5 - 0.85 * share : 1,
+                   is_ranked ? cli_colour_ramp(share) : CLI_BLUE,
+                   cli_rows_id(points, sightings[i].index));
     }
-    if (region->is_geo) {
-        cli_svg_project(svg, region->kind == CLI_AMONG ? NULL : region->domain,
-                        region->kind == CLI_BALL ? region->cap : NULL);
-    }
+    free(sightings);
+    cli_region_draw_domain(svg, region);
 }

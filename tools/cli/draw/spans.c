@@ -1,17 +1,32 @@
 /* One dimension: spans in lanes over an axis, or in rings round a dial. Their points are repeated
  * as ticks on the axis, where their spacing shows. */
-#include "draw/spans.h"
-
-#include "numbers/numbers.h"
+#include "draw/page.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { LOW, HIGH, POINT, LANE };
+enum { LOW, HIGH, POINT, LANE }; /* a span's numbers */
+enum { LENGTH, TARGET };         /* and those of its size */
 enum { LANES_HEIGHT = 560, DIAL_SIZE = 900, DIAL_RADIUS = 190, RINGS_WIDTH = 130, RUG = 14 };
+enum { FIRST_LANE = RUG + 8, AXIS_HEIGHT = 640, LEADER = 56, RING_DEPTH = 26 };
+enum { WINDOW_LANES = 12, WINDOW_PITCH = 3, WINDOWS_DEPTH = WINDOW_PITCH * (WINDOW_LANES + 2) };
 
 #define TURN 6.283185307179586
+
+/* An axis or a dial. A place beside it is a value along it, and so many pixels out from it. */
+typedef struct track {
+    cli_run *run;
+    cli_svg *svg;
+    bool is_dial, is_upright;
+    cli_scale scale; /* along an axis */
+    double base;     /* where the axis lies, or the dial's radius */
+    cli_taken taken;
+    double last_label; /* its y, above an axis */
+} track;
+
+typedef struct pixel {
+    double x, y;
+} pixel;
 
 /* Lane 0 is nearest the axis. */
 typedef struct lanes {
@@ -24,9 +39,8 @@ typedef struct lanes {
 static int compare_marks(const void *a, const void *b) {
     const double *first = ((const cli_mark *)a)->at;
     const double *second = ((const cli_mark *)b)->at;
-    const size_t key = isnan(first[POINT]) || isnan(second[POINT]) ? LOW : POINT;
-    return first[key] != second[key] ? (first[key] > second[key]) - (first[key] < second[key])
-                                     : (first[LANE] > second[LANE]) - (first[LANE] < second[LANE]);
+    const size_t key = first[POINT] != second[POINT] ? POINT : LANE;
+    return (first[key] > second[key]) - (first[key] < second[key]);
 }
 
 /* Sorts the spans by their points, and returns how many lanes would keep them clear. Few spans get
@@ -66,101 +80,57 @@ static lanes assign_lanes(cli_svg *svg, double room, double half_length) {
                    fmin(0.6 * pitch, 7), has_labels};
 }
 
-/* How to draw a span in the first pass or the second; false when it belongs to the other. */
-static bool style_for(const cli_mark *mark, bool is_second_pass, lanes *style) {
-    if (is_second_pass) {
-        style->dot_radius = fmax(style->dot_radius, 4);
-        style->thickness = fmax(style->thickness, 4);
-        style->has_labels = true;
+/* On a dial, zero is at the top, and values run clockwise. */
+static pixel pixel_at(const track *self, double value, double out) {
+    if (self->is_dial) {
+        const double angle = TURN * (value / self->svg->cycle);
+        return (pixel){DIAL_SIZE / 2.0 + (self->base + out) * sin(angle),
+                       DIAL_SIZE / 2.0 - (self->base + out) * cos(angle)};
     }
-    return (mark->colour == CLI_RED) == is_second_pass;
+    const double along = cli_scale_at(self->scale, value);
+    return self->is_upright ? (pixel){self->base + out, along} : (pixel){along, self->base - out};
 }
 
-static double tick_width(const cli_svg *svg) {
-    return fmin(fmax(300 / (double)(svg->count + 1), 0.05), 1.5);
+static void put_line(const track *self, pixel from, pixel to, uint32_t colour, double width) {
+    cli_page_put(self->run, "<path d='M~ ~L~ ~' stroke='$' stroke-width='~'/>\n", from.x, from.y,
+                 to.x, to.y, colour, width);
 }
 
-static void put_span_end(cli_run *run, const cli_svg *svg, const cli_mark *mark, lanes layout) {
-    cli_page_put(run, " fill='none' stroke='$' stroke-opacity='0.3' stroke-width='~'", mark->colour,
-                 layout.thickness);
-    cli_page_close(run, "path", cli_mark_id(svg, mark));
-}
-
-static void put_dot(cli_run *run, const cli_svg *svg, const cli_mark *mark, double x, double y,
-                    double radius) {
-    cli_page_put(run, "<circle cx='~' cy='~' r='~' fill='$'", x, y, radius, mark->colour);
-    cli_page_close(run, "circle", cli_mark_id(svg, mark));
-}
-
-static void draw_line(cli_run *run, cli_svg *svg, const disperse_report *report) {
-    cli_scale x = {INFINITY, -(double)INFINITY, 2 * PAGE_MARGIN,
-                   PAGE_SIZE_PIXELS - 2 * PAGE_MARGIN};
-    if (svg->extent[0] < svg->extent[1]) {
-        x.low = svg->extent[0];
-        x.high = svg->extent[1];
-    }
-    double widest = 0;
-    for (size_t i = 0; i < svg->count; i++) {
-        x.low = fmin(x.low, svg->marks[i].at[LOW]);
-        x.high = fmax(x.high, svg->marks[i].at[HIGH]);
-        widest = fmax(widest, cli_label_width(cli_mark_id(svg, &svg->marks[i])) * LABEL_SIZE);
-    }
-    x = cli_scale_widened(x);
-    const lanes all = assign_lanes(svg, LANES_HEIGHT, cli_scale_half(x));
-    x.from += all.has_labels ? fmax(widest + 12 - PAGE_MARGIN, 0) : 0;
-    const double axis = PAGE_MARGIN + (double)all.count * all.pitch + RUG + 8;
-    cli_page_begin(run, svg, PAGE_SIZE_PIXELS, axis + 44, report);
-    cli_page_axis(run, x, (cli_scale){0, 1, axis, PAGE_MARGIN}, CLI_LEVEL, svg->x_label);
-    double last_label = INFINITY;
-    for (size_t i = 0; i < 2 * svg->count; i++) {
-        const cli_mark *mark = &svg->marks[i < svg->count ? i : i - svg->count];
-        lanes layout = all;
-        if (!style_for(mark, i >= svg->count, &layout)) {
-            continue;
-        }
-        const double y = axis - RUG - 8 - (mark->at[LANE] + 0.5) * layout.pitch;
-        const double low = cli_scale_at(x, mark->at[LOW]);
-        const double high = cli_scale_at(x, mark->at[HIGH]);
-        const double point = cli_scale_at(x, mark->at[POINT]);
-        const cli_id id = cli_mark_id(svg, mark);
-        if (low < high) {
-            cli_page_put(run, "<path d='M~ ~H~'", low, y, high);
-            put_span_end(run, svg, mark, layout);
-        }
-        if (!isnan(point)) {
-            cli_page_put(run, "<path d='M~ ~v~' stroke='$' stroke-width='~'/>\n", point, axis,
-                         (double)-RUG, mark->colour, tick_width(svg));
-            put_dot(run, svg, mark, point, y, layout.dot_radius);
-        }
-        if (layout.has_labels) {
-            const bool fits_before = low - 10 > cli_label_width(id) * LABEL_SIZE;
-            last_label = fabs(y - last_label) < LABEL_SIZE ? last_label - LABEL_SIZE - 1 : y;
-            cli_page_label(run, fits_before ? low - 10 : high + 10, last_label,
-                           fits_before ? "end" : "start", LABEL_SIZE, CLI_INK, id);
-        }
-    }
-}
-
-typedef struct pixel {
-    double x, y;
-} pixel;
-
-/* Zero is at the top, and the dial runs clockwise. */
-static pixel on_dial(double turns, double radius) {
-    return (pixel){DIAL_SIZE / 2.0 + radius * sin(TURN * turns),
-                   DIAL_SIZE / 2.0 - radius * cos(TURN * turns)};
-}
-
-static void put_spoke(cli_run *run, double turns, double from, double to, uint32_t colour,
+/* A line straight out from the track. */
+static void put_spoke(const track *self, double value, double from, double to, uint32_t colour,
                       double width) {
-    const pixel inner = on_dial(turns, from);
-    const pixel outer = on_dial(turns, to);
-    cli_page_put(run, "<path d='M~ ~L~ ~' stroke='$' stroke-width='~'/>\n", inner.x, inner.y,
-                 outer.x, outer.y, colour, width);
+    put_line(self, pixel_at(self, value, from), pixel_at(self, value, to), colour, width);
+}
+
+/* A see-through stroke along the track, whose start tag is left open. On a dial it has two halves,
+ * since one arc command cannot draw a full turn. */
+static void open_stretch(const track *self, const double *ends, double out, uint32_t colour,
+                         double width) {
+    const double cycle = self->svg->cycle;
+    const double length = ends[HIGH] - ends[LOW];
+    const double sweep = length >= 0 ? fmin(length, cycle) : length + cycle;
+    const pixel start = pixel_at(self, ends[LOW], out);
+    cli_page_put(self->run, "<path d='M~ ~", start.x, start.y);
+    for (int half = 1; self->is_dial && half <= 2; half++) {
+        const pixel to = pixel_at(self, ends[LOW] + sweep * half / 2, out);
+        cli_page_put(self->run, "A~ ~ 0 0 1 ~ ~", self->base + out, self->base + out, to.x, to.y);
+    }
+    if (!self->is_dial) {
+        const pixel end = pixel_at(self, ends[HIGH], out);
+        cli_page_put(self->run, "L~ ~", end.x, end.y);
+    }
+    cli_page_put(self->run, "' fill='none' stroke='$' stroke-opacity='0.3' stroke-width='~'",
+                 colour, width);
+}
+
+static void put_dot(const track *self, pixel at, double radius, uint32_t colour, cli_id id) {
+    cli_page_put(self->run, "<circle cx='~' cy='~' r='~' fill='$'", at.x, at.y, radius, colour);
+    cli_page_close(self->run, "circle", id);
 }
 
 /* Degrees, hours and minutes divide by twelve; other lengths take round steps. */
-static void put_face(cli_run *run, double cycle, double radius) {
+static void begin_dial(track *self, double radius, const disperse_report *report) {
+    const double cycle = self->svg->cycle;
     double ticks[MAX_TICKS];
     size_t count = 0;
     if (fmod(cycle, 12) == 0 && cycle < 1e15) {
@@ -170,167 +140,175 @@ static void put_face(cli_run *run, double cycle, double radius) {
     } else {
         count = cli_ticks((cli_scale){0, cycle, 0, 12}, 1, ticks);
     }
-    cli_page_put(run, "<circle cx='~' cy='~' r='~' fill='#f5f1e8' stroke='$'/>\n", DIAL_SIZE / 2.0,
-                 DIAL_SIZE / 2.0, radius, CLI_GREY);
+    self->base = radius;
+    cli_page_begin(self->run, self->svg, DIAL_SIZE, DIAL_SIZE, report);
+    cli_page_put(self->run, "<circle cx='~' cy='~' r='~' fill='#f5f1e8' stroke='$'/>\n",
+                 DIAL_SIZE / 2.0, DIAL_SIZE / 2.0, radius, CLI_GREY);
     for (size_t i = 0; i < count && ticks[i] < 0.97 * cycle; i++) {
-        const pixel at = on_dial(ticks[i] / cycle, radius - 26);
-        const cli_shown number = cli_tick_label(run, ticks[i], count > 1 ? ticks[1] : 1);
-        put_spoke(run, ticks[i] / cycle, radius - 6, radius, CLI_GREY, 1);
-        cli_page_label(run, at.x, at.y, "middle", 11, PAGE_TEXT,
+        const pixel at = pixel_at(self, ticks[i], -26);
+        const cli_shown number = cli_tick_label(self->run, ticks[i], count > 1 ? ticks[1] : 1);
+        put_spoke(self, ticks[i], -6, 0, CLI_GREY, 1);
+        cli_page_label(self->run, at.x, at.y, "middle", 11, PAGE_TEXT,
                        cli_named(number.text, strlen(number.text)));
     }
 }
 
-/* In two halves, since one arc command cannot draw a full turn. */
-static void put_arc(cli_run *run, double low, double high, double radius) {
-    const double sweep = high >= low ? fmin(high - low, 1) : high - low + 1;
-    const pixel start = on_dial(low, radius);
-    cli_page_put(run, "<path d='M~ ~", start.x, start.y);
-    for (int half = 1; half <= 2; half++) {
-        const pixel to = on_dial(low + sweep * half / 2, radius);
-        cli_page_put(run, "A~ ~ 0 0 1 ~ ~", radius, radius, to.x, to.y);
+/* Gives an axis the range of all that it must show. Returns the width of the widest name. */
+static double fit_axis(track *self, double from, double to) {
+    const cli_svg *svg = self->svg;
+    const bool has_extent = svg->extent[0] < svg->extent[1];
+    double low = has_extent ? svg->extent[0] : (double)INFINITY;
+    double high = has_extent ? svg->extent[1] : -(double)INFINITY;
+    double widest = 0;
+    for (size_t i = 0; i < svg->count; i++) {
+        const double *at = svg->marks[i].at;
+        if (svg->marks[i].kind == MARK_SIZE) {
+            const double point = svg->marks[i - 1].at[POINT];
+            low = fmin(low, fmin(point - at[LENGTH] / 2, at[TARGET]));
+            high = fmax(high, fmax(point + at[LENGTH] / 2, at[TARGET]));
+        } else {
+            low = fmin(low, at[LOW]);
+            high = fmax(high, at[HIGH]);
+            widest = fmax(widest, cli_label_width(cli_mark_id(svg, &svg->marks[i])) * LABEL_SIZE);
+        }
     }
-    cli_page_put(run, "'");
+    self->scale = cli_scale_widened((cli_scale){low, high, from, to});
+    return widest;
 }
 
 /* Each name runs along its own spoke. One that would touch an earlier one is left to the tooltip.
  */
-static void put_spoke_label(cli_run *run, cli_taken *taken, double turns, double radius,
-                            cli_id id) {
-    const pixel at = on_dial(turns, radius);
+static void name_spoke(track *self, double value, double out, cli_id id) {
+    const pixel at = pixel_at(self, value, out);
+    const double turns = value / self->svg->cycle;
     const double half = 0.4 * LABEL_SIZE;
-    if (cli_take(taken, (cli_box){at.x, at.y, half, half}, false)) {
-        cli_page_put(run, "<g transform='rotate(~ ~ ~)'>", 360 * turns + (turns < 0.5 ? -90 : 90),
-                     at.x, at.y);
-        cli_page_label(run, at.x, at.y, turns < 0.5 ? "start" : "end",
-                       fmin((DIAL_SIZE / 2.0 - radius) / cli_label_width(id), LABEL_SIZE), CLI_INK,
-                       id);
-        cli_page_put(run, "</g>\n");
+    const double room = DIAL_SIZE / 2.0 - self->base - out;
+    if (cli_take(&self->taken, (cli_box){at.x, at.y, half, half}, false)) {
+        cli_page_put(self->run, "<g transform='rotate(~ ~ ~)'>",
+                     360 * turns + (turns < 0.5 ? -90 : 90), at.x, at.y);
+        cli_page_label(self->run, at.x, at.y, turns < 0.5 ? "start" : "end",
+                       fmin(room / cli_label_width(id), LABEL_SIZE), CLI_INK, id);
+        cli_page_put(self->run, "</g>\n");
     }
 }
 
-static void draw_dial(cli_run *run, cli_svg *svg, const disperse_report *report) {
-    const double cycle = svg->cycle;
-    const lanes all = assign_lanes(svg, RINGS_WIDTH, cycle / 2);
-    const double rim = DIAL_RADIUS + RUG + RINGS_WIDTH;
-    const double face = rim - (double)all.count * all.pitch - RUG - 4;
-    cli_page_begin(run, svg, DIAL_SIZE, DIAL_SIZE, report);
-    put_face(run, cycle, face);
-    cli_taken taken = {0};
-    for (size_t i = 0; i < 2 * svg->count; i++) {
-        const cli_mark *mark = &svg->marks[i < svg->count ? i : i - svg->count];
-        lanes layout = all;
-        if (!style_for(mark, i >= svg->count, &layout)) {
-            continue;
-        }
-        const double radius = face + RUG + 4 + (mark->at[LANE] + 0.5) * layout.pitch;
-        const double turns = mark->at[POINT] / cycle;
-        if (mark->at[LOW] != mark->at[HIGH]) {
-            put_arc(run, mark->at[LOW] / cycle, mark->at[HIGH] / cycle, radius);
-            put_span_end(run, svg, mark, layout);
-        }
-        if (isnan(turns)) {
-            continue;
-        }
-        const pixel point = on_dial(turns, radius);
-        put_spoke(run, turns, face, layout.has_labels ? rim : face + RUG, mark->colour,
-                  layout.has_labels ? 0.6 : tick_width(svg));
-        put_dot(run, svg, mark, point.x, point.y, layout.dot_radius);
-        if (layout.has_labels) {
-            put_spoke_label(run, &taken, turns, rim + 5, cli_mark_id(svg, mark));
-        }
+static void name_lane(track *self, const double *ends, double out, cli_id id) {
+    const pixel low = pixel_at(self, ends[LOW], out);
+    const bool fits_before = low.x - 10 > cli_label_width(id) * LABEL_SIZE;
+    const bool is_crowded = fabs(low.y - self->last_label) < LABEL_SIZE;
+    self->last_label = is_crowded ? self->last_label - LABEL_SIZE - 1 : low.y;
+    cli_page_label(self->run, fits_before ? low.x - 10 : pixel_at(self, ends[HIGH], out).x + 10,
+                   self->last_label, fits_before ? "end" : "start", LABEL_SIZE, CLI_INK, id);
+}
+
+static void put_span(track *self, const cli_mark *span, lanes style) {
+    const double *at = span->at;
+    const cli_id id = cli_mark_id(self->svg, span);
+    const double out = FIRST_LANE + (at[LANE] + 0.5) * style.pitch;
+    const double rim = FIRST_LANE + (double)style.count * style.pitch;
+    if (at[LOW] != at[HIGH]) {
+        open_stretch(self, at, out, span->colour, style.thickness);
+        cli_page_close(self->run, "path", id);
+    }
+    if (self->is_dial && style.has_labels) {
+        put_spoke(self, at[POINT], 0, rim, span->colour, 0.6);
+        name_spoke(self, at[POINT], rim + 5, id);
+    } else {
+        const double width = fmin(fmax(300 / (double)(self->svg->count + 1), 0.05), 1.5);
+        put_spoke(self, at[POINT], 0, RUG, span->colour, width);
+    }
+    put_dot(self, pixel_at(self, at[POINT], out), style.dot_radius, span->colour, id);
+    if (!self->is_dial && style.has_labels) {
+        name_lane(self, at, out, id);
     }
 }
 
-/* Labels are pairs of marks: a span, and then these. Their intervals share a few thin lanes. */
-enum { LENGTH, TARGET };
-enum { LEADER = 64, LABEL_DEPTH = 26, WINDOW_LANES = 12, WINDOW_PITCH = 3, AXIS_HEIGHT = 640 };
-
-static double window_offset(const cli_svg *svg, const cli_mark *span) {
-    return WINDOW_PITCH * (double)((span - svg->marks) / 2 % WINDOW_LANES + 2);
-}
-
-static void put_leader(cli_run *run, pixel from, pixel to) {
-    cli_page_put(run, "<path d='M~ ~L~ ~' stroke='$'/><circle cx='~' cy='~' r='2' fill='$'/>\n",
-                 from.x, from.y, to.x, to.y, CLI_GREY, from.x, from.y, CLI_INK);
-}
-
-/* Upright, as labels stand beside a chart, so that their text fits across them. */
-static void draw_axis_labels(cli_run *run, cli_svg *svg, const disperse_report *report) {
-    const bool has_walls = svg->extent[0] < svg->extent[1];
-    cli_scale y = {has_walls ? svg->extent[0] : (double)INFINITY,
-                   has_walls ? svg->extent[1] : -(double)INFINITY, PAGE_MARGIN + AXIS_HEIGHT,
-                   PAGE_MARGIN};
-    double width = 2 * LEADER;
-    for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
-        const double *size = span[1].at;
-        y.low = fmin(fmin(y.low, span->at[LOW]),
-                     fmin(span->at[POINT] - size[LENGTH] / 2, size[TARGET]));
-        y.high = fmax(fmax(y.high, span->at[HIGH]),
-                      fmax(span->at[POINT] + size[LENGTH] / 2, size[TARGET]));
-        width = fmax(width, cli_label_width(cli_mark_id(svg, span)) * LABEL_SIZE + 16);
+static void draw_spans(track *self, const disperse_report *report) {
+    cli_svg *svg = self->svg;
+    const double widest = fit_axis(self, 2 * PAGE_MARGIN, PAGE_SIZE_PIXELS - 2 * PAGE_MARGIN);
+    const lanes plain = self->is_dial
+                            ? assign_lanes(svg, RINGS_WIDTH, svg->cycle / 2)
+                            : assign_lanes(svg, LANES_HEIGHT, cli_scale_half(self->scale));
+    const double depth = (double)plain.count * plain.pitch;
+    if (self->is_dial) {
+        begin_dial(self, DIAL_RADIUS + RINGS_WIDTH - depth, report);
+    } else {
+        self->scale.from += plain.has_labels ? fmax(widest + 12 - PAGE_MARGIN, 0) : 0;
+        self->base = PAGE_MARGIN + depth + FIRST_LANE;
+        cli_page_begin(self->run, svg, PAGE_SIZE_PIXELS, self->base + 44, report);
+        cli_page_axis(self->run, self->scale, (cli_scale){0, 1, self->base, PAGE_MARGIN}, CLI_LEVEL,
+                      NULL);
     }
-    y = cli_scale_widened(y);
-    const double axis = 5 * PAGE_MARGIN;
-    const double left = axis + LEADER;
-    const double right = left + width + WINDOW_PITCH * (WINDOW_LANES + 2);
-    cli_page_begin(run, svg, right + 4 * PAGE_MARGIN, AXIS_HEIGHT + 2 * PAGE_MARGIN, report);
-    cli_page_axis(run, y, (cli_scale){0, 1, axis, right}, CLI_UPRIGHT_TIMES, NULL);
-    cli_taken taken = {0};
-    for (size_t wall = 0; has_walls && wall < 2; wall++) {
-        cli_page_put(run, "<path d='M~ ~H~' stroke='$'/>\n", axis,
-                     cli_scale_at(y, svg->extent[wall]), right, CLI_INK);
-    }
-    for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
-        const double point = cli_scale_at(y, span->at[POINT]);
-        const double height = fmax(-cli_scale_length(y, span[1].at[LENGTH]), 0.5);
-        if (!isnan(span->at[LOW])) {
-            cli_page_put(run, "<path d='M~ ~V~M~ ~H~' stroke='$' stroke-opacity='0.4'/>\n",
-                         left + width + window_offset(svg, span), cli_scale_at(y, span->at[LOW]),
-                         cli_scale_at(y, span->at[HIGH]), left + width, point,
-                         left + width + window_offset(svg, span), span->colour);
-        }
-        put_leader(run, (pixel){axis, cli_scale_at(y, span[1].at[TARGET])}, (pixel){left, point});
-        cli_page_put(run,
-                     "<rect x='~' y='~' width='~' height='~' fill='$' fill-opacity='0.25' "
-                     "stroke='$' stroke-width='0.5'",
-                     left, point - height / 2, width, height, span->colour, span->colour);
-        cli_page_close(run, "rect", cli_mark_id(svg, span));
-        const double size = fmin(fmax(height, 7), LABEL_SIZE);
-        if ((svg->count / 2 <= MAX_LABELS || height >= size) &&
-            cli_take(&taken, (cli_box){0, point, 1, 0.45 * size}, false)) {
-            cli_page_label(run, left + 8, point, "start", size, CLI_INK, cli_mark_id(svg, span));
+    /* Those that stand out go on top. */
+    const lanes bold = {plain.count, plain.pitch, fmax(plain.dot_radius, 4),
+                        fmax(plain.thickness, 4), true};
+    for (int is_bold = 0; is_bold <= 1; is_bold++) {
+        for (size_t i = 0; i < svg->count; i++) {
+            if ((svg->marks[i].colour == CLI_RED) == is_bold) {
+                put_span(self, &svg->marks[i], is_bold ? bold : plain);
+            }
         }
     }
 }
 
-static void draw_dial_labels(cli_run *run, cli_svg *svg, const disperse_report *report) {
-    const double cycle = svg->cycle;
-    const double ring = DIAL_RADIUS + LEADER;
-    cli_page_begin(run, svg, DIAL_SIZE, DIAL_SIZE, report);
-    put_face(run, cycle, DIAL_RADIUS);
-    cli_taken taken = {0};
-    for (const cli_mark *span = svg->marks; span < svg->marks + svg->count; span += 2) {
-        const double turns = span->at[POINT] / cycle;
-        const double half = fmax(span[1].at[LENGTH] / cycle / 2, 2e-4);
-        if (!isnan(span->at[LOW])) {
-            put_arc(run, span->at[LOW] / cycle, span->at[HIGH] / cycle,
-                    DIAL_RADIUS + window_offset(svg, span));
-            cli_page_put(run, " fill='none' stroke='$' stroke-opacity='0.25'/>\n", span->colour);
-        }
-        put_leader(run, on_dial(span[1].at[TARGET] / cycle, DIAL_RADIUS),
-                   on_dial(turns, ring - LABEL_DEPTH / 2.0));
-        put_arc(run, turns - half, turns + half, ring);
-        cli_page_put(run, " stroke-linecap='butt'");
-        put_span_end(run, svg, span, (lanes){.thickness = LABEL_DEPTH});
-        for (int side = -1; side <= 1; side += 2) {
-            put_spoke(run, turns + side * half, ring - LABEL_DEPTH / 2.0, ring + LABEL_DEPTH / 2.0,
-                      span->colour, 0.5);
-        }
-        if (svg->count / 2 <= MAX_LABELS) {
-            put_spoke_label(run, &taken, turns, ring + LABEL_DEPTH / 2.0 + 6,
-                            cli_mark_id(svg, span));
-        }
+/* A label is a span and then its size. It is a box `depth` pixels deep, with a leader from its
+ * target. Beyond the boxes, the intervals share a few thin lanes. */
+static void put_label(track *self, const cli_mark *span, double depth) {
+    const double *size = span[1].at;
+    const double point = span->at[POINT];
+    const double ends[] = {point - size[LENGTH] / 2, point + size[LENGTH] / 2};
+    const cli_id id = cli_mark_id(self->svg, span);
+    const bool has_window = !isnan(span->at[LOW]);
+    const double edge = LEADER + depth;
+    if (has_window) {
+        const size_t lane = (size_t)(span - self->svg->marks) / 2 % WINDOW_LANES;
+        const double out = edge + WINDOW_PITCH * (double)(lane + 2);
+        open_stretch(self, span->at, out, span->colour, 1.5);
+        cli_page_put(self->run, "/>\n");
+        put_spoke(self, point, edge, out, span->colour, 0.5);
+    }
+    const pixel target = pixel_at(self, size[TARGET], 0);
+    const pixel foot = pixel_at(self, point, LEADER);
+    put_line(self, target, foot, CLI_GREY, 1);
+    put_dot(self, target, 2, CLI_INK, CLI_NO_ID);
+    open_stretch(self, ends, LEADER + depth / 2, span->colour, depth);
+    cli_page_put(self->run, " stroke-linecap='butt'");
+    cli_page_close(self->run, "path", id);
+    put_spoke(self, ends[LOW], LEADER, edge, span->colour, 0.5);
+    put_spoke(self, ends[HIGH], LEADER, edge, span->colour, 0.5);
+
+    const bool are_few = self->svg->count / 2 <= MAX_LABELS;
+    const double height = -cli_scale_length(self->scale, size[LENGTH]);
+    const double letters = fmin(fmax(height, 7), LABEL_SIZE);
+    if (self->is_dial && are_few) {
+        name_spoke(self, point, edge + (has_window ? WINDOWS_DEPTH : 0) + 6, id);
+    } else if (!self->is_dial && (are_few || height >= letters) &&
+               cli_take(&self->taken, (cli_box){0, foot.y, 1, 0.45 * letters}, false)) {
+        cli_page_label(self->run, foot.x + 8, foot.y, "start", letters, CLI_INK, id);
+    }
+}
+
+/* The axis is upright, as labels stand beside a chart, so that their text fits across them. */
+static void draw_labels(track *self, const disperse_report *report) {
+    const cli_svg *svg = self->svg;
+    const double widest = fit_axis(self, PAGE_MARGIN + AXIS_HEIGHT, PAGE_MARGIN);
+    const double depth = self->is_dial ? RING_DEPTH : fmax(widest + 16, 128);
+    const double reach = LEADER + depth + WINDOWS_DEPTH;
+    if (self->is_dial) {
+        begin_dial(self, DIAL_RADIUS, report);
+    } else {
+        self->is_upright = true;
+        self->base = 5 * PAGE_MARGIN;
+        cli_page_begin(self->run, svg, self->base + reach + 4 * PAGE_MARGIN,
+                       AXIS_HEIGHT + 2 * PAGE_MARGIN, report);
+        cli_page_axis(self->run, self->scale, (cli_scale){0, 1, self->base, self->base + reach},
+                      CLI_UPRIGHT_TIMES, NULL);
+    }
+    for (size_t wall = 0; svg->extent[0] < svg->extent[1] && wall < 2; wall++) {
+        put_spoke(self, svg->extent[wall], 0, reach, CLI_INK, 1);
+    }
+    for (size_t i = 0; i < svg->count; i += 2) {
+        put_label(self, &svg->marks[i], depth);
     }
 }
 
@@ -353,10 +331,6 @@ void cli_draw_spans(cli_run *run, cli_svg *svg, const disperse_report *report) {
     if (svg->count > CLI_CROWD) {
         thin_crowd(svg, has_sizes ? 2 : 1);
     }
-    if (has_sizes) {
-        (svg->cycle > 0 ? draw_dial_labels : draw_axis_labels)(run, svg, report);
-    } else {
-        (svg->cycle > 0 ? draw_dial : draw_line)(run, svg, report);
-    }
-    cli_page_end(run);
+    track self = {.run = run, .svg = svg, .is_dial = svg->cycle > 0, .last_label = INFINITY};
+    (has_sizes ? draw_labels : draw_spans)(&self, report);
 }

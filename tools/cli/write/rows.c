@@ -52,11 +52,10 @@ static size_t find_column(const cli_run *run, const char *name, size_t length) {
 /* Sets the column after the last, for the caller to count. A name that is taken, in any case, as
  * databases see it, gets _in. */
 static void add_column(cli_run *run, const char *name, size_t length) {
-    struct cli_column column = {cli_copy(name, length), NULL, length, 0};
+    char *room = cli_array(run, length + CLI_NUMBER_ROOM + sizeof "_in", 1);
+    struct cli_column column = {memcpy(room, name, length), NULL, length, 0};
     for (size_t tries = 1; find_column(run, column.name, column.name_length) != DISPERSE_NONE;
          tries++) {
-        free(column.name);
-        column.name = memcpy(cli_allocate(length + CLI_NUMBER_ROOM + 3, 1), name, length);
         char *end = cli_append(column.name + length, "_in");
         end = tries > 1 ? cli_format_count(end, tries + run->columns.repeats++) : end;
         *end = '\0';
@@ -66,7 +65,7 @@ static void add_column(cli_run *run, const char *name, size_t length) {
     const char *start =
         index == 0 ? frames[run->columns.format].start : (const char[]){separator_of(run), '\0'};
     column.lead =
-        cli_allocate(strlen(start) + cli_id_room(cli_named(column.name, column.name_length)), 1);
+        cli_array(run, strlen(start) + cli_id_room(cli_named(column.name, column.name_length)), 1);
     char *end = cli_append(column.lead, start);
     if (is_json(run)) {
         end = cli_append(format_text(run, end, column.name, column.name_length), ":");
@@ -78,7 +77,10 @@ static void add_column(cli_run *run, const char *name, size_t length) {
 
 static void add_axes(cli_run *run, const char *prefix, size_t length, size_t dimension) {
     for (size_t axis = 0; axis < dimension; axis++, run->columns.count++) {
-        const cli_shown name = cli_axis_name(prefix, length, axis, dimension);
+        cli_shown name = cli_axis_name(prefix, length, axis, dimension);
+        if (run->has_degrees) {
+            cli_append(name.text + length, axis == 0 ? "lon" : "lat");
+        }
         add_column(run, name.text, strlen(name.text));
     }
 }
@@ -247,14 +249,16 @@ void cli_put_numbers(cli_run *run, const double *values, size_t count) {
     }
 }
 
-static void put_nothing(cli_run *run) {
-    cli_put_numbers(run, (const double[]){NAN}, 1);
+void cli_put_blanks(cli_run *run, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        cli_put_numbers(run, (const double[]){NAN}, 1);
+    }
 }
 
 void cli_put_bare_id(cli_run *run, const char *text, size_t length) {
     const cli_id id = cli_named(text, length);
     if (!cli_is_id(id)) {
-        put_nothing(run);
+        cli_put_blanks(run, 1);
     } else if (!text && !is_json(run)) {
         cli_put_count(run, length);
     } else if (run->writes_rows) {
@@ -304,7 +308,7 @@ void cli_put_unanswered(cli_run *run, const char *word, cli_id id) {
         } else if (i < 2) {
             cli_put_word(run, word);
         } else {
-            put_nothing(run);
+            cli_put_blanks(run, 1);
         }
     }
 }
@@ -316,10 +320,6 @@ void cli_end_rows(cli_run *run) {
     if (columns->is_open && columns->format >= CLI_JSON) {
         cli_output_print(&run->output, "%s]%s\n", columns->has_rows ? "\n" : "",
                          columns->format == CLI_GEOJSON ? "}" : "");
-    }
-    for (size_t i = 0; i < columns->count + columns->carried_count; i++) {
-        free(columns->list[i].name);
-        free(columns->list[i].lead);
     }
     free(columns->list);
     free(columns->carried_names);

@@ -14,10 +14,10 @@
 
 #include "run.h"
 
-/* The columns are those named in `before`, then `dimension` coordinates (x, y, z, or x1 to xk),
- * then those in `after`. Either list may be "". For other coordinates, name them in a list.
- * A name such as ball_* is the coordinates again, after that prefix.
- * GeoJSON takes x,y or lon,lat as the point, and without them stops the run. */
+/* The columns are those named in `before`, then `dimension` coordinates (x, y, z, or x1 to xk, or
+ * lon and lat), then those in `after`. Either list may be "". A name such as ball_* is the
+ * coordinates again, after that prefix. GeoJSON takes x,y or lon,lat as the point, and without them
+ * stops the run. */
 void cli_put_header(cli_run *run, const char *before, size_t dimension, const char *after);
 
 /* The command's own word, which needs no quoting and is shorter than CLI_NUMBER_ROOM. */
@@ -40,6 +40,7 @@ void cli_put_count(cli_run *run, uint64_t count);
 
 /* A value that is not finite is left empty in CSV, and is null in JSON. */
 void cli_put_numbers(cli_run *run, const double *values, size_t count);
+void cli_put_blanks(cli_run *run, size_t count);
 
 /* A value of the kind that the input's CLI_TIME columns hold: a time, a date or a number. */
 void cli_put_time(cli_run *run, double seconds);
