@@ -46,8 +46,10 @@ static disperse_clusters_ball ball_of(const clustering *job, disperse_id handle,
 }
 
 static void note_opener(clustering *job, cli_id id, disperse_id point) {
+    disperse_id ball = 0;
     if (id.carried && job->writes == BALLS) {
-        cli_note_opener(job->cover, id, ball_of(job, point, NULL, NULL).id);
+        disperse_clusters_get(job->clusters, point, NULL, &ball);
+        cli_note_opener(job->cover, id, ball);
     }
 }
 
