@@ -106,7 +106,7 @@ void disperse_domain_destroy(disperse_domain *domain);
 size_t disperse_domain_dimension(const disperse_domain *domain);
 
 /* Writes the corners of the bounding box, `dimension` numbers each. A region of the globe that
- * crosses the 180th meridian spans every longitude. O(dimension). */
+ * reaches the 180th meridian spans every longitude. O(dimension). */
 void disperse_domain_bounds(const disperse_domain *domain, double *low, double *high);
 
 /* The distance from `point` to the boundary when it is inside, and a negative number when it is

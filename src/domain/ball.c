@@ -1,7 +1,5 @@
-#include "core/numbers.h"
-#include "domain/box.h"
-#include "domain/capacity.h"
-#include "domain/shape.h"
+#include "core/spacing.h"
+#include "domain/globe/globe.h"
 
 #include <string.h>
 
@@ -55,7 +53,16 @@ static void ball_walls(const disperse_domain *domain, const double *point,
 
 static bool ball_may_hold(const disperse_domain *domain, size_t count, double spacing,
                           double depth) {
-    return disperse_ball_may_hold(domain->dimension, radius_of(domain) - depth, count, spacing);
+    const size_t dimension = domain->dimension;
+    const double radius = radius_of(domain) - depth;
+    if (radius < 0 || count < 2) {
+        return radius >= 0;
+    }
+    if (dimension == 2) {
+        return spacing <= radius * disperse_disk_spacing(count);
+    }
+    return spacing <= radius * disperse_rankin_spacing(dimension, count) &&
+           (double)count <= pow(2 * radius / spacing + 1, (double)dimension);
 }
 
 static const disperse_shape ball_shape = {.kind = DISPERSE_DOMAIN_BALL,
@@ -65,33 +72,33 @@ static const disperse_shape ball_shape = {.kind = DISPERSE_DOMAIN_BALL,
                                           .walls = ball_walls,
                                           .may_hold = ball_may_hold};
 
-disperse_status disperse_flat_ball(size_t dimension, const double *centre, double radius,
-                                   const disperse_domain_options *options,
-                                   disperse_domain **domain) {
-    disperse_allocator allocator;
-    disperse_status status = disperse_domain_begin(dimension, options, &allocator, domain);
-    if (status != DISPERSE_OK || !centre) {
-        return status != DISPERSE_OK ? status : DISPERSE_BAD_ARGUMENT;
+static disperse_status set_ball(ball *self, const double *centre, double radius) {
+    disperse_domain *domain = &self->base;
+    if (!centre || radius < 0) {
+        return centre ? DISPERSE_NEGATIVE_RADIUS : DISPERSE_BAD_ARGUMENT;
     }
-    if (radius < 0) {
-        return DISPERSE_NEGATIVE_RADIUS;
+    for (size_t axis = 0; axis < domain->dimension; axis++) {
+        domain->low[axis] = centre[axis] - radius;
+        domain->high[axis] = centre[axis] + radius;
     }
-    double low[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    double high[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    for (size_t axis = 0; axis < dimension; axis++) {
-        low[axis] = centre[axis] - radius;
-        high[axis] = centre[axis] + radius;
+    const disperse_status status = disperse_domain_set_box(domain, domain->low, domain->high);
+    if (domain->dimension == 1) {
+        domain->own_shape = disperse_box_shape;
+    } else {
+        memcpy(domain->centre, centre, domain->dimension * sizeof *centre);
     }
-    status = dimension == 1
-                 ? disperse_flat_box(1, low, high,
-                                     &(disperse_domain_options){.allocator = allocator}, domain)
-                 : disperse_domain_make(&ball_shape, sizeof(ball), dimension, low, high, &allocator,
-                                        domain);
-    if (status == DISPERSE_OK && dimension > 1) {
-        memcpy((*domain)->centre, centre, dimension * sizeof *centre);
-        (*domain)->convex = true;
-        ((ball *)*domain)->radius = radius;
-    }
+    domain->convex = true;
+    self->radius = radius;
     /* A radius can vanish in rounding beside a large centre. */
     return status == DISPERSE_EMPTY_DOMAIN && radius > 0 ? DISPERSE_PRECISION_LIMIT : status;
+}
+
+disperse_status disperse_domain_create_ball(size_t dimension, const double *centre, double radius,
+                                            const disperse_domain_options *options,
+                                            disperse_domain **domain) {
+    if (options && options->geo) {
+        return disperse_globe_create_cap(dimension, centre, radius, options, domain);
+    }
+    DISPERSE_TRY(disperse_domain_begin(&ball_shape, sizeof(ball), dimension, options, domain));
+    return disperse_domain_end(set_ball((ball *)*domain, centre, radius), domain);
 }

@@ -1,30 +1,8 @@
 /* Boxes, and the cycle, which is a segment without ends. */
-#include "domain/box.h"
-
 #include "core/numbers.h"
+#include "domain/shape.h"
 
 #include <string.h>
-
-double disperse_box_depth(const disperse_domain *domain, const double *point) {
-    double depth = INFINITY;
-    for (size_t axis = 0; axis < domain->dimension; axis++) {
-        depth = disperse_min(depth, point[axis] - domain->low[axis]);
-        depth = disperse_min(depth, domain->high[axis] - point[axis]);
-    }
-    return depth;
-}
-
-double disperse_box_deepest_in_cell(const disperse_domain *domain, const double *centre,
-                                    const double *half_sides) {
-    double depth = INFINITY;
-    for (size_t axis = 0; axis < domain->dimension; axis++) {
-        const double low = domain->low[axis];
-        const double high = domain->high[axis];
-        const double at_centre = disperse_min(centre[axis] - low, high - centre[axis]);
-        depth = disperse_min(depth, disperse_min(at_centre + half_sides[axis], (high - low) / 2));
-    }
-    return depth;
-}
 
 static void box_pull_inside(const disperse_domain *domain, double *point, double margin) {
     for (size_t axis = 0; axis < domain->dimension; axis++) {
@@ -47,85 +25,73 @@ static void box_walls(const disperse_domain *domain, const double *point,
     }
 }
 
-static const disperse_shape box_shape = {.kind = DISPERSE_DOMAIN_BOX,
-                                         .depth = disperse_box_depth,
-                                         .deepest_in_cell = disperse_box_deepest_in_cell,
-                                         .pull_inside = box_pull_inside,
-                                         .walls = box_walls};
-
-/* The unit cube, standing for the caller's box. */
-typedef struct normalized_box {
-    disperse_domain base;
-    double low[DISPERSE_DOMAIN_MAX_DIMENSION], high[DISPERSE_DOMAIN_MAX_DIMENSION];
-} normalized_box;
-
-static void normalized_import(const disperse_domain *domain, const double *given, double *point) {
-    const normalized_box *self = (const normalized_box *)domain;
-    for (size_t axis = 0; axis < domain->dimension; axis++) {
-        point[axis] = (given[axis] - self->low[axis]) / (self->high[axis] - self->low[axis]);
-    }
-}
+const disperse_shape disperse_box_shape = {.kind = DISPERSE_DOMAIN_BOX,
+                                           .depth = disperse_box_depth,
+                                           .deepest_in_cell = disperse_box_deepest_in_cell,
+                                           .pull_inside = box_pull_inside,
+                                           .walls = box_walls};
 
 static void normalized_export(const disperse_domain *domain, const double *point, double *given) {
-    const normalized_box *self = (const normalized_box *)domain;
     for (size_t axis = 0; axis < domain->dimension; axis++) {
-        const double low = self->low[axis];
-        const double high = self->high[axis];
+        const double low = domain->given_low[axis];
+        const double high = domain->given_high[axis];
         given[axis] = point[axis] < 1 ? disperse_min(low + (high - low) * point[axis], high) : high;
     }
 }
 
-static const disperse_shape normalized_shape = {.kind = DISPERSE_DOMAIN_BOX,
-                                                .depth = disperse_box_depth,
-                                                .deepest_in_cell = disperse_box_deepest_in_cell,
-                                                .pull_inside = box_pull_inside,
-                                                .walls = box_walls,
-                                                .import_point = normalized_import,
-                                                .export_point = normalized_export};
-
-/* Each axis need only be resolved at its own magnitude. */
-static disperse_status make_normalized(size_t dimension, const double *low, const double *high,
-                                       const disperse_allocator *allocator,
-                                       disperse_domain **domain) {
-    const double zeros[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    double ones[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
+/* Makes it the unit cube, standing for the caller's box. */
+static disperse_status set_normalized(disperse_domain *domain, const double *low,
+                                      const double *high) {
+    const size_t dimension = domain->dimension;
+    double *given = disperse_arena_take(&domain->arena, 2 * dimension, sizeof *given);
+    if (!given) {
+        return DISPERSE_NO_MEMORY;
+    }
     double coarsest = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
-        double resolution = 0;
-        const disperse_status status =
-            disperse_domain_check_bounds(1, low + axis, high + axis, &resolution);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-        coarsest = disperse_max(coarsest, resolution / (high[axis] - low[axis]));
-        ones[axis] = 1;
+        /* Each axis need only be resolved at its own magnitude. */
+        disperse_domain side = {.dimension = 1};
+        DISPERSE_TRY(disperse_domain_set_box(&side, low + axis, high + axis));
+        coarsest = disperse_max(coarsest, side.resolution / (high[axis] - low[axis]));
+        domain->high[axis] = 1;
     }
-    const disperse_status status = disperse_domain_make(&normalized_shape, sizeof(normalized_box),
-                                                        dimension, zeros, ones, allocator, domain);
-    if (status == DISPERSE_OK) {
-        normalized_box *self = (normalized_box *)*domain;
-        memcpy(self->low, low, dimension * sizeof *low);
-        memcpy(self->high, high, dimension * sizeof *high);
-        self->base.resolution += coarsest;
-    }
-    return status;
+    DISPERSE_TRY(disperse_domain_set_box(domain, domain->low, domain->high));
+    domain->own_shape.import_point = disperse_box_normalize;
+    domain->own_shape.export_point = normalized_export;
+    domain->resolution += coarsest;
+    domain->given_low = memcpy(given, low, dimension * sizeof *low);
+    domain->given_high = memcpy(given + dimension, high, dimension * sizeof *high);
+    return DISPERSE_OK;
 }
 
-disperse_status disperse_flat_box(size_t dimension, const double *low, const double *high,
-                                  const disperse_domain_options *options,
-                                  disperse_domain **domain) {
-    disperse_allocator allocator;
-    disperse_status status = disperse_domain_begin(dimension, options, &allocator, domain);
-    if (status == DISPERSE_OK && options && options->normalize && low && high) {
-        status = make_normalized(dimension, low, high, &allocator, domain);
-    } else if (status == DISPERSE_OK) {
-        status = disperse_domain_make(&box_shape, sizeof **domain, dimension, low, high, &allocator,
-                                      domain);
+/* Puts a polygon of the globe in the box's place. */
+static disperse_status set_geographic(disperse_domain **domain, const double *low,
+                                      const double *high, const disperse_domain_options *options) {
+    DISPERSE_TRY(disperse_check_values(high, 2));
+    if (high[1] < low[1]) {
+        return DISPERSE_EMPTY_DOMAIN;
     }
-    if (status == DISPERSE_OK) {
-        (*domain)->convex = true;
-    }
-    return status;
+    const double east =
+        disperse_clamp(high[0] + (high[0] < low[0] ? 360 : 0), low[0], low[0] + 360);
+    const double corners[] = {low[0], low[1], east, low[1], east, high[1], low[0], high[1]};
+    const disperse_polygon ring = {
+        .vertices = corners, .ring_sizes = (size_t[]){4}, .ring_count = 1};
+    disperse_domain_destroy(*domain);
+    return disperse_domain_create_polygon(&ring, options, domain);
+}
+
+disperse_status disperse_domain_create_box(size_t dimension, const double *low, const double *high,
+                                           const disperse_domain_options *options,
+                                           disperse_domain **domain) {
+    DISPERSE_TRY(
+        disperse_domain_begin(&disperse_box_shape, sizeof **domain, dimension, options, domain));
+    (*domain)->convex = true;
+    const disperse_status status =
+        !low || !high                   ? DISPERSE_BAD_ARGUMENT
+        : options && options->geo       ? set_geographic(domain, low, high, options)
+        : options && options->normalize ? set_normalized(*domain, low, high)
+                                        : disperse_domain_set_box(*domain, low, high);
+    return disperse_domain_end(status, domain);
 }
 
 static double cycle_depth(const disperse_domain *domain, const double *point) {
@@ -147,12 +113,7 @@ static const disperse_shape cycle_shape = {
 
 disperse_status disperse_domain_create_cycle(double length, const disperse_domain_options *options,
                                              disperse_domain **domain) {
-    const disperse_domain_options plain = {.allocator = options ? options->allocator
-                                                                : (disperse_allocator){0},
-                                           .geo = options && options->geo};
-    const disperse_status status = disperse_flat_box(1, (double[]){0}, &length, &plain, domain);
-    if (status == DISPERSE_OK) {
-        (*domain)->shape = &cycle_shape;
-    }
-    return status;
+    DISPERSE_TRY(disperse_domain_begin(&cycle_shape, sizeof **domain, 1, options, domain));
+    (*domain)->convex = true;
+    return disperse_domain_end(disperse_domain_set_box(*domain, (double[]){0}, &length), domain);
 }

@@ -1,9 +1,9 @@
-/* METHOD.md gives the argument for each test. */
-#include "domain/capacity.h"
-
-#include "core/numbers.h"
+/* How many points a domain can hold. METHOD.md gives the argument for each test. */
 #include "core/spacing.h"
-#include "domain/shape.h"
+#include "domain/domain.h"
+
+/* These leave a bound within 3e-14 of the least spacing that is ruled out. */
+enum { BISECTIONS = DBL_MANT_DIG - 8 };
 
 static double unit_ball_volume(size_t dimension) {
     double volume = dimension % 2 ? 2 : 1;
@@ -13,15 +13,8 @@ static double unit_ball_volume(size_t dimension) {
     return volume;
 }
 
-/* Rankin: the mean squared distance of points in a ball is limited, and more than dimension + 1
- * of them include two at no more than a right angle. */
-static bool rankin_allows(size_t dimension, double radius, size_t count, double spacing) {
-    const double crowding = count > dimension + 1 ? 1 : (double)count / (double)(count - 1);
-    return spacing <= radius * sqrt(2 * crowding);
-}
-
-bool disperse_box_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                           double depth) {
+static bool bounding_box_may_hold(const disperse_domain *domain, size_t count, double spacing,
+                                  double depth) {
     const size_t dimension = domain->dimension;
     double sides[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
     double squared_diagonal = 0;
@@ -46,32 +39,46 @@ bool disperse_box_may_hold(const disperse_domain *domain, size_t count, double s
     /* Copies of a box tile space, so Kepler's density holds inside one. */
     const double density = dimension == 3 ? DISPERSE_PI / (3 * DISPERSE_SQRT2) : 1;
     return (double)count <= density * balls &&
-           rankin_allows(dimension, sqrt(squared_diagonal) / 2, count, spacing);
+           spacing <= sqrt(squared_diagonal) / 2 * disperse_rankin_spacing(dimension, count);
 }
 
-bool disperse_ball_may_hold(size_t dimension, double radius, size_t count, double spacing) {
-    if (radius < 0 || count < 2) {
-        return radius >= 0;
-    }
-    if (dimension == 2) {
-        return spacing <= radius * disperse_disk_spacing(count);
-    }
-    return rankin_allows(dimension, radius, count, spacing) &&
-           (double)count <= pow(2 * radius / spacing + 1, (double)dimension);
+bool disperse_domain_may_hold(const disperse_domain *domain, size_t count, double spacing,
+                              double depth) {
+    return depth <= domain->most_depth &&
+           (disperse_domain_is_globe(domain) ||
+            bounding_box_may_hold(domain, count, spacing, depth)) &&
+           (!domain->shape->may_hold || domain->shape->may_hold(domain, count, spacing, depth));
 }
 
-bool disperse_convex_may_hold(double area, double perimeter, double inradius, size_t count,
-                              double spacing, double depth) {
-    double inner_area = area / spacing / spacing;
-    double inner_perimeter = perimeter / spacing;
-    const double inset = depth / spacing;
-    /* Each unit of inner perimeter adds to the count, and takes from the area. Whichever weighs
-     * more decides whether its least or its greatest length is the safe one. */
-    if (inset > DISPERSE_SQRT3 / 4) {
-        inner_perimeter *= inradius > depth ? 1 - depth / inradius : 0;
-    } else {
-        inner_perimeter -= 2 * DISPERSE_PI * inset;
+double disperse_domain_spacing_bound(const disperse_domain *domain, size_t count,
+                                     double margin_share) {
+    const bool cycle = disperse_domain_is_cycle(domain);
+    if (count < (margin_share > 0 && !cycle ? 1U : 2U)) {
+        return INFINITY;
     }
-    inner_area -= inset * (inner_perimeter + DISPERSE_PI * inset);
-    return (double)count <= 2 / DISPERSE_SQRT3 * inner_area + inner_perimeter / 2 + 1;
+    /* Only sites can be without a box that bounds them. */
+    if ((domain->globe_radius > 0 && !disperse_domain_is_globe(domain)) ||
+        domain->dimension > DISPERSE_DOMAIN_MAX_DIMENSION || domain->diameter == 0) {
+        return domain->diameter;
+    }
+    if (domain->dimension == 1) {
+        const double gaps = (double)count + (cycle ? 0 : 2 * margin_share - 1);
+        return disperse_round_up(domain->diameter / gaps);
+    }
+    /* A spacing that is ruled out rules out all larger ones, so `above` is always a proof. */
+    double above = domain->diameter;
+    while (above > domain->resolution &&
+           !disperse_domain_may_hold(domain, count, above / 2, margin_share * above / 2)) {
+        above /= 2;
+    }
+    double below = above / 2;
+    for (int bit = 0; bit < BISECTIONS; bit++) {
+        const double middle = (below + above) / 2;
+        if (disperse_domain_may_hold(domain, count, middle, margin_share * middle)) {
+            below = middle;
+        } else {
+            above = middle;
+        }
+    }
+    return disperse_domain_length(domain, disperse_round_up(above) + domain->resolution);
 }

@@ -61,10 +61,6 @@ static inline double disperse_domain_depth_near(const disperse_domain *domain,
  * miss, so it returns the depth reached. */
 double disperse_domain_pull_inside(const disperse_domain *domain, double *point, double margin);
 
-/* Writes the unit direction in which depth rises, judged over `step`; zeros where it is level. */
-void disperse_domain_inward(const disperse_domain *domain, const double *point, double step,
-                            double *direction);
-
 /* Writes the walls whose depth at `point` is below `reach`, in no order, and returns their number.
  * Of more than `capacity` >= 1 it keeps the nearest, so the least depth is always the point's own.
  *
@@ -72,7 +68,8 @@ void disperse_domain_inward(const disperse_domain *domain, const double *point, 
  * - Ball: one wall. Oracle: one, by finite differences, with a zero normal where depth is level.
  * - Polygon, from inside: each edge that faces the point, and a reflex corner once for both of its
  *   edges. The sum of (reach - depth)^2 is continuous there, unless a convex corner is within reach
- *   behind a nearer wall. From outside: only the nearest point of the boundary.
+ *   behind a nearer wall, or rings meet within it. From outside: only the nearest point of the
+ *   boundary.
  * - Cycle: none. */
 size_t disperse_domain_walls(const disperse_domain *domain, const double *point, double reach,
                              disperse_wall *walls, size_t capacity);

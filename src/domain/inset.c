@@ -51,32 +51,24 @@ static const disperse_shape inset_shape = {.kind = DISPERSE_DOMAIN_ORACLE,
 disperse_status disperse_domain_inset(const disperse_domain *whole, double margin,
                                       const disperse_allocator *allocator,
                                       disperse_domain **domain) {
-    double low[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    double high[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    for (size_t axis = 0; axis < whole->dimension; axis++) {
-        low[axis] = whole->low[axis] + margin;
-        high[axis] = whole->high[axis] - margin;
-    }
     /* A box stays a box, and so keeps the algorithms that need one. */
     const bool is_box = whole->shape->kind == DISPERSE_DOMAIN_BOX;
-    const disperse_status status =
-        is_box ? disperse_domain_create_box(whole->dimension, low, high,
-                                            &(disperse_domain_options){.allocator = *allocator},
-                                            domain)
-               : disperse_domain_make(&inset_shape, sizeof(inset), whole->dimension, low, high,
-                                      allocator, domain);
-    if (status != DISPERSE_OK) {
-        return status;
+    const disperse_domain_options options = {.allocator = *allocator};
+    DISPERSE_TRY(disperse_domain_begin(is_box ? &disperse_box_shape : &inset_shape, sizeof(inset),
+                                       whole->dimension, &options, domain));
+    inset *self = (inset *)*domain;
+    disperse_domain *base = &self->base;
+    for (size_t axis = 0; axis < whole->dimension; axis++) {
+        base->low[axis] = whole->low[axis] + margin;
+        base->high[axis] = whole->high[axis] - margin;
     }
-    (*domain)->resolution = whole->resolution;
-    if (!is_box) {
-        inset *self = (inset *)*domain;
-        self->whole = whole;
-        self->margin = margin;
-        self->base.convex = whole->convex;
-        self->base.depth_cost = whole->depth_cost;
-        self->base.outline = whole->outline;
-        self->base.outline_count = whole->outline_count;
-    }
-    return DISPERSE_OK;
+    const disperse_status status = disperse_domain_set_box(base, base->low, base->high);
+    self->whole = whole;
+    self->margin = margin;
+    base->resolution = whole->resolution;
+    base->convex = whole->convex;
+    base->depth_cost = whole->depth_cost;
+    base->outline = whole->outline;
+    base->outline_count = whole->outline_count;
+    return disperse_domain_end(status, domain);
 }

@@ -1,7 +1,8 @@
 /* A region known only through the caller's signed distance. */
 #include "core/numbers.h"
-#include "domain/box.h"
-#include "domain/domain.h"
+#include "domain/shape.h"
+
+#include <string.h>
 
 enum {
     PULL_STEPS = 4,   /* one is enough beside a flat wall; the others are for corners */
@@ -26,6 +27,25 @@ static double oracle_depth(const disperse_domain *domain, const double *point) {
     return disperse_min(disperse_box_depth(domain, point), self->depth(self->context, boxed));
 }
 
+/* Writes the unit direction in which depth rises, judged over `step`; zeros where it is level. */
+static void find_inward(const disperse_domain *domain, const double *point, double step,
+                        double *direction) {
+    double probe[DISPERSE_DOMAIN_MAX_DIMENSION];
+    memcpy(probe, point, domain->dimension * sizeof *probe);
+    double squared = 0;
+    for (size_t axis = 0; axis < domain->dimension; axis++) {
+        probe[axis] = point[axis] + step;
+        const double ahead = oracle_depth(domain, probe);
+        probe[axis] = point[axis] - step;
+        direction[axis] = (ahead - oracle_depth(domain, probe)) / step;
+        probe[axis] = point[axis];
+        squared += direction[axis] * direction[axis];
+    }
+    for (size_t axis = 0; axis < domain->dimension; axis++) {
+        direction[axis] = squared > 0 ? direction[axis] / sqrt(squared) : 0;
+    }
+}
+
 static void oracle_pull_inside(const disperse_domain *domain, double *point, double margin) {
     for (int step = 0; step < PULL_STEPS; step++) {
         const double lacking = margin - oracle_depth(domain, point);
@@ -35,8 +55,8 @@ static void oracle_pull_inside(const disperse_domain *domain, double *point, dou
         /* The direction is only an estimate, so later steps overshoot, the last about twofold. */
         const double length = lacking * (1 + step * step / 8.0) + domain->resolution;
         double inward[DISPERSE_DOMAIN_MAX_DIMENSION];
-        disperse_domain_inward(domain, point,
-                               lacking / SLOPE_SCALE + SLOPE_SCALE * domain->resolution, inward);
+        find_inward(domain, point, lacking / SLOPE_SCALE + SLOPE_SCALE * domain->resolution,
+                    inward);
         for (size_t axis = 0; axis < domain->dimension; axis++) {
             point[axis] = disperse_clamp(point[axis] + length * inward[axis], domain->low[axis],
                                          domain->high[axis]);
@@ -50,7 +70,7 @@ static void oracle_walls(const disperse_domain *domain, const double *point,
     if (normal) {
         /* Midway, in digits, between what rounding and what curvature would spoil. */
         const double step = sqrt(domain->resolution) * sqrt(domain->diameter);
-        disperse_domain_inward(domain, point, step, normal);
+        find_inward(domain, point, step, normal);
     }
 }
 
@@ -64,18 +84,12 @@ disperse_status disperse_domain_create_oracle(size_t dimension, const double *lo
                                               const double *high, disperse_depth_function depth,
                                               void *context, const disperse_domain_options *options,
                                               disperse_domain **domain) {
-    disperse_allocator allocator;
-    disperse_status status = disperse_domain_begin(dimension, options, &allocator, domain);
-    if (status == DISPERSE_OK) {
-        status = depth ? disperse_domain_make(&oracle_shape, sizeof(oracle), dimension, low, high,
-                                              &allocator, domain)
-                       : DISPERSE_BAD_ARGUMENT;
-    }
-    if (status == DISPERSE_OK) {
-        oracle *self = (oracle *)*domain;
-        self->depth = depth;
-        self->context = context;
-        self->base.depth_cost = ASSUMED_COST;
-    }
-    return status;
+    DISPERSE_TRY(disperse_domain_begin(&oracle_shape, sizeof(oracle), dimension, options, domain));
+    oracle *self = (oracle *)*domain;
+    self->depth = depth;
+    self->context = context;
+    self->base.depth_cost = ASSUMED_COST;
+    return disperse_domain_end(depth && low && high ? disperse_domain_set_box(*domain, low, high)
+                                                    : DISPERSE_BAD_ARGUMENT,
+                               domain);
 }

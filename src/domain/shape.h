@@ -2,6 +2,7 @@
 #ifndef DISPERSE_DOMAIN_SHAPE_H
 #define DISPERSE_DOMAIN_SHAPE_H
 
+#include "core/memory.h"
 #include "disperse/domain.h"
 
 /* Any convex region of one dimension is a box. */
@@ -76,38 +77,56 @@ typedef struct disperse_shape {
     void (*import_point)(const disperse_domain *domain, const double *given, double *point);
     void (*export_point)(const disperse_domain *domain, const double *point, double *given);
     bool (*cuts_box)(const disperse_domain *domain, const double *centre, const double *half_sides);
-    void (*release)(disperse_domain *domain);
+    void (*release)(disperse_domain *domain); /* what is not in the arena */
 } disperse_shape;
+
+extern const disperse_shape disperse_box_shape; /* which other kinds may turn out to have */
 
 /* A kind with more to store makes this the first member of its own struct. */
 struct disperse_domain {
     const disperse_shape *shape;
+    disperse_shape own_shape; /* what that points at, so that a constructor can vary it */
     disperse_allocator allocator;
+    disperse_arena arena;
     size_t dimension;       /* of its own coordinates */
     size_t given_dimension; /* of the caller's */
     double globe_radius;    /* if positive, own coordinates are unit vectors */
     bool convex;
-    bool is_boundless; /* the whole globe */
-    size_t depth_cost; /* of one query, in distances between two points */
-    double resolution; /* lengths below this are rounding noise */
-    double diameter;   /* of the bounding box */
-    const double *outline;
-    size_t outline_count;
+    bool is_boundless;                     /* the whole globe */
+    size_t depth_cost;                     /* of one query, in distances between two points */
+    double resolution;                     /* lengths below this are rounding noise */
+    double diameter;                       /* of the bounding box */
+    double most_depth;                     /* no point has more; may be infinite */
+    const double *outline, *given_outline; /* edges in own coordinates, and in the caller's */
+    size_t outline_count, given_outline_count;
+    const double *given_low, *given_high; /* the bounding box in the caller's */
     double low[DISPERSE_DOMAIN_MAX_DIMENSION], high[DISPERSE_DOMAIN_MAX_DIMENSION];
     double centre[DISPERSE_DOMAIN_MAX_DIMENSION]; /* the deepest point, in all but two kinds */
 };
 
-/* The checks that start every constructor. It clears *domain and fills in *allocator. */
-disperse_status disperse_domain_begin(size_t dimension, const disperse_domain_options *options,
-                                      disperse_allocator *allocator, disperse_domain **domain);
+/* Starts every constructor: checks what all are given, and allocates `size` bytes, all zeros after
+ * the common fields. */
+disperse_status disperse_domain_begin(const disperse_shape *shape, size_t size, size_t dimension,
+                                      const disperse_domain_options *options,
+                                      disperse_domain **domain);
 
-/* Whether a box is valid and doubles can resolve it. Writes its resolution. */
-disperse_status disperse_domain_check_bounds(size_t dimension, const double *low,
-                                             const double *high, double *resolution);
+/* Ends it: returns `status`, and frees the domain if that is a failure. */
+disperse_status disperse_domain_end(disperse_status status, disperse_domain **domain);
 
-/* Checks the bounding box, then allocates `size` bytes, all zeros after the common fields. */
-disperse_status disperse_domain_make(const disperse_shape *shape, size_t size, size_t dimension,
-                                     const double *low, const double *high,
-                                     const disperse_allocator *allocator, disperse_domain **domain);
+/* Sets the bounding box and what follows from it, if it is valid and doubles can resolve it. */
+disperse_status disperse_domain_set_box(disperse_domain *domain, const double *low,
+                                        const double *high);
+
+/* Grows a box to hold the points. */
+void disperse_box_extend(size_t dimension, size_t count, const double *points, double *low,
+                         double *high);
+
+/* The depth of a point, and the largest depth in a cell, in the bounding box. */
+double disperse_box_depth(const disperse_domain *domain, const double *point);
+double disperse_box_deepest_in_cell(const disperse_domain *domain, const double *centre,
+                                    const double *half_sides);
+
+/* The `import_point` that takes the caller's bounding box to the unit cube. */
+void disperse_box_normalize(const disperse_domain *domain, const double *given, double *point);
 
 #endif

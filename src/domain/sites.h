@@ -15,8 +15,7 @@ enum {
 typedef struct disperse_sites {
     disperse_domain base;
     disperse_static_tree tree; /* in own coordinates */
-    double *given;             /* the sites as given, then the corners of their box */
-    const double *low, *high;
+    const double *given;       /* the sites as given */
 } disperse_sites;
 
 /* Null for any other kind. */

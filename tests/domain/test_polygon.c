@@ -245,6 +245,25 @@ static void sides_are_right_beside_a_corner(void **state) {
     disperse_domain_destroy(domain);
 }
 
+/* Near its tip, the two sides of a needle are equally far to within rounding. */
+static void nothing_beside_a_needle_is_inside(void **state) {
+    (void)state;
+    const double needle[] = {0, 0, 1, 0, 1, 1 - 1e-12, 7.3, 7.3, 1 - 1e-12, 1, 0, 1};
+    const size_t size = LENGTH(needle) / 2;
+    for (int geo = 0; geo < 2; geo++) {
+        disperse_domain *domain = NULL;
+        assert_ok(disperse_domain_create_polygon(&(disperse_polygon){needle, &size, 1, NULL, 0},
+                                                 &(disperse_domain_options){.geo = geo}, &domain));
+        for (int i = 0; i < 2000; i++) {
+            const double along = 7.3 - pow(0.99, i);
+            const double aside = sin(i + 1);
+            assert_at_most(disperse_domain_depth(domain, (double[]){along + aside, along - aside}),
+                           0);
+        }
+        disperse_domain_destroy(domain);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parts_unite_and_their_rings_alternate),
@@ -254,6 +273,7 @@ int main(void) {
         cmocka_unit_test(a_scribble_is_refused_before_it_is_traced),
         cmocka_unit_test(closing_repeats_and_spurs_change_nothing),
         cmocka_unit_test(sides_are_right_beside_a_corner),
+        cmocka_unit_test(nothing_beside_a_needle_is_inside),
         cmocka_unit_test(polygons_without_room_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

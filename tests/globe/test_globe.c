@@ -145,6 +145,17 @@ static void cuts_steps_and_poles_are_not_boundary(void **state) {
     assert_near(depth_in(&(disperse_polygon){round_pole, sizes + 3, 2, NULL, 0}, 9, -90), 20, 1e-9);
 }
 
+/* The nearest point of the coast is a corner, and the pole is on the outline as drawn. */
+static void a_pole_is_as_deep_at_every_longitude(void **state) {
+    (void)state;
+    const double ring[] = {-180, -71.3, -100.3, -66.1, -31.7, -78.9, 55.1,
+                           -65,  180,   -71.3,  180,   -90,   -180,  -90};
+    const disperse_polygon polygon = {ring, (size_t[]){LENGTH(ring) / 2}, 1, NULL, 0};
+    for (int longitude = -180; longitude <= 180; longitude += 3) {
+        assert_near(depth_in(&polygon, longitude, -90), 11.1, 1e-9);
+    }
+}
+
 static void a_region_turned_about_the_axis_does_as_well(void **state) {
     (void)state;
     double first = NAN;
@@ -273,6 +284,7 @@ int main(void) {
         cmocka_unit_test(layouts_are_valid_and_bounds_hold_for_them),
         cmocka_unit_test(tammes_optima_are_reached_and_never_ruled_out),
         cmocka_unit_test(cuts_steps_and_poles_are_not_boundary),
+        cmocka_unit_test(a_pole_is_as_deep_at_every_longitude),
         cmocka_unit_test(a_region_turned_about_the_axis_does_as_well),
         cmocka_unit_test(a_schedule_integrates_metres),
         cmocka_unit_test(spreading_keeps_metres),

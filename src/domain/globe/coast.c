@@ -1,8 +1,7 @@
 /* METHOD.md has the errors and the area. */
 #include "domain/globe/coast.h"
 
-#include "core/memory.h"
-#include "domain/polygon/rings.h"
+#include "domain/polygon/polygon.h"
 
 enum {
     MOST_CUTS = 1 << 20,       /* past this, pieces are made longer */
@@ -44,12 +43,13 @@ static bool clip(const double *edge, double *part) {
 }
 
 /* Keeps the edges that are boundary, measures the region, and returns the sum of their spans. */
-static double take_edges(disperse_coast *coast, const disperse_domain *chart) {
+static double take_edges(disperse_coast *coast, const disperse_domain *chart, double *edges,
+                         size_t *count) {
     const double base = sin(chart->centre[1] * DISPERSE_DEGREE);
     const double gap = 4 * DISPERSE_TOUCHING * chart->resolution; /* that tracing may leave */
     double spans = 0;
     for (size_t i = 0; i < chart->outline_count; i++) {
-        double *edge = coast->edges + 4 * coast->edge_count;
+        double *edge = edges + 4 * *count;
         if (!clip(chart->outline + 4 * i, edge)) {
             continue;
         }
@@ -60,9 +60,9 @@ static double take_edges(disperse_coast *coast, const disperse_domain *chart) {
         coast->area += (gap * DISPERSE_DEGREE + DISPERSE_ROUNDING * fabs(run)) * fabs(height) +
                        gap * DISPERSE_DEGREE * hypot(run, 2 * rise) - run * height;
         if (fabs(edge[1] + edge[3]) < 180 - gap) {
-            coast->loops += coast->edge_count == 0 || edge[-2] != edge[0] || edge[-1] != edge[1];
+            coast->loops += *count == 0 || edge[-2] != edge[0] || edge[-1] != edge[1];
             spans += span_of(edge);
-            coast->edge_count++;
+            ++*count;
         }
     }
     return spans;
@@ -162,30 +162,29 @@ static void turn_to_centroid(disperse_coast *coast, disperse_frame *frame) {
 }
 
 bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
-                          disperse_frame *frame) {
-    const disperse_allocator *allocator = &chart->allocator;
+                          disperse_domain *domain, disperse_frame *frame) {
     *coast = (disperse_coast){.low = {1, 1, 1}, .high = {-1, -1, -1}};
-    coast->edges = disperse_allocate(allocator, chart->outline_count, 4 * sizeof *coast->edges);
-    if (!coast->edges) {
+    double *edges = disperse_arena_take(&domain->arena, chart->outline_count, 4 * sizeof *edges);
+    if (!edges) {
         return false;
     }
-    const double spans = take_edges(coast, chart);
+    domain->given_outline = edges;
+    const double spans = take_edges(coast, chart, edges, &domain->given_outline_count);
     const double longest = disperse_max(usual_piece, spans / MOST_CUTS);
-    const size_t most = coast->edge_count + (size_t)(spans / longest) + 1;
-    coast->pieces = disperse_allocate(allocator, most, sizeof *coast->pieces);
-    coast->capsules = disperse_allocate(allocator, most, 4 * sizeof *coast->capsules);
-    if (!coast->pieces || !coast->capsules) {
+    const size_t most = domain->given_outline_count + (size_t)(spans / longest) + 1;
+    coast->pieces = disperse_arena_take(&domain->arena, most, sizeof *coast->pieces);
+    coast->capsules = disperse_arena_take(&domain->arena, most, 4 * sizeof *coast->capsules);
+    if (domain->arena.has_failed) {
         return false;
     }
-    for (size_t i = 0; i < coast->edge_count; i++) {
-        const double span = span_of(coast->edges + 4 * i);
+    for (size_t i = 0; i < domain->given_outline_count; i++) {
+        const double span = span_of(edges + 4 * i);
         const size_t cuts = (size_t)ceil(span / longest);
         coast->error =
             disperse_max(coast->error, pow(disperse_min(span, longest) * DISPERSE_DEGREE, 4) /
                                            CUBIC_ERROR_DIVISOR);
         for (size_t cut = 0; cut < cuts; cut++) {
-            coast->pieces[coast->count++] =
-                fit_piece(coast->edges + 4 * i, (double)cut, (double)cuts);
+            coast->pieces[coast->count++] = fit_piece(edges + 4 * i, (double)cut, (double)cuts);
         }
     }
     turn_to_centroid(coast, frame);
@@ -193,12 +192,6 @@ bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
         enclose(coast, 1, 0, coast->count);
     }
     return true;
-}
-
-void disperse_coast_free(disperse_coast *coast, const disperse_allocator *allocator) {
-    disperse_release(allocator, coast->edges);
-    disperse_release(allocator, coast->pieces);
-    disperse_release(allocator, coast->capsules);
 }
 
 /* One Newton step from the chord's nearest point. Where the distance is concave, an end wins. */
@@ -242,16 +235,26 @@ typedef struct search {
 static void try_piece(search *self, size_t node, double along) {
     const disperse_foot foot =
         foot_on(&self->coast->pieces[self->coast->capsules[node].first], self->position, along);
-    if (fabs(foot.depth) < fabs(self->nearest.depth)) {
+    /* The two sides of a needle may be closer together than the pieces' error. */
+    const double doubt = 2 * self->coast->error + disperse_resolution(4);
+    const double gain = fabs(self->nearest.depth) - fabs(foot.depth);
+    const bool is_disputed =
+        fabs(gain) < doubt && (self->nearest.is_corner || foot.depth * self->nearest.depth < 0);
+    if (gain > 0) {
         self->nearest = foot;
-        self->radius = disperse_max(fabs(foot.depth), self->walls ? self->walls->reach : 0);
+        self->radius = disperse_max(fabs(foot.depth) + doubt, self->walls ? self->walls->reach : 0);
     }
+    self->nearest.is_corner |= is_disputed;
     double *normal = self->walls && !foot.is_corner && foot.depth > 0
                          ? disperse_wall_list_add(self->walls, foot.depth)
                          : NULL;
     if (normal) {
         disperse_sphere_tangent(self->position, foot.inward, normal);
     }
+}
+
+static bool is_in_reach(const search *self, const capsule *at, double squared) {
+    return squared < (self->radius + at->radius) * (self->radius + at->radius);
 }
 
 static void visit(search *self, size_t node, double along) {
@@ -272,8 +275,7 @@ static void visit(search *self, size_t node, double along) {
     const double squares[2] = {to_segment(&halves[0], self->position, &alongs[0]),
                                to_segment(&halves[1], self->position, &alongs[1])};
     for (size_t turn = 0, half = squares[1] < squares[0]; turn < 2; turn++, half ^= 1) {
-        const double reach = self->radius + halves[half].radius;
-        if (squares[half] < reach * reach) {
+        if (is_in_reach(self, &halves[half], squares[half])) {
             visit(self, 2 * node + half, alongs[half]);
         }
     }
@@ -284,19 +286,12 @@ disperse_foot disperse_coast_foot(const disperse_coast *coast, const double *pos
     search self = {coast, position, walls, .nearest.depth = -(double)INFINITY, .radius = INFINITY};
     if (!vicinity) {
         visit(&self, 1, 0);
-        return self.nearest;
     }
-    double gaps[DISPERSE_VICINITY_EDGES];
-    double alongs[DISPERSE_VICINITY_EDGES];
-    double most = INFINITY;
-    for (size_t i = 0; i < vicinity->count; i++) {
+    for (size_t i = 0; vicinity && i < vicinity->count; i++) {
         const capsule *at = &coast->capsules[vicinity->edges[i]];
-        gaps[i] = sqrt(to_segment(at, position, &alongs[i])) - at->radius;
-        most = disperse_min(most, gaps[i] + 2 * at->radius);
-    }
-    for (size_t i = 0; i < vicinity->count; i++) {
-        if (gaps[i] <= most) {
-            try_piece(&self, vicinity->edges[i], alongs[i]);
+        double along = 0;
+        if (is_in_reach(&self, at, to_segment(at, position, &along))) {
+            try_piece(&self, vicinity->edges[i], along);
         }
     }
     return self.nearest;

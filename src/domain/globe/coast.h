@@ -7,8 +7,6 @@
 
 /* Starts as zeros. */
 typedef struct disperse_coast {
-    double *edges; /* longitudes and latitudes, as disperse_domain_outline gives them */
-    size_t edge_count;
     struct disperse_coast_piece *pieces;
     size_t count;
     struct disperse_capsule *capsules; /* the halves of capsule i are 2i and 2i + 1 */
@@ -21,14 +19,13 @@ typedef struct disperse_coast {
 typedef struct disperse_foot {
     double point[3], inward[3]; /* the second has any length */
     double depth;               /* a chord, negative outside */
-    bool is_corner;             /* then only the size of `depth` is known */
+    bool is_corner;             /* or as near the other side: only the size of `depth` is known */
 } disperse_foot;
 
-/* Takes the boundary of an unrolled polygon, and writes the frame that it is held in, whose origin
- * is the region's centroid. False when memory runs out; it needs freeing either way. */
+/* Takes the boundary of a chart, into the domain's arena and as its given outline. Writes the frame
+ * that it is held in, whose origin is the region's centroid. False when memory runs out. */
 bool disperse_coast_build(disperse_coast *coast, const disperse_domain *chart,
-                          disperse_frame *frame);
-void disperse_coast_free(disperse_coast *coast, const disperse_allocator *allocator);
+                          disperse_domain *domain, disperse_frame *frame);
 
 /* These need a piece. */
 disperse_vicinity disperse_coast_vicinity(const disperse_coast *coast, const double *centre,

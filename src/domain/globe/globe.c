@@ -1,7 +1,6 @@
 #include "domain/globe/globe.h"
 
-#include "core/memory.h"
-#include "domain/globe/unroll.h"
+#include "domain/globe/coast.h"
 
 enum {
     PULL_STEPS = 4,    /* a step off one edge of a corner may land too near the other */
@@ -13,8 +12,21 @@ enum {
 /* More than the relative rounding in an area or a perimeter. */
 static const double area_error = 1e-8;
 
-static const disperse_globe *globe_of(const disperse_domain *domain) {
-    return (const disperse_globe *)domain;
+typedef struct globe {
+    disperse_domain base;
+    disperse_frame frame;
+    double low[2], high[2]; /* longitudes and latitudes */
+    double radius;          /* of a cap, as an angle; otherwise of a cap with at least its area */
+    disperse_domain *chart; /* of a polygon: unrolled, to tell inside from outside */
+    disperse_coast coast;
+    /* A view borrows those two. */
+    bool is_view;
+    double margin;  /* an angle that is taken off every depth */
+    bool is_halved; /* a depth is half the chord of twice its angle */
+} globe;
+
+static const globe *globe_of(const disperse_domain *domain) {
+    return (const globe *)domain;
 }
 
 static void import_point(const disperse_domain *domain, const double *given, double *point) {
@@ -27,7 +39,7 @@ static void export_point(const disperse_domain *domain, const double *point, dou
 }
 
 /* From the chord to the boundary to a view's depth, and from that to the angle. */
-static double view_depth(const disperse_globe *self, double chord) {
+static double view_depth(const globe *self, double chord) {
     if (!self->is_view) {
         return chord;
     }
@@ -36,7 +48,7 @@ static double view_depth(const disperse_globe *self, double chord) {
                            : 2 * sin(disperse_max(angle, -DISPERSE_PI) / 2);
 }
 
-static double angle_at(const disperse_globe *self, double depth) {
+static double angle_at(const globe *self, double depth) {
     return self->margin +
            (self->is_halved ? disperse_sphere_angle(2 * depth) / 2 : disperse_sphere_angle(depth));
 }
@@ -53,7 +65,7 @@ static disperse_foot foot_on_cap(double radius, const double *position) {
 }
 
 /* At a corner, the way in is along the line through the position, unless that is all rounding. */
-static disperse_foot find_foot(const disperse_globe *self, const double *position,
+static disperse_foot find_foot(const globe *self, const double *position,
                                const disperse_vicinity *vicinity, disperse_wall_list *walls) {
     if (!self->chart) {
         return foot_on_cap(self->radius, position);
@@ -62,6 +74,9 @@ static disperse_foot find_foot(const disperse_globe *self, const double *positio
     if (foot.is_corner) {
         double point[2];
         export_point(&self->base, position, point);
+        /* A pole is on the chart's outline, even where it is deep in the region. */
+        const double highest = 90 - DISPERSE_TOUCHING * self->chart->resolution;
+        point[1] = disperse_clamp(point[1], -highest, highest);
         const double sign = self->chart->shape->depth(self->chart, point) < 0 ? -1 : 1;
         foot.depth = sign * fabs(foot.depth);
         for (size_t axis = 0; fabs(foot.depth) > self->base.resolution && axis < 3; axis++) {
@@ -92,7 +107,7 @@ static double globe_depth(const disperse_domain *domain, const double *point) {
 
 /* Where a step in from the foot misses, as at a sharp corner, the chart knows a way. */
 static void globe_pull_inside(const disperse_domain *domain, double *point, double margin) {
-    const disperse_globe *self = globe_of(domain);
+    const globe *self = globe_of(domain);
     disperse_sphere_normalise(point);
     const int steps = domain->is_boundless ? 0 : margin + self->margin > 0 ? PULL_STEPS : 1;
     for (int step = 1; step <= steps; step++) {
@@ -119,7 +134,7 @@ static void globe_pull_inside(const disperse_domain *domain, double *point, doub
 
 static void globe_walls(const disperse_domain *domain, const double *point,
                         disperse_wall_list *list) {
-    const disperse_globe *self = globe_of(domain);
+    const globe *self = globe_of(domain);
     if (domain->is_boundless) {
         return;
     }
@@ -144,7 +159,7 @@ static double cap_area(double radius) {
 /* METHOD.md has the arguments. */
 static bool globe_may_hold(const disperse_domain *domain, size_t count, double spacing,
                            double depth) {
-    const disperse_globe *self = globe_of(domain);
+    const globe *self = globe_of(domain);
     const double inset = domain->is_boundless ? 0 : angle_at(self, depth);
     if (inset > self->radius + domain->resolution || count < 2) {
         return inset <= self->radius + domain->resolution;
@@ -164,11 +179,7 @@ static bool globe_may_hold(const disperse_domain *domain, size_t count, double s
 }
 
 static void globe_release(disperse_domain *domain) {
-    disperse_globe *self = (disperse_globe *)domain;
-    if (!self->is_view) {
-        disperse_domain_destroy(self->chart);
-        disperse_coast_free(&self->coast, &domain->allocator);
-    }
+    disperse_domain_destroy(globe_of(domain)->is_view ? NULL : globe_of(domain)->chart);
 }
 
 static const disperse_shape globe_shape = {.kind = DISPERSE_DOMAIN_GLOBE,
@@ -182,26 +193,12 @@ static const disperse_shape globe_shape = {.kind = DISPERSE_DOMAIN_GLOBE,
                                            .export_point = export_point,
                                            .release = globe_release};
 
-static disperse_status hand_over(disperse_globe *self, disperse_domain **domain) {
-    disperse_globe *made = disperse_allocate(&self->base.allocator, 1, sizeof *made);
-    if (!made) {
-        globe_release(&self->base);
-        return DISPERSE_NO_MEMORY;
-    }
-    *made = *self;
-    *domain = &made->base;
-    return DISPERSE_OK;
-}
-
 /* Fills in the common fields, from a box round the boundary. A coordinate is greatest there, or
  * else at the end of its axis. */
-static disperse_status finish(disperse_globe *self, const double *low, const double *high,
-                              disperse_domain **domain) {
+static disperse_status finish(globe *self, const double *low, const double *high) {
     disperse_domain *base = &self->base;
-    base->shape = &globe_shape;
-    base->dimension = DISPERSE_SPHERE_AXES;
-    base->given_dimension = 2;
-    base->globe_radius = DISPERSE_EARTH_RADIUS;
+    base->given_low = self->low;
+    base->given_high = self->high;
     base->resolution = disperse_max(ROUNDINGS * disperse_resolution(1), self->coast.error);
     base->depth_cost = (size_t)(COST_A_LEVEL * log2((double)self->coast.count + 2));
     base->centre[2] = 1;
@@ -213,16 +210,19 @@ static disperse_status finish(disperse_globe *self, const double *low, const dou
         base->high[axis] = (globe_depth(base, end) >= 0 ? 1 : high[axis]) + base->resolution;
     }
     base->diameter = disperse_min(sqrt(disperse_squared_distance(base->low, base->high, 3)), 2);
-    if (base->diameter < FEWEST_STEPS * base->resolution) {
-        globe_release(base);
-        return DISPERSE_PRECISION_LIMIT;
-    }
-    return hand_over(self, domain);
+    return base->diameter < FEWEST_STEPS * base->resolution ? DISPERSE_PRECISION_LIMIT
+                                                            : DISPERSE_OK;
 }
 
-disperse_status disperse_globe_create_cap(const double *centre, double metres,
-                                          const disperse_allocator *allocator,
-                                          disperse_domain **domain) {
+static disperse_status set_cap(globe *self, const double *centre, double metres) {
+    DISPERSE_TRY(centre ? disperse_check_values((double[]){centre[0], centre[1], metres}, 3)
+                        : DISPERSE_BAD_ARGUMENT);
+    if (fabs(centre[1]) > 90) {
+        return DISPERSE_BAD_LATITUDE;
+    }
+    if (metres <= 0) {
+        return metres < 0 ? DISPERSE_NEGATIVE_RADIUS : DISPERSE_EMPTY_DOMAIN;
+    }
     const double radius = disperse_min(metres / DISPERSE_EARTH_RADIUS, DISPERSE_PI);
     const double up = radius / DISPERSE_DEGREE;
     const double across =
@@ -232,44 +232,59 @@ disperse_status disperse_globe_create_cap(const double *centre, double metres,
             : 360;
     const double longitude = remainder(centre[0], 360);
     const bool is_cut = fabs(longitude) + across > 180;
-    disperse_globe self = {
-        .base = {.allocator = *allocator, .is_boundless = radius == DISPERSE_PI},
-        .frame = disperse_frame_at((double[]){longitude, centre[1]}),
-        .low = {is_cut ? -180 : longitude - across, disperse_max(centre[1] - up, -90)},
-        .high = {is_cut ? 180 : longitude + across, disperse_min(centre[1] + up, 90)},
-        .radius = radius};
-    return finish(&self, (double[]){-sin(radius), -sin(radius), cos(radius)},
-                  (double[]){sin(radius), sin(radius), cos(radius)}, domain);
+    self->base.is_boundless = radius == DISPERSE_PI;
+    self->frame = disperse_frame_at((double[]){longitude, centre[1]});
+    self->radius = radius;
+    self->low[0] = is_cut ? -180 : longitude - across;
+    self->high[0] = is_cut ? 180 : longitude + across;
+    self->low[1] = disperse_max(centre[1] - up, -90);
+    self->high[1] = disperse_min(centre[1] + up, 90);
+    return finish(self, (double[]){-sin(radius), -sin(radius), cos(radius)},
+                  (double[]){sin(radius), sin(radius), cos(radius)});
 }
 
-disperse_status disperse_globe_create_polygon(const disperse_polygon *polygon,
-                                              const disperse_allocator *allocator,
-                                              disperse_domain **domain) {
-    disperse_globe self = {.base.allocator = *allocator};
-    const disperse_status status = disperse_unroll(polygon, allocator, &self.chart);
-    if (status != DISPERSE_OK || !disperse_coast_build(&self.coast, self.chart, &self.frame)) {
-        globe_release(&self.base);
-        return status != DISPERSE_OK ? status : DISPERSE_NO_MEMORY;
+disperse_status disperse_globe_create_cap(size_t dimension, const double *centre, double metres,
+                                          const disperse_domain_options *options,
+                                          disperse_domain **domain) {
+    DISPERSE_TRY(disperse_domain_begin(&globe_shape, sizeof(globe), dimension, options, domain));
+    return disperse_domain_end(set_cap((globe *)*domain, centre, metres), domain);
+}
+
+disperse_status disperse_globe_wrap(disperse_domain **domain) {
+    const disperse_domain_options options = {.allocator = (*domain)->allocator, .geo = true};
+    disperse_domain *base = NULL;
+    DISPERSE_TRY(disperse_domain_begin(&globe_shape, sizeof(globe), 2, &options, &base));
+    globe *self = (globe *)base;
+    self->chart = *domain;
+    *domain = base;
+    if (!disperse_coast_build(&self->coast, self->chart, base, &self->frame)) {
+        return DISPERSE_NO_MEMORY;
     }
-    for (size_t axis = 0; axis < 2; axis++) {
-        self.low[axis] = disperse_max(self.chart->low[axis], -180);
-        self.high[axis] = disperse_min(self.chart->high[axis], 180);
-    }
-    if (self.coast.count == 0 && self.coast.area < DISPERSE_PI) {
-        globe_release(&self.base);
+    if (self->coast.count == 0 && self->coast.area < DISPERSE_PI) {
         return DISPERSE_EMPTY_DOMAIN;
     }
-    self.base.is_boundless = self.coast.count == 0;
-    self.radius = disperse_sphere_angle(sqrt(self.coast.area * (1 + area_error) / DISPERSE_PI));
-    return finish(&self, self.coast.low, self.coast.high, domain);
+    for (size_t axis = 0; axis < 2; axis++) {
+        self->low[axis] = disperse_max(self->chart->low[axis], -180);
+        self->high[axis] = disperse_min(self->chart->high[axis], 180);
+    }
+    base->is_boundless = self->coast.count == 0;
+    self->radius = disperse_sphere_angle(sqrt(self->coast.area * (1 + area_error) / DISPERSE_PI));
+    return finish(self, self->coast.low, self->coast.high);
 }
 
 disperse_status disperse_globe_view(const disperse_domain *whole, double metres,
                                     const disperse_allocator *allocator, disperse_domain **domain) {
-    disperse_globe self = *globe_of(whole);
-    self.base.allocator = *allocator;
-    self.is_view = true;
-    self.margin = metres / whole->globe_radius;
-    self.is_halved = metres == 0;
-    return self.margin < self.radius ? hand_over(&self, domain) : DISPERSE_EMPTY_DOMAIN;
+    globe *self = disperse_allocate(allocator, 1, sizeof *self);
+    if (!self) {
+        return DISPERSE_NO_MEMORY;
+    }
+    *self = *globe_of(whole);
+    self->base.allocator = *allocator;
+    self->base.arena = (disperse_arena){0};
+    self->is_view = true;
+    self->margin = metres / whole->globe_radius;
+    self->is_halved = metres == 0;
+    *domain = &self->base;
+    return disperse_domain_end(self->margin < self->radius ? DISPERSE_OK : DISPERSE_EMPTY_DOMAIN,
+                               domain);
 }

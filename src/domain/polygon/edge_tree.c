@@ -1,8 +1,6 @@
 #include "domain/polygon/edge_tree.h"
 
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/numbers.h"
 
 enum {
     LEAF_EDGES = 4, /* a box costs about as much to test as an edge */
@@ -99,24 +97,17 @@ static void build_branch(disperse_edge_tree *tree, branch at, double margin) {
     }
 }
 
-bool disperse_edge_tree_build(disperse_edge_tree *tree, const disperse_allocator *allocator,
-                              double margin) {
+bool disperse_edge_tree_build(disperse_edge_tree *tree, disperse_arena *arena, double margin) {
     DISPERSE_ASSERT(tree->count > 0);
     size_t leaves = 1;
     while (leaves * LEAF_EDGES < tree->count) {
         leaves *= 2;
     }
-    tree->boxes = disperse_allocate(allocator, 2 * leaves, sizeof *tree->boxes);
+    tree->boxes = disperse_arena_take(arena, 2 * leaves, sizeof *tree->boxes);
     if (tree->boxes) {
         build_branch(tree, (branch){1, 0, tree->count}, margin);
     }
     return tree->boxes != NULL;
-}
-
-void disperse_edge_tree_free(disperse_edge_tree *tree, const disperse_allocator *allocator) {
-    disperse_release(allocator, tree->edges);
-    disperse_release(allocator, tree->boxes);
-    *tree = (disperse_edge_tree){0};
 }
 
 double disperse_edge_normal(const disperse_edge *edge, double *normal) {
@@ -171,39 +162,6 @@ size_t disperse_edge_tree_nearest(const disperse_edge_tree *tree, const double *
     return search.edge;
 }
 
-typedef struct ball_search {
-    const disperse_edge_tree *tree;
-    const double *point;
-    double squared;
-    disperse_edge_visitor visit;
-    void *context;
-} ball_search;
-
-static bool scan_branch(const ball_search *search, branch at) {
-    const disperse_edge_tree *tree = search->tree;
-    if (box_squared_distance(&tree->boxes[at.box], search->point) > search->squared) {
-        return true;
-    }
-    if (!is_leaf(at)) {
-        return scan_branch(search, half(at, false)) && scan_branch(search, half(at, true));
-    }
-    for (size_t i = at.first; i < at.end; i++) {
-        double along = 0;
-        if (disperse_edge_squared_distance(&tree->edges[i], search->point, &along) <=
-                search->squared &&
-            !search->visit(search->context, i)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
-                               disperse_edge_visitor visit, void *context) {
-    const ball_search search = {tree, point, radius * radius, visit, context};
-    return scan_branch(&search, (branch){1, 0, tree->count});
-}
-
 /* No axis of the box, nor the segment's normal, separates them. */
 static bool meets(const disperse_tilted_box *box, const disperse_edge *segment) {
     const double *axis = box->axis;
@@ -218,24 +176,36 @@ static bool meets(const disperse_tilted_box *box, const disperse_edge *segment) 
            fabs(x * half_y - y * half_x) <= box->half_length * across + box->half_width * along;
 }
 
-static size_t visit_branch(const disperse_edge_tree *tree, branch at,
-                           const disperse_edge_query *query) {
+static bool visit_branch(const disperse_edge_tree *tree, branch at,
+                         const disperse_edge_query *query) {
     if (at.end <= query->first || at.first >= query->end) {
-        return 0;
+        return true;
     }
-    if (!meets(&tree->boxes[at.box], &query->segment)) {
-        return 1;
+    const double *point = query->segment.from;
+    const double squared = query->radius * query->radius;
+    disperse_budget_spend(query->work, 1);
+    if (query->radius > 0 ? box_squared_distance(&tree->boxes[at.box], point) > squared
+                          : !meets(&tree->boxes[at.box], &query->segment)) {
+        return true;
     }
     if (!is_leaf(at)) {
-        const size_t work = visit_branch(tree, half(at, false), query);
-        return 1 + work + visit_branch(tree, half(at, true), query);
+        return visit_branch(tree, half(at, false), query) &&
+               visit_branch(tree, half(at, true), query);
     }
-    query->visit(query->context, at.first > query->first ? at.first : query->first,
-                 at.end < query->end ? at.end : query->end);
-    return 1 + LEAF_EDGES;
+    disperse_budget_spend(query->work, LEAF_EDGES);
+    for (size_t i = at.first > query->first ? at.first : query->first; i < at.end && i < query->end;
+         i++) {
+        double along = 0;
+        if ((query->radius == 0 ||
+             disperse_edge_squared_distance(&tree->edges[i], point, &along) <= squared) &&
+            !query->visit(query->context, i)) {
+            return false;
+        }
+    }
+    return true;
 }
 
-size_t disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_edge_query *query) {
+bool disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_edge_query *query) {
     branch at = {1, 0, tree->count};
     while (!is_leaf(at)) {
         const branch next = half(at, query->first >= half(at, true).first);
@@ -245,4 +215,12 @@ size_t disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_e
         at = next;
     }
     return visit_branch(tree, at, query);
+}
+
+bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
+                               disperse_edge_visitor visit, void *context) {
+    const disperse_edge spot = {{point[0], point[1]}, {point[0], point[1]}};
+    disperse_budget work = {0};
+    return disperse_edge_tree_visit(
+        tree, &(disperse_edge_query){spot, radius, 0, tree->count, visit, context, &work});
 }

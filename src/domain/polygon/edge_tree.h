@@ -3,6 +3,8 @@
 #ifndef DISPERSE_DOMAIN_POLYGON_EDGE_TREE_H
 #define DISPERSE_DOMAIN_POLYGON_EDGE_TREE_H
 
+#include "core/budget.h"
+#include "core/memory.h"
 #include "core/numbers.h"
 
 /* Its ends differ. */
@@ -18,14 +20,12 @@ typedef struct disperse_tilted_box {
 /* Starts as zeros. The owner fills in the edges, neighbours near each other, then builds it. */
 typedef struct disperse_edge_tree {
     disperse_edge *edges;
-    size_t count, capacity;
+    size_t count;
     disperse_tilted_box *boxes; /* the halves of box i are 2i and 2i + 1 */
 } disperse_edge_tree;
 
 /* Needs an edge. Boxes grow by `margin`, which must cover rounding. False when memory runs out. */
-bool disperse_edge_tree_build(disperse_edge_tree *tree, const disperse_allocator *allocator,
-                              double margin);
-void disperse_edge_tree_free(disperse_edge_tree *tree, const disperse_allocator *allocator);
+bool disperse_edge_tree_build(disperse_edge_tree *tree, disperse_arena *arena, double margin);
 
 /* Returns the squared distance from `point` to an edge, and writes how far along the edge, from 0
  * to 1, its nearest point is. */
@@ -64,19 +64,21 @@ size_t disperse_edge_tree_nearest(const disperse_edge_tree *tree, const double *
 /* Returns whether to go on. */
 typedef bool (*disperse_edge_visitor)(void *context, size_t edge);
 
-/* Visits the edges within `radius` of `point`, in order. False when the visitor stopped it. */
-bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
-                               disperse_edge_visitor visit, void *context);
-
 typedef struct disperse_edge_query {
     disperse_edge segment; /* may be a point */
+    double radius;         /* if positive, the query is the ball round the segment's start */
     size_t first, end;     /* only these edges are of interest */
-    void (*visit)(void *context, size_t first, size_t end);
+    disperse_edge_visitor visit;
     void *context;
+    disperse_budget *work; /* spends a unit for each box and edge looked at */
 } disperse_edge_query;
 
-/* Visits runs [first, end), in order, that include every edge within the margin of the segment.
- * Returns the number of boxes and edges looked at. */
-size_t disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_edge_query *query);
+/* Visits, in order, the edges that meet the ball; or those within the margin of the segment, and
+ * some others. False when the visitor stopped it. */
+bool disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_edge_query *query);
+
+/* The same for all edges, and a ball. */
+bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
+                               disperse_edge_visitor visit, void *context);
 
 #endif

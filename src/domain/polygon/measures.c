@@ -1,8 +1,6 @@
-/* METHOD.md has the arguments. */
-#include "domain/polygon/measures.h"
-
-#include "core/numbers.h"
-#include "domain/capacity.h"
+/* How many points a polygon can hold, from its area, perimeter and depths. METHOD.md has the
+ * arguments. */
+#include "domain/polygon/polygon.h"
 
 enum { LEVELS_AN_OCTAVE = 16 }; /* neighbouring depths of the ladder differ by 4% */
 
@@ -16,17 +14,6 @@ static const double survey_error = 1e-9;
 /* Cutting edges leaves gaps of rounding size, so sums over them get a generous allowance. */
 static double allowance(const disperse_domain *domain, size_t edges) {
     return DISPERSE_TOUCHING * domain->resolution * (double)edges;
-}
-
-static bool is_convex(const disperse_outline *outline) {
-    const disperse_edge *edges = outline->tree.edges;
-    for (size_t i = 0; i < outline->tree.count; i++) {
-        const size_t next = (i + 1) % outline->tree.count;
-        if (outline->next[i] != next || disperse_edge_side(&edges[i], edges[next].to) < 0) {
-            return false;
-        }
-    }
-    return true;
 }
 
 /* The ladder's depths fall from the diameter; this is the first rung not above `depth`. */
@@ -58,17 +45,22 @@ static void survey(disperse_measures *measures, const disperse_domain *domain, c
     }
 }
 
-void disperse_measures_take(disperse_measures *measures, const disperse_outline *outline,
-                            disperse_domain *domain) {
-    const disperse_edge_tree *tree = &outline->tree;
+void disperse_polygon_measure(disperse_polygon_domain *self) {
+    disperse_domain *domain = &self->base;
+    disperse_measures *measures = &self->measures;
+    const disperse_edge_tree *tree = &self->outline;
     disperse_sum area = {0};
     size_t loose_ends = 0;
+    domain->convex = true;
     for (size_t i = 0; i < tree->count; i++) {
         double normal[2];
         disperse_sum_add(&area, disperse_edge_side(&tree->edges[i], domain->centre) / 2);
         measures->perimeter += disperse_edge_normal(&tree->edges[i], normal);
-        measures->loops += outline->next[i] != i + 1;
-        loose_ends += outline->next[i] == DISPERSE_NONE;
+        measures->loops += self->neighbours[i].next != i + 1;
+        loose_ends += self->neighbours[i].next == DISPERSE_NONE;
+        const size_t next = (i + 1) % tree->count;
+        domain->convex &= self->neighbours[i].next == next &&
+                          disperse_edge_side(&tree->edges[i], tree->edges[next].to) >= 0;
     }
     const double doubt =
         allowance(domain, 4 * loose_ends) + DISPERSE_ROUNDING * measures->perimeter;
@@ -76,7 +68,6 @@ void disperse_measures_take(disperse_measures *measures, const disperse_outline 
                      allowance(domain, 1) * measures->perimeter;
     measures->perimeter +=
         allowance(domain, 4 * loose_ends) + DBL_EPSILON * measures->perimeter * (double)tree->count;
-    domain->convex = is_convex(outline);
 
     const double side =
         disperse_max(domain->high[0] - domain->low[0], domain->high[1] - domain->low[1]);
@@ -98,10 +89,27 @@ static double inner_area(const disperse_measures *measures, const disperse_domai
                : root * root;
 }
 
-bool disperse_measures_may_hold(const disperse_measures *measures, const disperse_domain *domain,
-                                size_t count, double spacing, double depth) {
-    if (domain->convex && !disperse_convex_may_hold(measures->area, measures->perimeter,
-                                                    measures->inradius, count, spacing, depth)) {
+/* Oler's inequality, on the part that is deep enough. */
+static bool convex_may_hold(const disperse_measures *measures, size_t count, double spacing,
+                            double depth) {
+    double area = measures->area / spacing / spacing;
+    double perimeter = measures->perimeter / spacing;
+    const double inset = depth / spacing;
+    /* Each unit of inner perimeter adds to the count, and takes from the area. Whichever weighs
+     * more decides whether its least or its greatest length is the safe one. */
+    if (inset > DISPERSE_SQRT3 / 4) {
+        perimeter *= measures->inradius > depth ? 1 - depth / measures->inradius : 0;
+    } else {
+        perimeter -= 2 * DISPERSE_PI * inset;
+    }
+    area -= inset * (perimeter + DISPERSE_PI * inset);
+    return (double)count <= 2 / DISPERSE_SQRT3 * area + perimeter / 2 + 1;
+}
+
+bool disperse_polygon_may_hold(const disperse_domain *domain, size_t count, double spacing,
+                               double depth) {
+    const disperse_measures *measures = &((const disperse_polygon_domain *)domain)->measures;
+    if (domain->convex && !convex_may_hold(measures, count, spacing, depth)) {
         return false;
     }
     /* Each point owns a hexagon's worth of the disk of this radius round it. */

@@ -1,13 +1,9 @@
 /* Each edge is cut where others meet it, and a piece is kept when the region lies on exactly one
  * side. That cannot change along a run of edges that nothing else touches, so one probe serves the
  * whole run. */
-#include "domain/polygon/outline.h"
-
 #include "core/heap.h"
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/numbers.h"
-#include "core/random.h"
+#include "domain/polygon/polygon.h"
 
 /* Work is counted in boxes and edges looked at. */
 enum {
@@ -28,16 +24,14 @@ enum { BOX_MARGIN = 4 };
 typedef enum facing { REGION_ON_LEFT, REGION_ON_RIGHT, NOT_BOUNDARY } facing;
 
 typedef struct tracer {
+    disperse_polygon_domain *polygon;
     const disperse_rings *rings;
-    const disperse_domain *domain;
-    disperse_outline *outline;
+    size_t edge_capacity, neighbour_capacity; /* of the outline */
     double touching;
     disperse_budget work;
     bool out_of_memory;
     size_t edge;        /* the one being examined */
     disperse_heap cuts; /* how far along it other edges meet it */
-    double middle[2];   /* of the piece being examined */
-    bool repeated;      /* an earlier edge runs through `middle` */
 } tracer;
 
 static bool same_point(const double *a, const double *b) {
@@ -50,14 +44,19 @@ static bool touches(const tracer *self, const disperse_edge *edge, const double 
 }
 
 static void add_cut(tracer *self, double along) {
-    if (disperse_heap_reserve(&self->cuts, &self->domain->allocator, self->cuts.count + 1)) {
+    if (disperse_heap_reserve(&self->cuts, &self->polygon->base.allocator, self->cuts.count + 1)) {
         disperse_heap_push(&self->cuts, along, 0);
     } else {
         self->out_of_memory = true;
     }
 }
 
-static void meet_edge(tracer *self, size_t index) {
+static bool meet_edge(void *context, size_t index) {
+    tracer *self = context;
+    disperse_budget_spend(&self->work, WORK_A_MEETING);
+    if (index == self->edge) {
+        return true;
+    }
     const disperse_edge *edge = &self->rings->tree.edges[self->edge];
     const disperse_edge *other = &self->rings->tree.edges[index];
     /* The vertex that neighbours in a ring share is no meeting. */
@@ -85,51 +84,44 @@ static void meet_edge(tracer *self, size_t index) {
             add_cut(self, start / (start - finish));
         }
     }
-}
-
-static void meet_edges(void *context, size_t first, size_t end) {
-    tracer *self = context;
-    disperse_budget_spend(&self->work, WORK_A_MEETING * (end - first));
-    for (size_t i = first; i < end; i++) {
-        if (i != self->edge) {
-            meet_edge(self, i);
-        }
-    }
+    return true;
 }
 
 static void find_cuts(tracer *self, size_t edge) {
     self->edge = edge;
     self->cuts.count = 0;
     const disperse_edge_tree *tree = &self->rings->tree;
-    const disperse_edge_query query = {tree->edges[edge], 0, tree->count, meet_edges, self};
-    disperse_budget_spend(&self->work, disperse_edge_tree_visit(tree, &query));
+    const disperse_edge_query query = {tree->edges[edge], 0,    0,          tree->count,
+                                       meet_edge,         self, &self->work};
+    disperse_edge_tree_visit(tree, &query);
 }
 
 static facing probe(tracer *self, const disperse_edge *piece) {
     double normal[2];
     disperse_edge_normal(piece, normal);
-    disperse_edge_point(piece, 0.5, self->middle);
+    double middle[2];
+    disperse_edge_point(piece, 0.5, middle);
     bool inside[2];
     for (size_t side = 0; side < 2; side++) {
         const double offset = (side == 0 ? self->touching : -self->touching) / PROBES_A_TOUCH;
-        const double point[2] = {self->middle[0] + offset * normal[0],
-                                 self->middle[1] + offset * normal[1]};
-        inside[side] = disperse_rings_contain(self->rings, self->domain, point, &self->work);
+        const double point[2] = {middle[0] + offset * normal[0], middle[1] + offset * normal[1]};
+        inside[side] = disperse_polygon_contains(self->polygon, point, &self->work);
     }
     return inside[0] == inside[1] ? NOT_BOUNDARY : inside[0] ? REGION_ON_LEFT : REGION_ON_RIGHT;
 }
 
-static void keep(tracer *self, const disperse_edge *piece, facing side, size_t next) {
-    disperse_outline *outline = self->outline;
-    disperse_edge_tree *tree = &outline->tree;
-    const disperse_allocator *allocator = &self->domain->allocator;
-    if (!DISPERSE_RESERVE(allocator, tree->edges, tree->capacity, tree->count + 1) ||
-        !DISPERSE_RESERVE(allocator, outline->next, outline->next_capacity, tree->count + 1)) {
+static void keep(tracer *self, const disperse_edge *piece, facing side,
+                 disperse_edge_neighbours neighbours) {
+    disperse_edge_tree *tree = &self->polygon->outline;
+    const disperse_allocator *allocator = &self->polygon->base.allocator;
+    if (!DISPERSE_RESERVE(allocator, tree->edges, self->edge_capacity, tree->count + 1) ||
+        !DISPERSE_RESERVE(allocator, self->polygon->neighbours, self->neighbour_capacity,
+                          tree->count + 1)) {
         self->out_of_memory = true;
         return;
     }
     const disperse_edge reversed = {{piece->to[0], piece->to[1]}, {piece->from[0], piece->from[1]}};
-    outline->next[tree->count] = next;
+    self->polygon->neighbours[tree->count] = neighbours;
     tree->edges[tree->count++] = side == REGION_ON_LEFT ? *piece : reversed;
 }
 
@@ -147,22 +139,31 @@ static void trace_run(tracer *self, size_t first, size_t end) {
         }
     }
     const facing side = probe(self, longest);
-    const size_t start = self->outline->tree.count;
-    const size_t after_last = self->rings->links[end - 1].next == first ? start : DISPERSE_NONE;
-    for (size_t i = 0; side != NOT_BOUNDARY && i < end - first; i++) {
-        keep(self, &edges[side == REGION_ON_LEFT ? first + i : end - 1 - i], side,
-             first + i + 1 < end ? start + i + 1 : after_last);
+    const size_t start = self->polygon->outline.count;
+    const size_t count = end - first;
+    const bool is_ring = self->rings->links[end - 1].next == first;
+    for (size_t i = 0; side != NOT_BOUNDARY && i < count; i++) {
+        const disperse_edge_neighbours neighbours = {
+            i > 0 || is_ring ? start + (i + count - 1) % count : DISPERSE_NONE,
+            i + 1 < count || is_ring ? start + (i + 1) % count : DISPERSE_NONE};
+        keep(self, &edges[side == REGION_ON_LEFT ? first + i : end - 1 - i], side, neighbours);
     }
 }
 
-static void find_repeat(void *context, size_t first, size_t end) {
-    tracer *self = context;
-    for (size_t i = first; i < end; i++) {
-        double along = 0;
-        self->repeated |=
-            disperse_edge_squared_distance(&self->rings->tree.edges[i], self->middle, &along) <=
-            self->touching * self->touching / (PROBES_A_TOUCH * PROBES_A_TOUCH);
-    }
+static bool stop(void *context, size_t edge) {
+    (void)context;
+    (void)edge;
+    return false;
+}
+
+/* Whether an edge before the examined one runs through the middle of a piece. */
+static bool is_repeated(tracer *self, const disperse_edge *piece) {
+    disperse_edge_query query = {.radius = self->touching / PROBES_A_TOUCH,
+                                 .end = self->edge,
+                                 .visit = stop,
+                                 .work = &self->work};
+    disperse_edge_point(piece, 0.5, query.segment.from);
+    return !disperse_edge_tree_visit(&self->rings->tree, &query);
 }
 
 /* Keeps the pieces of the examined edge that are boundary and lie on no earlier edge. */
@@ -181,16 +182,8 @@ static void trace_pieces(tracer *self) {
         }
         disperse_budget_spend(&self->work, WORK_A_PIECE);
         const facing side = probe(self, &piece);
-        if (side != NOT_BOUNDARY) {
-            const disperse_edge spot = {{self->middle[0], self->middle[1]},
-                                        {self->middle[0], self->middle[1]}};
-            self->repeated = false;
-            const disperse_edge_query query = {spot, 0, self->edge, find_repeat, self};
-            disperse_budget_spend(&self->work,
-                                  disperse_edge_tree_visit(&self->rings->tree, &query));
-            if (!self->repeated) {
-                keep(self, &piece, side, DISPERSE_NONE);
-            }
+        if (side != NOT_BOUNDARY && !is_repeated(self, &piece)) {
+            keep(self, &piece, side, (disperse_edge_neighbours){DISPERSE_NONE, DISPERSE_NONE});
         }
         piece.from[0] = piece.to[0];
         piece.from[1] = piece.to[1];
@@ -214,7 +207,7 @@ static bool is_hopeless(tracer *self, double limit) {
             if (self->cuts.count > 0) {
                 trace_pieces(self);
             }
-            self->outline->tree.count = 0;
+            self->polygon->outline.count = 0;
         }
         overran = disperse_budget_exhausted(&self->work);
     }
@@ -239,30 +232,25 @@ static void trace_all(tracer *self, double limit) {
     DISPERSE_ASSERT(has_stopped(self) || run == rings->tree.count);
 }
 
-disperse_status disperse_outline_build(disperse_outline *outline, const disperse_rings *rings,
-                                       const disperse_domain *domain) {
-    tracer self = {.rings = rings,
-                   .domain = domain,
-                   .outline = outline,
-                   .touching = DISPERSE_TOUCHING * domain->resolution};
-    const double limit = BASE_WORK + WORK_AN_EDGE * (double)rings->tree.count;
-    if (!is_hopeless(&self, limit)) {
-        trace_all(&self, limit);
+disperse_status disperse_polygon_trace_outline(disperse_polygon_domain *self) {
+    disperse_domain *domain = &self->base;
+    tracer trace = {
+        .polygon = self, .rings = &self->rings, .touching = DISPERSE_TOUCHING * domain->resolution};
+    const double limit = BASE_WORK + WORK_AN_EDGE * (double)self->rings.tree.count;
+    if (!is_hopeless(&trace, limit)) {
+        trace_all(&trace, limit);
     }
-    disperse_heap_free(&self.cuts, &domain->allocator);
-    if (has_stopped(&self)) {
-        return self.out_of_memory ? DISPERSE_NO_MEMORY : DISPERSE_WORK_LIMIT;
+    disperse_heap_free(&trace.cuts, &domain->allocator);
+    if (has_stopped(&trace)) {
+        return trace.out_of_memory ? DISPERSE_NO_MEMORY : DISPERSE_WORK_LIMIT;
     }
-    if (outline->tree.count < 3) {
+    if (self->outline.count < 3) {
         return DISPERSE_EMPTY_DOMAIN;
     }
-    return disperse_edge_tree_build(&outline->tree, &domain->allocator,
-                                    BOX_MARGIN * domain->resolution)
+    _Static_assert(sizeof(disperse_edge) == 4 * sizeof(double), "edges are read as numbers");
+    domain->outline = domain->given_outline = (const double *)self->outline.edges;
+    domain->outline_count = domain->given_outline_count = self->outline.count;
+    return disperse_edge_tree_build(&self->outline, &domain->arena, BOX_MARGIN * domain->resolution)
                ? DISPERSE_OK
                : DISPERSE_NO_MEMORY;
-}
-
-void disperse_outline_free(disperse_outline *outline, const disperse_allocator *allocator) {
-    disperse_edge_tree_free(&outline->tree, allocator);
-    disperse_release(allocator, outline->next);
 }

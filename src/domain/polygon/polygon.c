@@ -1,10 +1,6 @@
-/* A planar region with holes and several parts. */
 #include "domain/polygon/polygon.h"
 
-#include "core/numbers.h"
-#include "domain/box.h"
-#include "domain/polygon/measures.h"
-#include "domain/polygon/walls.h"
+#include "domain/globe/globe.h"
 
 enum {
     PULL_STEPS = 4,   /* a step off one edge of a corner may land too near the other */
@@ -14,15 +10,15 @@ enum {
 /* This close to an edge's end, rounding may have picked the wrong edge of a corner. */
 static const double near_corner = 1e-9;
 
+/* This close to the tip of a needle, it may have picked the wrong side. */
+static const double near_tip = 0.02;
+
 /* Two unit normals that sum to less belong to a needle, and point nowhere reliable. */
 static const double least_bisector = 1e-3;
 
-typedef struct polygon_domain {
-    disperse_domain base;
-    disperse_rings rings;
-    disperse_outline outline;
-    disperse_measures measures;
-} polygon_domain;
+static const disperse_polygon_domain *polygon_of(const disperse_domain *domain) {
+    return (const disperse_polygon_domain *)domain;
+}
 
 /* The nearest point of the boundary, and the direction into the region there. */
 typedef struct foot {
@@ -30,18 +26,22 @@ typedef struct foot {
     double depth;
 } foot;
 
+static size_t neighbour(const disperse_polygon_domain *self, size_t edge, bool at_end) {
+    return at_end ? self->neighbours[edge].next : self->neighbours[edge].previous;
+}
+
 /* At a corner of two edges, writes the sum of their normals and the side that a point near it is
  * on: inside both edges of a convex corner, or either of a reflex one. False elsewhere. */
-static bool judge_corner(const disperse_outline *outline, size_t edge, bool at_end,
+static bool judge_corner(const disperse_polygon_domain *self, size_t edge, bool at_end,
                          const double *point, double *normal, bool *inside) {
-    const size_t other = at_end ? outline->next[edge] : edge - 1;
-    if (other == DISPERSE_NONE || (!at_end && outline->next[other] != edge)) {
+    const size_t other = neighbour(self, edge, at_end);
+    if (other == DISPERSE_NONE) {
         return false;
     }
     double own[2];
-    disperse_edge_normal(&outline->tree.edges[edge], own);
-    disperse_edge_normal(&outline->tree.edges[other], normal);
-    const double *corner = at_end ? outline->tree.edges[edge].to : outline->tree.edges[edge].from;
+    disperse_edge_normal(&self->outline.edges[edge], own);
+    disperse_edge_normal(&self->outline.edges[other], normal);
+    const double *corner = at_end ? self->outline.edges[edge].to : self->outline.edges[edge].from;
     const double offset[2] = {point[0] - corner[0], point[1] - corner[1]};
     const double sides[2] = {disperse_dot(offset, own, 2), disperse_dot(offset, normal, 2)};
     const bool is_convex = (own[0] * normal[1] > own[1] * normal[0]) == at_end;
@@ -51,21 +51,26 @@ static bool judge_corner(const disperse_outline *outline, size_t edge, bool at_e
     return fabs(normal[0]) + fabs(normal[1]) > least_bisector;
 }
 
-static inline foot foot_on(const polygon_domain *self, size_t index, const double *point) {
-    const disperse_edge *edge = &self->outline.tree.edges[index];
+static inline foot foot_on(const disperse_polygon_domain *self, size_t index, const double *point) {
+    const disperse_edge *edge = &self->outline.edges[index];
     double along = 0;
     foot found = {.depth = sqrt(disperse_edge_squared_distance(edge, point, &along))};
     disperse_edge_point(edge, along, found.point);
-    bool inside = false;
-    if (along > near_corner && along < 1 - near_corner) {
-        inside = disperse_edge_side(edge, point) > 0;
-    } else if (!judge_corner(&self->outline, index, along > 0.5, point, found.inward, &inside)) {
+    const double to_end = disperse_min(along, 1 - along);
+    bool inside = disperse_edge_side(edge, point) > 0;
+    bool is_sure = true;
+    if (to_end <= near_corner) {
+        is_sure = judge_corner(self, index, along > 0.5, point, found.inward, &inside);
+    } else if (to_end < near_tip && found.depth > DISPERSE_TOUCHING * self->base.resolution) {
+        is_sure = judge_corner(self, index, along > 0.5, point, (double[2]){0}, &(bool){false});
+    }
+    if (!is_sure) {
         /* The point may lie on a seam between parts, so ask about an unremarkable one that no
          * boundary separates from it. */
         const double aside[2] = {point[0] + found.depth / DISPERSE_PI,
                                  point[1] + found.depth * DISPERSE_LN2};
         disperse_budget work = {0};
-        inside = disperse_rings_contain(&self->rings, &self->base, aside, &work);
+        inside = disperse_polygon_contains(self, aside, &work);
     }
     if (found.inward[0] == 0 && found.inward[1] == 0) {
         found.inward[0] = edge->from[1] - edge->to[1];
@@ -77,12 +82,12 @@ static inline foot foot_on(const polygon_domain *self, size_t index, const doubl
     return found;
 }
 
-static foot find_foot(const polygon_domain *self, const double *point) {
-    return foot_on(self, disperse_edge_tree_nearest(&self->outline.tree, point), point);
+static foot find_foot(const disperse_polygon_domain *self, const double *point) {
+    return foot_on(self, disperse_edge_tree_nearest(&self->outline, point), point);
 }
 
 static double polygon_depth(const disperse_domain *domain, const double *point) {
-    return find_foot((const polygon_domain *)domain, point).depth;
+    return find_foot(polygon_of(domain), point).depth;
 }
 
 static bool add_to_vicinity(void *context, size_t edge) {
@@ -99,22 +104,22 @@ static disperse_vicinity polygon_vicinity(const disperse_domain *domain, const d
                                           double radius) {
     disperse_vicinity vicinity = {0};
     const double reach = fabs(polygon_depth(domain, centre)) + 2 * radius + domain->resolution;
-    disperse_edge_tree_within(&((const polygon_domain *)domain)->outline.tree, centre, reach,
-                              add_to_vicinity, &vicinity);
+    disperse_edge_tree_within(&polygon_of(domain)->outline, centre, reach, add_to_vicinity,
+                              &vicinity);
     return vicinity;
 }
 
-static size_t nearest_edge(const polygon_domain *self, const disperse_vicinity *vicinity,
+static size_t nearest_edge(const disperse_polygon_domain *self, const disperse_vicinity *vicinity,
                            const double *point) {
     if (vicinity->count == 0) {
-        return disperse_edge_tree_nearest(&self->outline.tree, point);
+        return disperse_edge_tree_nearest(&self->outline, point);
     }
     size_t nearest = vicinity->edges[0];
     double least = INFINITY;
     for (size_t i = 0; vicinity->count > 1 && i < vicinity->count; i++) {
         double along = 0;
-        const double squared = disperse_edge_squared_distance(
-            &self->outline.tree.edges[vicinity->edges[i]], point, &along);
+        const double squared =
+            disperse_edge_squared_distance(&self->outline.edges[vicinity->edges[i]], point, &along);
         nearest = squared < least ? vicinity->edges[i] : nearest;
         least = disperse_min(squared, least);
     }
@@ -123,7 +128,7 @@ static size_t nearest_edge(const polygon_domain *self, const disperse_vicinity *
 
 static double polygon_depth_near(const disperse_domain *domain, const disperse_vicinity *vicinity,
                                  const double *point) {
-    const polygon_domain *self = (const polygon_domain *)domain;
+    const disperse_polygon_domain *self = polygon_of(domain);
     return foot_on(self, nearest_edge(self, vicinity, point), point).depth;
 }
 
@@ -132,8 +137,8 @@ static double polygon_depth_near(const disperse_domain *domain, const disperse_v
 double disperse_polygon_ridge_depth(const disperse_domain *domain,
                                     const disperse_vicinity *vicinity, const double *centre,
                                     const double *half_sides) {
-    const polygon_domain *self = (const polygon_domain *)domain;
-    const disperse_edge *near = &self->outline.tree.edges[nearest_edge(self, vicinity, centre)];
+    const disperse_polygon_domain *self = polygon_of(domain);
+    const disperse_edge *near = &self->outline.edges[nearest_edge(self, vicinity, centre)];
     double along = 0;
     double point[2];
     const double distance = sqrt(disperse_edge_squared_distance(near, centre, &along));
@@ -142,7 +147,7 @@ double disperse_polygon_ridge_depth(const disperse_domain *domain,
     for (size_t axis = 0; axis < 2; axis++) {
         point[axis] = centre[axis] + (centre[axis] - point[axis]) * onward;
     }
-    const disperse_edge *far = &self->outline.tree.edges[nearest_edge(self, vicinity, point)];
+    const disperse_edge *far = &self->outline.edges[nearest_edge(self, vicinity, point)];
     double to_near = 0;
     double to_both = 0;
     for (int corner = 0; corner < 4; corner++) {
@@ -158,7 +163,7 @@ double disperse_polygon_ridge_depth(const disperse_domain *domain,
 
 static void polygon_pull_inside(const disperse_domain *domain, double *point, double margin) {
     for (int step = 1; step <= PULL_STEPS; step++) {
-        const foot nearest = find_foot((const polygon_domain *)domain, point);
+        const foot nearest = find_foot(polygon_of(domain), point);
         if (nearest.depth >= margin) {
             return;
         }
@@ -169,18 +174,80 @@ static void polygon_pull_inside(const disperse_domain *domain, double *point, do
     }
 }
 
+typedef struct box_search {
+    const disperse_edge *edges;
+    const double *centre, *half_sides;
+} box_search;
+
+/* A segment misses a rectangle when an axis, or its own line, parts them. */
+static bool misses_box(void *context, size_t index) {
+    const box_search *box = context;
+    const disperse_edge *edge = &box->edges[index];
+    double across = 0;
+    for (size_t axis = 0; axis < 2; axis++) {
+        const double from = edge->from[axis] - box->centre[axis];
+        const double to = edge->to[axis] - box->centre[axis];
+        if (disperse_max(disperse_min(from, to), -disperse_max(from, to)) >=
+            box->half_sides[axis]) {
+            return true;
+        }
+        across += fabs(to - from) * box->half_sides[1 - axis];
+    }
+    return fabs(disperse_edge_side(edge, box->centre)) >= across;
+}
+
 static bool polygon_cuts_box(const disperse_domain *domain, const double *centre,
                              const double *half_sides) {
-    return disperse_outline_cuts_box(&((const polygon_domain *)domain)->outline, centre,
-                                     half_sides);
+    const disperse_edge_tree *outline = &polygon_of(domain)->outline;
+    box_search box = {outline->edges, centre, half_sides};
+    return !disperse_edge_tree_within(
+        outline, centre, sqrt(disperse_dot(half_sides, half_sides, 2)), misses_box, &box);
+}
+
+typedef struct wall_search {
+    const disperse_polygon_domain *polygon;
+    const double *point;
+    disperse_wall_list *list;
+} wall_search;
+
+/* An edge counts in the strip in front of it, and past a convex corner. Another corner counts for
+ * the edge that ends there, in the wedge between the strips, so that each hands over at the same
+ * distance. */
+static bool add_wall(void *context, size_t index) {
+    const wall_search *self = context;
+    const disperse_edge *edges = self->polygon->outline.edges;
+    const disperse_edge *edge = &edges[index];
+    double along = 0;
+    const double distance = sqrt(disperse_edge_squared_distance(edge, self->point, &along));
+    const bool at_end = along == 1;
+    const bool at_corner = at_end || along == 0;
+    const size_t other = at_corner ? neighbour(self->polygon, index, at_end) : DISPERSE_NONE;
+    double along_other = 0;
+    bool is_convex = false;
+    if (other != DISPERSE_NONE) {
+        disperse_edge_squared_distance(&edges[other], self->point, &along_other);
+        is_convex = disperse_edge_side(edge, at_end ? edges[other].to : edges[other].from) > 0;
+    }
+    const bool counts = at_corner && !is_convex ? at_end && along_other == 0
+                                                : disperse_edge_side(edge, self->point) >= 0;
+    double *normal = counts ? disperse_wall_list_add(self->list, distance) : NULL;
+    if (normal && at_corner && distance > DISPERSE_TOUCHING * self->polygon->base.resolution) {
+        const double *corner = at_end ? edge->to : edge->from;
+        normal[0] = (self->point[0] - corner[0]) / distance;
+        normal[1] = (self->point[1] - corner[1]) / distance;
+    } else if (normal) {
+        disperse_edge_normal(edge, normal);
+    }
+    return true;
 }
 
 static void polygon_walls(const disperse_domain *domain, const double *point,
                           disperse_wall_list *list) {
-    const polygon_domain *self = (const polygon_domain *)domain;
+    const disperse_polygon_domain *self = polygon_of(domain);
     const foot nearest = find_foot(self, point);
     if (list->capacity > 1 && nearest.depth > 0 && nearest.depth < list->reach) {
-        disperse_outline_walls(&self->outline, domain, point, list);
+        disperse_edge_tree_within(&self->outline, point, list->reach, add_wall,
+                                  &(wall_search){self, point, list});
     }
     double *normal = list->count == 0 ? disperse_wall_list_add(list, nearest.depth) : NULL;
     if (normal) {
@@ -194,16 +261,9 @@ static void polygon_walls(const disperse_domain *domain, const double *point,
     }
 }
 
-static bool polygon_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                             double depth) {
-    return disperse_measures_may_hold(&((const polygon_domain *)domain)->measures, domain, count,
-                                      spacing, depth);
-}
-
 static void polygon_release(disperse_domain *domain) {
-    polygon_domain *self = (polygon_domain *)domain;
-    disperse_rings_free(&self->rings, &domain->allocator);
-    disperse_outline_free(&self->outline, &domain->allocator);
+    disperse_release(&domain->allocator, polygon_of(domain)->outline.edges);
+    disperse_release(&domain->allocator, polygon_of(domain)->neighbours);
 }
 
 static const disperse_shape polygon_shape = {.kind = DISPERSE_DOMAIN_POLYGON,
@@ -211,80 +271,39 @@ static const disperse_shape polygon_shape = {.kind = DISPERSE_DOMAIN_POLYGON,
                                              .deepest_in_cell = disperse_box_deepest_in_cell,
                                              .pull_inside = polygon_pull_inside,
                                              .walls = polygon_walls,
-                                             .may_hold = polygon_may_hold,
+                                             .may_hold = disperse_polygon_may_hold,
                                              .vicinity = polygon_vicinity,
                                              .depth_near = polygon_depth_near,
                                              .cuts_box = polygon_cuts_box,
                                              .release = polygon_release};
 
-static bool parts_add_up(const disperse_polygon *polygon) {
-    size_t rings_left = polygon->ring_count;
-    for (size_t part = 0; part < polygon->part_count; part++) {
-        if (polygon->part_sizes[part] > rings_left) {
-            return false;
-        }
-        rings_left -= polygon->part_sizes[part];
+/* On the globe, the polygon is only the chart of the domain that takes its place. */
+static disperse_status set_polygon(disperse_domain **domain, const disperse_polygon *polygon,
+                                   bool is_geographic, disperse_arena *scratch) {
+    disperse_polygon_domain *self = (disperse_polygon_domain *)*domain;
+    disperse_ring_list list;
+    DISPERSE_TRY(disperse_polygon_list_rings(polygon, scratch, &list));
+    if (is_geographic) {
+        DISPERSE_TRY(disperse_globe_unroll(&list, scratch));
     }
-    return rings_left == 0;
+    DISPERSE_TRY(disperse_polygon_index_rings(self, list, scratch));
+    disperse_arena_free(scratch);
+    DISPERSE_TRY(disperse_polygon_trace_outline(self));
+    if (is_geographic) {
+        return disperse_globe_wrap(domain);
+    }
+    self->base.depth_cost = (size_t)(COST_A_LEVEL * log2((double)self->outline.count));
+    disperse_polygon_measure(self);
+    return DISPERSE_OK;
 }
 
-disperse_status disperse_polygon_bounds(const disperse_polygon *polygon, double *low,
-                                        double *high) {
-    if (!polygon || (polygon->ring_count > 0 && !polygon->ring_sizes) ||
-        (polygon->part_sizes && !parts_add_up(polygon))) {
-        return DISPERSE_BAD_ARGUMENT;
-    }
-    size_t count = 0;
-    for (size_t i = 0; i < polygon->ring_count; i++) {
-        count += polygon->ring_sizes[i];
-    }
-    if (count == 0 || !polygon->vertices) {
-        return count == 0 ? DISPERSE_EMPTY_DOMAIN : DISPERSE_BAD_ARGUMENT;
-    }
-    low[0] = high[0] = polygon->vertices[0];
-    low[1] = high[1] = polygon->vertices[1];
-    for (size_t i = 0; i < 2 * count; i++) {
-        low[i % 2] = disperse_min(low[i % 2], polygon->vertices[i]);
-        high[i % 2] = disperse_max(high[i % 2], polygon->vertices[i]);
-    }
-    return disperse_check_values(polygon->vertices, 2 * count);
-}
-
-static disperse_status build(polygon_domain *self, const disperse_polygon *polygon) {
-    disperse_status status = disperse_rings_build(&self->rings, polygon, &self->base);
-    if (status == DISPERSE_OK) {
-        status = disperse_outline_build(&self->outline, &self->rings, &self->base);
-    }
-    if (status == DISPERSE_OK) {
-        _Static_assert(sizeof(disperse_edge) == 4 * sizeof(double), "edges are read as numbers");
-        self->base.outline = (const double *)self->outline.tree.edges;
-        self->base.outline_count = self->outline.tree.count;
-        self->base.depth_cost = (size_t)(COST_A_LEVEL * log2((double)self->outline.tree.count));
-        disperse_measures_take(&self->measures, &self->outline, &self->base);
-    }
-    return status;
-}
-
-disperse_status disperse_flat_polygon(const disperse_polygon *polygon,
-                                      const disperse_domain_options *options,
-                                      disperse_domain **domain) {
-    disperse_allocator allocator;
-    double low[2];
-    double high[2];
-    disperse_status status = disperse_domain_begin(2, options, &allocator, domain);
-    if (status == DISPERSE_OK) {
-        status = disperse_polygon_bounds(polygon, low, high);
-    }
-    if (status == DISPERSE_OK) {
-        status = disperse_domain_make(&polygon_shape, sizeof(polygon_domain), 2, low, high,
-                                      &allocator, domain);
-    }
-    if (status == DISPERSE_OK) {
-        status = build((polygon_domain *)*domain, polygon);
-        if (status != DISPERSE_OK) {
-            disperse_domain_destroy(*domain);
-            *domain = NULL;
-        }
-    }
-    return status;
+disperse_status disperse_domain_create_polygon(const disperse_polygon *polygon,
+                                               const disperse_domain_options *options,
+                                               disperse_domain **domain) {
+    DISPERSE_TRY(
+        disperse_domain_begin(&polygon_shape, sizeof(disperse_polygon_domain), 2, options, domain));
+    disperse_arena scratch = {.allocator = &(*domain)->allocator};
+    const disperse_status status = set_polygon(domain, polygon, options && options->geo, &scratch);
+    disperse_arena_free(&scratch);
+    return disperse_domain_end(status, domain);
 }

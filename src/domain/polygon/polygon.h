@@ -1,16 +1,77 @@
-/* Planar polygons. */
+/* A planar region with holes and several parts. */
 #ifndef DISPERSE_DOMAIN_POLYGON_POLYGON_H
 #define DISPERSE_DOMAIN_POLYGON_POLYGON_H
 
+#include "domain/polygon/edge_tree.h"
 #include "domain/shape.h"
 
-/* The public constructor, without `geo`. */
-disperse_status disperse_flat_polygon(const disperse_polygon *polygon,
-                                      const disperse_domain_options *options,
-                                      disperse_domain **domain);
+/* Edges closer than this many times the domain's resolution touch. */
+#define DISPERSE_TOUCHING 16
 
-/* Checks the sizes and values, and writes the box round the vertices. */
-disperse_status disperse_polygon_bounds(const disperse_polygon *polygon, double *low, double *high);
+enum { DISPERSE_DEPTH_LEVELS = 160 }; /* down to a thousandth of the diameter */
+
+typedef struct disperse_ring {
+    const double *vertices;
+    size_t size, part;
+} disperse_ring;
+
+/* Rings that have vertices, with each part's together. */
+typedef struct disperse_ring_list {
+    disperse_ring *rings;
+    size_t count;
+} disperse_ring_list;
+
+typedef struct disperse_ring_edge {
+    size_t part;
+    size_t next; /* the following edge of its ring */
+} disperse_ring_edge;
+
+/* The edges as drawn, with each part's and each ring's together. They decide what is inside. */
+typedef struct disperse_rings {
+    disperse_edge_tree tree;
+    disperse_ring_edge *links;
+    disperse_edge_tree boxes; /* the diagonals of a box round each ring */
+    size_t *starts;           /* each ring's first edge, and then the number of edges */
+} disperse_rings;
+
+/* The pieces before and after one of the outline; DISPERSE_NONE where several edges meet. */
+typedef struct disperse_edge_neighbours {
+    size_t previous, next;
+} disperse_edge_neighbours;
+
+/* Figures that limit how many points a polygon holds. */
+typedef struct disperse_measures {
+    double area, perimeter;
+    double loops;    /* at least the number of connected pieces of boundary */
+    double inradius; /* a depth that some point has */
+    /* At least the area that lies deeper than each of a falling ladder of depths. */
+    double area_deeper[DISPERSE_DEPTH_LEVELS];
+} disperse_measures;
+
+typedef struct disperse_polygon_domain {
+    disperse_domain base;
+    disperse_rings rings;
+    /* The true boundary: the pieces of the rings that have the region on their left only. Its edges
+     * and neighbours grow, and so are not in the arena. */
+    disperse_edge_tree outline;
+    disperse_edge_neighbours *neighbours;
+    disperse_measures measures;
+} disperse_polygon_domain;
+
+/* The steps of making one, in order. The first checks the input, and the second sets the box. */
+disperse_status disperse_polygon_list_rings(const disperse_polygon *polygon,
+                                            disperse_arena *scratch, disperse_ring_list *list);
+disperse_status disperse_polygon_index_rings(disperse_polygon_domain *self, disperse_ring_list list,
+                                             disperse_arena *scratch);
+disperse_status disperse_polygon_trace_outline(disperse_polygon_domain *self);
+void disperse_polygon_measure(disperse_polygon_domain *self);
+
+/* By the rings. Spends a unit for each box and edge that it looks at. */
+bool disperse_polygon_contains(const disperse_polygon_domain *self, const double *point,
+                               disperse_budget *work);
+
+bool disperse_polygon_may_hold(const disperse_domain *domain, size_t count, double spacing,
+                               double depth);
 
 /* An upper bound on the depth in a cell of a polygon that lies in the vicinity's ball. It is tight
  * along the middle of a corridor, and costs two depth queries. */

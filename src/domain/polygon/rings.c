@@ -1,17 +1,39 @@
-#include "domain/polygon/rings.h"
-
+/* A polygon's rings as drawn. */
 #include "core/hilbert.h"
-#include "core/invariant.h"
-#include "core/memory.h"
 #include "core/sort.h"
-#include "domain/box.h"
+#include "domain/polygon/polygon.h"
 
-typedef struct ring {
-    const double *vertices;
-    size_t size, part;
-} ring;
+disperse_status disperse_polygon_list_rings(const disperse_polygon *polygon,
+                                            disperse_arena *scratch, disperse_ring_list *list) {
+    if (!polygon || (polygon->ring_count > 0 && !polygon->ring_sizes)) {
+        return DISPERSE_BAD_ARGUMENT;
+    }
+    *list = (disperse_ring_list){
+        disperse_arena_take(scratch, polygon->ring_count, sizeof *list->rings), 0};
+    if (!list->rings) {
+        return DISPERSE_NO_MEMORY;
+    }
+    const double *vertices = polygon->vertices;
+    size_t next = 0;
+    for (size_t part = 0; part < (polygon->part_sizes ? polygon->part_count : 1); part++) {
+        const size_t count = polygon->part_sizes ? polygon->part_sizes[part] : polygon->ring_count;
+        if (count > polygon->ring_count - next) {
+            return DISPERSE_BAD_ARGUMENT;
+        }
+        for (const size_t end = next + count; next < end; next++) {
+            const size_t size = polygon->ring_sizes[next];
+            if (size > 0) {
+                DISPERSE_TRY(vertices ? disperse_check_values(vertices, 2 * size)
+                                      : DISPERSE_BAD_ARGUMENT);
+                list->rings[list->count++] = (disperse_ring){vertices, size, part};
+                vertices += 2 * size;
+            }
+        }
+    }
+    return next == polygon->ring_count ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
+}
 
-static void append_ring(disperse_rings *rings, const ring *source) {
+static void append_ring(disperse_rings *rings, const disperse_ring *source) {
     disperse_edge_tree *tree = &rings->tree;
     const size_t first = tree->count;
     for (size_t i = 0; i < source->size; i++) {
@@ -32,26 +54,9 @@ static void append_ring(disperse_rings *rings, const ring *source) {
     }
 }
 
-/* Lists the rings that have vertices, and returns how many do. */
-static size_t list_rings(const disperse_polygon *polygon, ring *list) {
-    const double *vertices = polygon->vertices;
-    size_t count = 0;
-    size_t next = 0;
-    for (size_t part = 0; next < polygon->ring_count; part++) {
-        const size_t end =
-            polygon->part_sizes ? next + polygon->part_sizes[part] : polygon->ring_count;
-        for (; next < end; vertices += 2 * polygon->ring_sizes[next++]) {
-            if (polygon->ring_sizes[next] > 0) {
-                list[count++] = (ring){vertices, polygon->ring_sizes[next], part};
-            }
-        }
-    }
-    return count;
-}
-
 /* Parts, and the rings within each, go along Hilbert's curve, so that runs of edges are compact.
  * `order` has room for three times the rings. */
-static void append_in_order(disperse_rings *rings, const ring *list, size_t count,
+static void append_in_order(disperse_rings *rings, const disperse_ring *list, size_t count,
                             const disperse_domain *domain, disperse_keyed *order) {
     disperse_keyed *parts = order + count;
     disperse_keyed *scratch = parts + count;
@@ -77,43 +82,37 @@ static void append_in_order(disperse_rings *rings, const ring *list, size_t coun
     }
 }
 
-disperse_status disperse_rings_build(disperse_rings *rings, const disperse_polygon *polygon,
-                                     const disperse_domain *domain) {
-    const disperse_allocator *allocator = &domain->allocator;
+disperse_status disperse_polygon_index_rings(disperse_polygon_domain *self, disperse_ring_list list,
+                                             disperse_arena *scratch) {
+    disperse_domain *domain = &self->base;
+    double low[2] = {INFINITY, INFINITY};
+    double high[2] = {-(double)INFINITY, -(double)INFINITY};
     size_t vertex_count = 0;
-    for (size_t i = 0; i < polygon->ring_count; i++) {
-        vertex_count += polygon->ring_sizes[i];
+    for (size_t i = 0; i < list.count; i++) {
+        disperse_box_extend(2, list.rings[i].size, list.rings[i].vertices, low, high);
+        vertex_count += list.rings[i].size;
     }
-    rings->tree.edges = disperse_allocate(allocator, vertex_count, sizeof *rings->tree.edges);
-    rings->links = disperse_allocate(allocator, vertex_count, sizeof *rings->links);
-    rings->boxes.edges =
-        disperse_allocate(allocator, polygon->ring_count, 2 * sizeof *rings->boxes.edges);
-    rings->starts =
-        disperse_allocate_zeroed(allocator, polygon->ring_count + 1, sizeof *rings->starts);
-    ring *list = disperse_allocate(allocator, polygon->ring_count, sizeof *list);
-    disperse_keyed *order = disperse_allocate(allocator, polygon->ring_count, 3 * sizeof *order);
-    disperse_status status = DISPERSE_NO_MEMORY;
-    if (rings->tree.edges && rings->links && rings->boxes.edges && rings->starts && list && order) {
-        append_in_order(rings, list, list_rings(polygon, list), domain, order);
-        DISPERSE_ASSERT(rings->tree.count <= vertex_count);
-        const double margin = 2 * DISPERSE_TOUCHING * domain->resolution;
-        if (rings->tree.count == 0) {
-            status = DISPERSE_EMPTY_DOMAIN;
-        } else if (disperse_edge_tree_build(&rings->tree, allocator, margin) &&
-                   disperse_edge_tree_build(&rings->boxes, allocator, margin)) {
-            status = DISPERSE_OK;
-        }
+    DISPERSE_TRY(list.count > 0 ? disperse_domain_set_box(domain, low, high)
+                                : DISPERSE_EMPTY_DOMAIN);
+    disperse_rings *rings = &self->rings;
+    disperse_arena *arena = &domain->arena;
+    rings->tree.edges = disperse_arena_take(arena, vertex_count, sizeof *rings->tree.edges);
+    rings->links = disperse_arena_take(arena, vertex_count, sizeof *rings->links);
+    rings->boxes.edges = disperse_arena_take(arena, list.count, 2 * sizeof *rings->boxes.edges);
+    rings->starts = disperse_arena_take_zeroed(arena, list.count + 1, sizeof *rings->starts);
+    disperse_keyed *order = disperse_arena_take(scratch, list.count, 3 * sizeof *order);
+    if (arena->has_failed || !order) {
+        return DISPERSE_NO_MEMORY;
     }
-    disperse_release(allocator, list);
-    disperse_release(allocator, order);
-    return status;
-}
-
-void disperse_rings_free(disperse_rings *rings, const disperse_allocator *allocator) {
-    disperse_edge_tree_free(&rings->tree, allocator);
-    disperse_release(allocator, rings->links);
-    disperse_edge_tree_free(&rings->boxes, allocator);
-    disperse_release(allocator, rings->starts);
+    append_in_order(rings, list.rings, list.count, domain, order);
+    if (rings->tree.count == 0) {
+        return DISPERSE_EMPTY_DOMAIN;
+    }
+    const double margin = 2 * DISPERSE_TOUCHING * domain->resolution;
+    return disperse_edge_tree_build(&rings->tree, arena, margin) &&
+                   disperse_edge_tree_build(&rings->boxes, arena, margin)
+               ? DISPERSE_OK
+               : DISPERSE_NO_MEMORY;
 }
 
 /* Only rings whose boxes hold the point can go round it. They arrive in order, so each part's
@@ -127,42 +126,43 @@ typedef struct ray_count {
     bool odd;
 } ray_count;
 
-static void count_crossings(void *context, size_t first, size_t end) {
+static bool count_crossing(void *context, size_t index) {
     ray_count *self = context;
     const double *point = self->ray.from;
-    for (size_t i = first; i < end; i++) {
-        const disperse_edge *edge = &self->rings->tree.edges[i];
-        const bool rises = edge->to[1] > point[1];
-        if (rises != (edge->from[1] > point[1])) {
-            self->odd ^= ((disperse_edge_side(edge, point) > 0) == rises) == self->rightward;
-        }
+    const disperse_edge *edge = &self->rings->tree.edges[index];
+    const bool rises = edge->to[1] > point[1];
+    if (rises != (edge->from[1] > point[1])) {
+        self->odd ^= ((disperse_edge_side(edge, point) > 0) == rises) == self->rightward;
     }
+    return true;
 }
 
-static void count_rings(void *context, size_t first, size_t end) {
+static bool count_ring(void *context, size_t diagonal) {
     ray_count *self = context;
     const disperse_rings *rings = self->rings;
-    for (const size_t *start = rings->starts + first / 2; start < rings->starts + end / 2;
-         start++) {
-        if (self->odd && rings->links[*start].part != self->part) {
-            return;
-        }
-        self->part = rings->links[*start].part;
-        const disperse_edge_query query = {self->ray, start[0], start[1], count_crossings, self};
-        disperse_budget_spend(self->work, disperse_edge_tree_visit(&rings->tree, &query));
+    const size_t *start = rings->starts + diagonal / 2;
+    if (self->odd && rings->links[*start].part != self->part) {
+        return false;
     }
+    self->part = rings->links[*start].part;
+    const disperse_edge_query query = {self->ray,      0,    start[0],  start[1],
+                                       count_crossing, self, self->work};
+    return diagonal % 2 || disperse_edge_tree_visit(&rings->tree, &query);
 }
 
-bool disperse_rings_contain(const disperse_rings *rings, const disperse_domain *domain,
-                            const double *point, disperse_budget *work) {
+bool disperse_polygon_contains(const disperse_polygon_domain *self, const double *point,
+                               disperse_budget *work) {
+    const disperse_domain *domain = &self->base;
     if (disperse_box_depth(domain, point) < 0) {
         return false;
     }
-    ray_count count = {.rings = rings, .work = work, .rightward = point[0] > domain->centre[0]};
+    ray_count count = {
+        .rings = &self->rings, .work = work, .rightward = point[0] > domain->centre[0]};
     const double exit_x = count.rightward ? domain->high[0] : domain->low[0];
     count.ray = (disperse_edge){{point[0], point[1]}, {exit_x, point[1]}};
-    const disperse_edge_query query = {
-        {{point[0], point[1]}, {point[0], point[1]}}, 0, rings->boxes.count, count_rings, &count};
-    disperse_budget_spend(work, disperse_edge_tree_visit(&rings->boxes, &query));
+    const disperse_edge spot = {{point[0], point[1]}, {point[0], point[1]}};
+    const disperse_edge_query query = {spot,       0,      0,   self->rings.boxes.count,
+                                       count_ring, &count, work};
+    disperse_edge_tree_visit(&self->rings.boxes, &query);
     return count.odd;
 }

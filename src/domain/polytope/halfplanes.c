@@ -1,10 +1,8 @@
 /* Seen from a point inside, each half-plane is dual to its normal over its distance, and those on
  * the duals' convex hull are the sides. */
-#include "domain/polytope/halfplanes.h"
-
-#include "core/memory.h"
 #include "core/numbers.h"
 #include "core/sort.h"
+#include "domain/polytope/polytope.h"
 
 typedef struct side {
     double normal[2];
@@ -54,37 +52,31 @@ static size_t keep_sides(const disperse_keyed *order, size_t count, const double
 }
 
 disperse_status disperse_halfplanes_polygon(size_t count, const double *rows, const double *centre,
-                                            const disperse_domain_options *options,
-                                            disperse_domain **domain) {
+                                            disperse_arena *scratch, disperse_domain **domain) {
     if (count < 3) {
         return DISPERSE_UNBOUNDED_DOMAIN;
     }
-    const disperse_allocator *allocator = &options->allocator;
-    disperse_keyed *order = disperse_allocate(allocator, count, 2 * sizeof *order);
-    side *sides = disperse_allocate_zeroed(allocator, count + 1, 2 * sizeof *sides);
-    double *vertices = disperse_allocate(allocator, count, 2 * sizeof *vertices);
-    disperse_status status = DISPERSE_NO_MEMORY;
-    if (order && sides && vertices) {
-        for (size_t i = 0; i < count; i++) {
-            order[i] = (disperse_keyed){atan2(rows[3 * i + 1], rows[3 * i]), i};
-        }
-        disperse_sort(order, count, order + count);
-        const size_t corners = keep_sides(order, count, rows, centre, sides);
-        for (size_t i = 0; i < corners; i++) {
-            /* Walk along one side from its nearest point, so that rounding stays on that side. */
-            const side *a = &sides[i];
-            const side *b = &sides[i + 1];
-            const double cosine = a->normal[0] * b->normal[0] + a->normal[1] * b->normal[1];
-            const double along = (b->distance - a->distance * cosine) / sine_between(a, b);
-            vertices[2 * i] = centre[0] + (a->distance * a->normal[0] - along * a->normal[1]);
-            vertices[2 * i + 1] = centre[1] + (a->distance * a->normal[1] + along * a->normal[0]);
-        }
-        const disperse_polygon ring = {
-            .vertices = vertices, .ring_sizes = &corners, .ring_count = 1};
-        status = disperse_domain_create_polygon(&ring, options, domain);
+    disperse_keyed *order = disperse_arena_take(scratch, count, 2 * sizeof *order);
+    side *sides = disperse_arena_take_zeroed(scratch, count + 1, 2 * sizeof *sides);
+    double *vertices = disperse_arena_take(scratch, count, 2 * sizeof *vertices);
+    if (scratch->has_failed) {
+        return DISPERSE_NO_MEMORY;
     }
-    disperse_release(allocator, order);
-    disperse_release(allocator, sides);
-    disperse_release(allocator, vertices);
-    return status;
+    for (size_t i = 0; i < count; i++) {
+        order[i] = (disperse_keyed){atan2(rows[3 * i + 1], rows[3 * i]), i};
+    }
+    disperse_sort(order, count, order + count);
+    const size_t corners = keep_sides(order, count, rows, centre, sides);
+    for (size_t i = 0; i < corners; i++) {
+        /* Walk along one side from its nearest point, so that rounding stays on that side. */
+        const side *a = &sides[i];
+        const side *b = &sides[i + 1];
+        const double cosine = a->normal[0] * b->normal[0] + a->normal[1] * b->normal[1];
+        const double along = (b->distance - a->distance * cosine) / sine_between(a, b);
+        vertices[2 * i] = centre[0] + (a->distance * a->normal[0] - along * a->normal[1]);
+        vertices[2 * i + 1] = centre[1] + (a->distance * a->normal[1] + along * a->normal[0]);
+    }
+    const disperse_polygon ring = {.vertices = vertices, .ring_sizes = &corners, .ring_count = 1};
+    const disperse_domain_options options = {.allocator = *scratch->allocator};
+    return disperse_domain_create_polygon(&ring, &options, domain);
 }

@@ -1,10 +1,8 @@
 /* An active-set method: slide along the constraints that are tight until another blocks the way,
  * and let go of one whose multiplier is negative. */
-#include "domain/polytope/linear_program.h"
-
 #include "core/invariant.h"
-#include "core/memory.h"
 #include "core/numbers.h"
+#include "domain/polytope/polytope.h"
 
 #include <string.h>
 
@@ -141,14 +139,13 @@ static disperse_status climb(disperse_linear_program *program, active_set *activ
     return DISPERSE_WORK_LIMIT;
 }
 
-disperse_status disperse_linear_maximise(disperse_linear_program *program,
-                                         const disperse_allocator *allocator, size_t axis,
-                                         double sign, double *point) {
-    active_set *active = disperse_allocate_zeroed(allocator, 1, sizeof *active);
+disperse_status disperse_linear_maximise(disperse_linear_program *program, size_t axis, double sign,
+                                         double *point) {
+    active_set *active = disperse_allocate_zeroed(program->allocator, 1, sizeof *active);
     if (!active) {
         return DISPERSE_NO_MEMORY;
     }
     const disperse_status status = climb(program, active, axis, sign, point);
-    disperse_release(allocator, active);
+    disperse_release(program->allocator, active);
     return status;
 }

@@ -1,10 +1,8 @@
 /* A convex polytope given by half-spaces. */
-#include "core/memory.h"
+#include "domain/polytope/polytope.h"
+
 #include "core/numbers.h"
 #include "core/random.h"
-#include "domain/polytope/halfplanes.h"
-#include "domain/polytope/linear_program.h"
-#include "domain/shape.h"
 
 #include <string.h>
 
@@ -21,7 +19,6 @@ typedef struct polytope {
     disperse_domain base;
     double *rows; /* a unit normal, then its offset */
     size_t count;
-    double most_depth; /* no point has more, which settles the level middle of a plate or rod */
 } polytope;
 
 static double slack(const double *row, const double *point, size_t dimension) {
@@ -53,7 +50,7 @@ static double polytope_deepest_in_cell(const disperse_domain *domain, const doub
                                        const double *half_sides) {
     const polytope *self = (const polytope *)domain;
     const size_t dimension = domain->dimension;
-    double deepest = self->most_depth;
+    double deepest = domain->most_depth; /* which settles the level middle of a plate or rod */
     for (size_t i = 0; i < self->count; i++) {
         const double *row = self->rows + i * (dimension + 1);
         double room = row[dimension];
@@ -101,57 +98,46 @@ static void polytope_walls(const disperse_domain *domain, const double *point,
     }
 }
 
-static bool polytope_may_hold(const disperse_domain *domain, size_t count, double spacing,
-                              double depth) {
-    (void)count;
-    (void)spacing;
-    return depth <= ((const polytope *)domain)->most_depth;
-}
-
-static void polytope_release(disperse_domain *domain) {
-    disperse_release(&domain->allocator, ((polytope *)domain)->rows);
-}
-
 static const disperse_shape polytope_shape = {.kind = DISPERSE_DOMAIN_POLYTOPE,
                                               .depth = polytope_depth,
                                               .deepest_in_cell = polytope_deepest_in_cell,
                                               .pull_inside = polytope_pull_inside,
-                                              .walls = polytope_walls,
-                                              .may_hold = polytope_may_hold,
-                                              .release = polytope_release};
+                                              .walls = polytope_walls};
 
 /* Copies the rows with unit normals, leaving out those that say nothing. */
-static disperse_status normalise(size_t dimension, size_t count, const double *rows, double *unit,
-                                 size_t *kept) {
-    *kept = 0;
-    for (const double *row = rows; row < rows + count * (dimension + 1); row += dimension + 1) {
-        disperse_status status = disperse_check_values(row, dimension + 1);
+static disperse_status take_rows(polytope *self, size_t count, const double *rows) {
+    const size_t dimension = self->base.dimension;
+    self->rows = disperse_arena_take(&self->base.arena, count, (dimension + 1) * sizeof *rows);
+    if (!self->rows) {
+        return DISPERSE_NO_MEMORY;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const double *row = rows + i * (dimension + 1);
+        DISPERSE_TRY(disperse_check_values(row, dimension + 1));
         double length = 0;
         for (size_t axis = 0; axis < dimension; axis++) {
             length = hypot(length, row[axis]);
         }
-        if (status == DISPERSE_OK && length == 0 && row[dimension] < 0) {
-            status = DISPERSE_EMPTY_DOMAIN;
-        }
-        if (length > 0 && status == DISPERSE_OK) {
-            double *copy = unit + (*kept)++ * (dimension + 1);
-            for (size_t i = 0; i <= dimension; i++) {
-                copy[i] = row[i] / length;
+        if (length > 0) {
+            double *copy = self->rows + self->count++ * (dimension + 1);
+            for (size_t k = 0; k <= dimension; k++) {
+                copy[k] = row[k] / length;
             }
-            status = fabs(copy[dimension]) <= DISPERSE_MAX_MAGNITUDE ? status : DISPERSE_TOO_LARGE;
-        }
-        if (status != DISPERSE_OK) {
-            return status;
+            if (fabs(copy[dimension]) > DISPERSE_MAX_MAGNITUDE) {
+                return DISPERSE_TOO_LARGE;
+            }
+        } else if (row[dimension] < 0) {
+            return DISPERSE_EMPTY_DOMAIN;
         }
     }
-    return *kept > 0 ? DISPERSE_OK : DISPERSE_UNBOUNDED_DOMAIN;
+    return self->count > 0 ? DISPERSE_OK : DISPERSE_UNBOUNDED_DOMAIN;
 }
 
 /* Writes the centre of the largest ball inside, followed by its radius. */
-static disperse_status find_centre(disperse_linear_program *program,
-                                   const disperse_allocator *allocator, double *centre) {
+static disperse_status find_centre(disperse_linear_program *program, double *centre) {
     const size_t dimension = program->variables;
-    double *rows = disperse_allocate(allocator, program->count, (dimension + 2) * sizeof *rows);
+    double *rows =
+        disperse_allocate(program->allocator, program->count, (dimension + 2) * sizeof *rows);
     if (!rows) {
         return DISPERSE_NO_MEMORY;
     }
@@ -164,10 +150,11 @@ static disperse_status find_centre(disperse_linear_program *program,
         widened[dimension + 1] = row[dimension];
         centre[dimension] = disperse_min(centre[dimension], row[dimension]);
     }
-    disperse_linear_program ball = {dimension + 1, program->count, rows, program->work};
-    const disperse_status status = disperse_linear_maximise(&ball, allocator, dimension, 1, centre);
+    disperse_linear_program ball = {program->allocator, dimension + 1, program->count, rows,
+                                    program->work};
+    const disperse_status status = disperse_linear_maximise(&ball, dimension, 1, centre);
     program->work = ball.work;
-    disperse_release(allocator, rows);
+    disperse_release(program->allocator, rows);
     double magnitude = 0;
     for (size_t axis = 0; axis < dimension; axis++) {
         magnitude = disperse_max(magnitude, fabs(centre[axis]));
@@ -177,98 +164,72 @@ static disperse_status find_centre(disperse_linear_program *program,
                : status;
 }
 
-static disperse_status find_extent(disperse_linear_program *program,
-                                   const disperse_allocator *allocator, const double *centre,
-                                   double sign, double *extent) {
-    for (size_t axis = 0; axis < program->variables; axis++) {
-        double point[DISPERSE_MAX_VARIABLES];
-        memcpy(point, centre, sizeof point);
-        const disperse_status status =
-            disperse_linear_maximise(program, allocator, axis, sign, point);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-        extent[axis] = point[axis];
-    }
+/* Sets one face of the bounding box. */
+static disperse_status find_face(disperse_domain *domain, disperse_linear_program *program,
+                                 const double *centre, size_t axis, bool is_high) {
+    double point[DISPERSE_MAX_VARIABLES];
+    memcpy(point, centre, sizeof point);
+    DISPERSE_TRY(disperse_linear_maximise(program, axis, is_high ? 1 : -1, point));
+    (is_high ? domain->high : domain->low)[axis] = point[axis];
     return DISPERSE_OK;
 }
 
-/* DISPERSE_WORK_LIMIT when the programs for the extents would clearly run out. */
-static disperse_status try_extents(disperse_linear_program program,
-                                   const disperse_allocator *allocator, const double *centre) {
+/* DISPERSE_WORK_LIMIT when the programs for all faces would clearly run out. */
+static disperse_status try_faces(disperse_domain *domain, disperse_linear_program program,
+                                 const double *centre) {
     const double share = disperse_budget_left(&program.work) / (double)(2 * program.variables);
     disperse_random random = {0};
     disperse_status status = DISPERSE_WORK_LIMIT;
     for (int trial = 0; trial < DISPERSE_BUDGET_TRIALS && status == DISPERSE_WORK_LIMIT; trial++) {
-        double point[DISPERSE_MAX_VARIABLES];
-        memcpy(point, centre, sizeof point);
         program.work = disperse_budget_for_trial(share);
-        status = disperse_linear_maximise(&program, allocator,
-                                          disperse_random_below(&random, program.variables),
-                                          trial % 2 ? 1 : -1, point);
+        status = find_face(domain, &program, centre,
+                           disperse_random_below(&random, program.variables), trial % 2);
     }
     return status;
 }
 
-/* On success in three or more dimensions, the domain takes over `rows`. */
-static disperse_status build(size_t dimension, size_t count, double **rows,
-                             const disperse_domain_options *options, disperse_domain **domain) {
-    const disperse_allocator *allocator = &options->allocator;
-    disperse_linear_program program = {dimension, count, *rows, disperse_budget_of(work_limit)};
+/* In the plane, *domain becomes a polygon instead. */
+static disperse_status set_polytope(disperse_domain **domain, size_t count, const double *rows) {
+    polytope *self = (polytope *)*domain;
+    disperse_domain *base = &self->base;
+    const size_t dimension = base->dimension;
+    DISPERSE_TRY(count > 0 && !rows ? DISPERSE_BAD_ARGUMENT : take_rows(self, count, rows));
+    disperse_linear_program program = {&base->allocator, dimension, self->count, self->rows,
+                                       disperse_budget_of(work_limit)};
     double centre[DISPERSE_MAX_VARIABLES] = {0};
-    double low[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    double high[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
-    disperse_status status = find_centre(&program, allocator, centre);
-    if (status == DISPERSE_OK && dimension >= FEWEST_AXES_FOR_TRIAL) {
-        status = try_extents(program, allocator, centre);
+    DISPERSE_TRY(find_centre(&program, centre));
+    if (dimension >= FEWEST_AXES_FOR_TRIAL) {
+        DISPERSE_TRY(try_faces(base, program, centre));
     }
-    if (status == DISPERSE_OK) {
-        status = find_extent(&program, allocator, centre, -1, low);
+    for (size_t face = 0; face < 2 * dimension; face++) {
+        DISPERSE_TRY(find_face(base, &program, centre, face % dimension, face >= dimension));
     }
-    if (status == DISPERSE_OK) {
-        status = find_extent(&program, allocator, centre, 1, high);
+    if (dimension == 2) {
+        disperse_domain *polygon = NULL;
+        DISPERSE_TRY(
+            disperse_halfplanes_polygon(self->count, self->rows, centre, &base->arena, &polygon));
+        disperse_domain_destroy(base);
+        *domain = polygon;
+        return DISPERSE_OK;
     }
-    if (status != DISPERSE_OK) {
-        return status;
+    DISPERSE_TRY(disperse_domain_set_box(base, base->low, base->high));
+    base->convex = true;
+    if (dimension == 1) {
+        base->own_shape = disperse_box_shape;
+        return DISPERSE_OK;
     }
-    if (dimension <= 2) {
-        return dimension == 1 ? disperse_domain_create_box(1, low, high, options, domain)
-                              : disperse_halfplanes_polygon(count, *rows, centre, options, domain);
-    }
-    status = disperse_domain_make(&polytope_shape, sizeof(polytope), dimension, low, high,
-                                  allocator, domain);
-    if (status == DISPERSE_OK) {
-        polytope *self = (polytope *)*domain;
-        memcpy(self->base.centre, centre, dimension * sizeof *centre);
-        self->base.convex = true;
-        self->base.depth_cost = count;
-        self->count = count;
-        self->most_depth = centre[dimension] + program_error * self->base.diameter +
-                           (double)dimension * self->base.resolution;
-        self->rows = *rows;
-        *rows = NULL;
-    }
-    return status;
+    memcpy(base->centre, centre, dimension * sizeof *centre);
+    base->depth_cost = self->count;
+    base->most_depth =
+        centre[dimension] + program_error * base->diameter + (double)dimension * base->resolution;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_domain_create_halfspaces(size_t dimension, size_t count,
                                                   const double *rows,
                                                   const disperse_domain_options *options,
                                                   disperse_domain **domain) {
-    disperse_domain_options settled = {0};
-    disperse_status status = disperse_domain_begin(dimension, options, &settled.allocator, domain);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    if (count == 0 || !rows) {
-        return count == 0 ? DISPERSE_UNBOUNDED_DOMAIN : DISPERSE_BAD_ARGUMENT;
-    }
-    double *unit = disperse_allocate(&settled.allocator, count, (dimension + 1) * sizeof *unit);
-    size_t kept = 0;
-    status = unit ? normalise(dimension, count, rows, unit, &kept) : DISPERSE_NO_MEMORY;
-    if (status == DISPERSE_OK) {
-        status = build(dimension, kept, &unit, &settled, domain);
-    }
-    disperse_release(&settled.allocator, unit);
-    return status;
+    DISPERSE_TRY(
+        disperse_domain_begin(&polytope_shape, sizeof(polytope), dimension, options, domain));
+    return disperse_domain_end(set_polytope(domain, count, rows), domain);
 }
