@@ -1,95 +1,88 @@
-#include "read/carry.h"
-
+/* The columns of --carry: finding them, and packing a row's cells to travel with its id. */
 #include "options.h"
+#include "read/reader.h"
 #include "write/rows.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-static void list_unread(cli_layout *layout, bool *is_read) {
-    for (size_t i = 0; i <= layout->count; i++) {
-        const size_t column = i < layout->count ? layout->columns[i] : layout->id;
-        is_read[column < layout->most ? column : layout->most] = true;
-    }
-    is_read[layout->event] |= layout->is_event_log;
+static void list_unread(cli_reader *reader) {
+    const cli_layout *layout = &reader->layout;
     for (size_t column = 0; column < layout->most; column++) {
-        layout->carried[layout->carried_count] = column;
-        layout->carried_count += !is_read[column];
-    }
-}
-
-/* JSON may leave a key out where it has no value, even in the first object. */
-static void expect_keys(cli_layout *layout, cli_source *source, const cli_record *header,
-                        const char *list) {
-    for (; *list && header->count < CLI_MAX_COLUMNS; list += *list == ',') {
-        const size_t length = strcspn(list, ",");
-        if (!cli_is_digit(*list) && cli_find_chosen(header, 0, list, length) == DISPERSE_NONE) {
-            cli_warn(source->run, source->name, header->line,
-                     "--carry: the first object has no key %s", cli_show(list, length).text);
-            cli_objects_expect(layout->objects, list, length);
-            layout->most = header->count;
+        bool is_read = column == layout->id || (reader->is_event_log && column == reader->event);
+        for (size_t i = 0; i < layout->count; i++) {
+            is_read |= column == layout->columns[i];
         }
-        list += length;
+        reader->carried[reader->carried_count] = column;
+        reader->carried_count += !is_read;
     }
 }
 
-bool cli_choose_carried(cli_layout *layout, cli_source *source, const cli_wish *wish,
-                        const cli_record *header, cli_problem *problem) {
+/* An empty file has whichever columns are listed. JSON may leave a key out where it has no value,
+ * even in the first object. */
+static bool list_chosen(cli_reader *reader, const cli_record *header, const char *list) {
+    const cli_source *source = reader->wish.source;
+    for (const char *at = list; *at; at += *at == ',') {
+        const size_t length = strcspn(at, ",");
+        if (reader->layout.count == 0) {
+            cli_cargo_add(&reader->cargo, (cli_cell){at, length, false});
+        } else if (reader->objects && header->count < CLI_MAX_COLUMNS && !cli_is_digit(*at) &&
+                   cli_find_chosen(header, 0, at, length) == DISPERSE_NONE) {
+            cli_warn(source->run, source->name, header->line,
+                     "--carry: the first object has no key %s", cli_show(at, length).text);
+            cli_objects_expect(reader->objects, at, length);
+            reader->layout.most = header->count;
+        }
+        at += length;
+    }
+    return reader->layout.count == 0 ||
+           cli_list_chosen(header, reader->layout.most, "carry", list, reader->carried,
+                           &reader->carried_count, CLI_MAX_COLUMNS, &reader->problem);
+}
+
+bool cli_choose_carried(cli_reader *reader, const cli_record *header) {
+    cli_source *source = reader->wish.source;
     cli_run *run = source->run;
-    const bool is_stored = wish->shape->stored;
-    const bool is_carried = wish->shape->is_carried;
+    const bool is_stored = reader->wish.shape->stored;
+    const bool is_carried = reader->wish.shape->is_carried;
     if (!(run->columns.awaits_names ? source->is_main || is_carried || is_stored
                                     : is_carried && is_stored)) {
         return true;
     }
-    const char *list = is_stored ? "all" : cli_text(run, "carry");
-    layout->carried = cli_allocate(CLI_MAX_COLUMNS + 1, sizeof *layout->carried);
-    source->carries_all = strcmp(list, "all") == 0;
-    if (layout->objects && header && !source->carries_all) {
-        expect_keys(layout, source, header, list);
-    }
+    reader->carried = cli_allocate(CLI_MAX_COLUMNS + 1, sizeof *reader->carried);
+    cli_cargo_clear(&reader->cargo);
+    source->carries_all = is_stored || strcmp(cli_text(run, "carry"), "all") == 0;
     if (source->carries_all) {
-        bool *is_read = cli_allocate(layout->most + 1, sizeof *is_read);
-        list_unread(layout, is_read);
-        free(is_read);
-    } else if (layout->count > 0 &&
-               !cli_list_chosen(header, layout->most, "carry", list, layout->carried,
-                                &layout->carried_count, CLI_MAX_COLUMNS, problem)) {
+        list_unread(reader);
+    } else if (!list_chosen(reader, header, cli_text(run, "carry"))) {
         return false;
     }
-    cli_cargo_clear(&layout->cargo);
-    for (size_t i = 0; i < layout->carried_count; i++) {
-        const size_t column = layout->carried[i];
+    for (size_t i = 0; i < reader->carried_count; i++) {
+        const size_t column = reader->carried[i];
         char number[32];
         cli_id name =
             cli_named(number, (size_t)snprintf(number, sizeof number, "column%zu", column + 1));
         if (header && header->fields[column].length > 0) {
             name = cli_field_id(header->fields[column], run->is_raw);
         }
-        cli_cargo_add(&layout->cargo, (cli_cell){name.text, name.length, false});
+        cli_cargo_add(&reader->cargo, (cli_cell){name.text, name.length, false});
     }
-    /* An empty file has whichever columns are asked for. */
-    for (; layout->count == 0 && *list && !source->carries_all; list += *list == ',') {
-        cli_cargo_add(&layout->cargo, (cli_cell){list, strcspn(list, ","), false});
-        list += strcspn(list, ",");
-    }
+    const char *names = reader->cargo.bytes;
     const char *resumed = run->columns.resumed_names;
     if (is_stored) {
-        run->columns.resumed_names =
-            cli_copy(layout->cargo.bytes, cli_cargo_size(layout->cargo.bytes));
+        run->columns.resumed_names = cli_copy(names, cli_cargo_size(names));
     } else {
-        const bool is_unknown = layout->count == 0 && strcmp(list, "all") == 0;
-        cli_put_carried_names(run, is_unknown && resumed ? resumed : layout->cargo.bytes);
+        const bool is_unknown = reader->layout.count == 0 && source->carries_all;
+        cli_put_carried_names(run, is_unknown && resumed ? resumed : names);
     }
     return true;
 }
 
-const char *cli_pack_carried(cli_layout *layout, const cli_run *run, const cli_record *row) {
-    cli_cargo_clear(&layout->cargo);
-    for (size_t i = 0; i < layout->carried_count; i++) {
-        const cli_field field = cli_field_at(row, layout->carried[i]);
-        const cli_id text = cli_field_id(field, run->is_raw);
-        cli_cargo_add(&layout->cargo, (cli_cell){text.text, text.length, field.is_typed});
+const char *cli_pack_carried(cli_reader *reader) {
+    cli_cargo_clear(&reader->cargo);
+    for (size_t i = 0; i < reader->carried_count; i++) {
+        const cli_field field = cli_field_at(&reader->row, reader->carried[i]);
+        const cli_id text = cli_field_id(field, reader->wish.source->run->is_raw);
+        cli_cargo_add(&reader->cargo, (cli_cell){text.text, text.length, field.is_typed});
     }
-    return layout->cargo.bytes;
+    return reader->cargo.bytes;
 }

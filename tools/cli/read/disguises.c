@@ -1,23 +1,22 @@
-#include "read/disguises.h"
+/* Headers that look like comments, and titles that look like data. */
+#include "read/reader.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const char phrase_words[] =
     "and or to vs by of in the then against columns coordinates points pairs data values";
 
 static bool is_header(const cli_wish *wish, const cli_record *row, const cli_record *comment) {
     const size_t matched = cli_names_matched(wish, comment);
-    const size_t values = cli_count_values(wish, comment);
+    const size_t values = cli_count_values(wish->shape, comment);
     /* Between separators, a row may leave out its last cells, and events differ in length. */
     if (comment->filled < row->filled || (comment->filled > row->filled && row->separator == ' ')) {
         return false;
     }
     for (size_t i = 0; matched < comment->filled && i < comment->filled; i++) {
         const cli_field word = comment->fields[i];
-        if (comment->separator == ' ' &&
-            (values > 0 || cli_rank_in(word.text, word.length, phrase_words) == 0 ||
-             (word.length > 0 && word.text[word.length - 1] == ':'))) {
+        if (comment->separator == ' ' && (values > 0 || cli_field_is(word, phrase_words) ||
+                                          (word.length > 0 && word.text[word.length - 1] == ':'))) {
             return false;
         }
     }
@@ -32,82 +31,64 @@ static bool is_header(const cli_wish *wish, const cli_record *row, const cli_rec
 static bool may_be_header(const cli_wish *wish, const cli_record *row, cli_record *comment) {
     cli_layout layout = {0};
     bool is_likely = comment->separator == row->separator && row->separator != ' ' &&
-                     comment->filled == row->filled && cli_count_values(wish, comment) == 0;
+                     comment->filled == row->filled && cli_count_values(wish->shape, comment) == 0;
     if (cli_names_matched(wish, comment) > 1 &&
         cli_lay_out(&layout, wish, comment, NULL, &(cli_problem){""})) {
         for (size_t i = 1; i < layout.count; i++) {
             is_likely |= layout.columns[i] < layout.columns[i - 1];
         }
     }
-    cli_layout_free(&layout);
+    free(layout.columns);
     return is_likely;
 }
 
-bool cli_find_commented_header(cli_source *source, const cli_wish *wish, const cli_record *row,
-                               cli_record *comment) {
-    size_t best = DISPERSE_NONE;
+bool cli_find_commented_header(const cli_wish *wish, const cli_record *row, cli_record *header) {
+    bool is_found = false;
     cli_shown doubted = {""};
-    for (size_t at = 0; at < row->comment_size; at += comment->size) {
-        cli_record_cut_comment(row, at, 0, comment);
-        if (comment->problem || comment->filled == 0) {
+    cli_record comment = {0};
+    for (size_t at = 0; at < row->comment_size; at += comment.size) {
+        const char *text = row->comment + at;
+        const char *end = memchr(text, '\n', row->comment_size - at);
+        cli_record_copy(&comment, text, (size_t)(end + 1 - text), 0, row->comment_line);
+        if (comment.problem || comment.filled == 0) {
             continue;
         }
-        if (is_header(wish, row, comment)) {
-            best = at;
-        } else if (!wish->columns && may_be_header(wish, row, comment)) {
-            doubted = cli_show_record(comment);
+        if (is_header(wish, row, &comment)) {
+            cli_record_copy(header, text, comment.size, 0, comment.line);
+            is_found = true;
+        } else if (!wish->columns && may_be_header(wish, row, &comment)) {
+            doubted = cli_show_record(&comment);
         }
     }
-    if (best != DISPERSE_NONE) {
-        cli_record_cut_comment(row, best, 0, comment);
-    } else if (doubted.text[0]) {
-        cli_warn(source->run, source->name, row->line,
+    cli_record_free(&comment);
+    if (!is_found && doubted.text[0]) {
+        cli_warn(wish->source->run, wish->source->name, row->line,
                  "the comment %s is not taken for a header, so columns are read in their order",
                  doubted.text);
     }
-    return best != DISPERSE_NONE;
-}
-
-/* pandas heads its index with nothing, and without the index counts its columns from 0. */
-void cli_doubt_first_row(cli_source *source, const cli_record *row) {
-    const char *next = row->text + row->size;
-    bool is_count = row->filled > 1;
-    for (size_t i = 0; i < row->filled && is_count; i++) {
-        const size_t length = strcspn(next, (const char[]){row->separator, '\n', '\0'});
-        is_count = strspn(row->fields[i].text, "0123456789") == row->fields[i].length &&
-                   strtoul(row->fields[i].text, NULL, 10) == i && memchr(next, '.', length);
-        next += length + (next[length] == row->separator);
-    }
-    if (is_count || row->fields[0].length == 0) {
-        cli_warn(source->run, source->name, row->line,
-                 "%s is read as a row; if it is a header, give its columns names",
-                 cli_show_record(row).text);
-    }
+    return is_found;
 }
 
 /* Whether the source's next row, cut as the header is, has numbers where the header needs them. */
-static bool reads_under(const cli_wish *wish, const cli_layout *layout, cli_source *source,
-                        cli_record *row) {
-    if (!cli_record_peek(source, layout->separator, false, row)) {
-        return false;
+static bool reads_under(const cli_wish *wish, const cli_layout *layout, cli_source source) {
+    cli_record row = {0};
+    bool reads = cli_record_peek(&source, layout->separator, false, &row);
+    for (size_t i = 0; reads && i < layout->count; i++) {
+        reads = layout->columns[i] == DISPERSE_NONE ||
+                cli_is_value(wish->shape, &row, layout->columns[i]);
     }
-    for (size_t i = 0; i < layout->count; i++) {
-        const size_t column = layout->columns[i];
-        if (column != DISPERSE_NONE &&
-            !cli_is_value(wish, cli_field_at(row, column), row->separator)) {
-            return false;
-        }
-    }
-    return true;
+    cli_record_free(&row);
+    return reads;
 }
 
-/* Moves to a row with the wanted names and no numbers. A row of numbers alone, or two rows of one
+/* Moves past a row with the wanted names and no numbers. A row of numbers alone, or two rows of one
  * form with numbers, are a table that starts above it. */
-static bool find_header_ahead(cli_source *source, const cli_wish *wish, cli_record *record) {
+static bool pass_header(const cli_wish *wish, cli_source *source, cli_record *record) {
     size_t last_width = 0;
     char last_separator = 0;
     for (size_t i = 0; i < CLI_MAX_TITLES && cli_record_peek(source, 0, false, record); i++) {
-        const size_t numeric = cli_count_values(wish, record);
+        const size_t numeric = cli_count_values(wish->shape, record);
+        cli_record_skip(source, record);
         if (record->problem || (numeric > 1 && numeric == record->filled) ||
             (numeric > 0 && record->filled == last_width && record->separator == last_separator)) {
             return false;
@@ -117,36 +98,26 @@ static bool find_header_ahead(cli_source *source, const cli_wish *wish, cli_reco
         }
         last_width = numeric > 0 ? record->filled : 0;
         last_separator = record->separator;
-        cli_record_skip(source, record);
     }
     return false;
 }
 
-bool cli_skip_numbered_titles(cli_source *source, const cli_wish *wish) {
-    const size_t start = source->start;
-    const size_t line = source->line;
+/* Copies of the source look ahead. They read nothing, and leave the warnings to the source. */
+size_t cli_find_header_below(const cli_wish *wish) {
+    cli_source titles = *wish->source;
+    titles.has_doubted_comment = titles.has_doubted_quote = true;
+    cli_source rows = titles;
     cli_record record = {0};
     cli_layout layout = {0};
-    cli_problem problem = {""};
-    bool are_titles = find_header_ahead(source, wish, &record) &&
-                      cli_lay_out(&layout, wish, &record, NULL, &problem);
-    const size_t header_line = source->line;
-    if (are_titles) {
-        cli_record_skip(source, &record);
-        are_titles = reads_under(wish, &layout, source, &record);
+    bool are_titles = pass_header(wish, &rows, &record) &&
+                      cli_lay_out(&layout, wish, &record, NULL, &(cli_problem){""}) &&
+                      reads_under(wish, &layout, rows);
+    const size_t line = record.line;
+    while (are_titles && cli_record_peek(&titles, 0, false, &record) && record.line < line) {
+        are_titles = !reads_under(wish, &layout, titles);
+        cli_record_skip(&titles, &record);
     }
-    source->start = start;
-    source->line = line;
-    while (are_titles && cli_record_peek(source, 0, false, &record) && record.line < header_line) {
-        const size_t next_start = source->start + record.size;
-        const size_t next_line = source->line + record.line_count;
-        are_titles = !reads_under(wish, &layout, source, &record);
-        source->start = next_start;
-        source->line = next_line;
-    }
-    source->start = are_titles ? source->start : start;
-    source->line = are_titles ? source->line : line;
-    cli_layout_free(&layout);
+    free(layout.columns);
     cli_record_free(&record);
-    return are_titles && header_line > line;
+    return are_titles ? line : 0;
 }

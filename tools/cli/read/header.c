@@ -1,9 +1,6 @@
 #include "read/header.h"
 
-#include "read/shape.h"
-
 #include <stdlib.h>
-#include <string.h>
 
 /* Words that say nothing about which column is meant. */
 static const char filler_words[] =
@@ -54,6 +51,11 @@ cli_name cli_name_of(cli_field field) {
     return name.text[0] ? name : reduce(field, true);
 }
 
+bool cli_is_named(cli_field field, const char *words) {
+    const cli_name name = cli_name_of(field);
+    return cli_rank_in(name.text, strlen(name.text), words) == 0;
+}
+
 /* The rank in `names` of the first of a field's words that is among `words`. */
 static size_t rank_by_word(cli_field field, const char *words, const char *names) {
     for (size_t at = 0; at < field.length;) {
@@ -93,7 +95,7 @@ static size_t rank_of(cli_field field, const char *names) {
                : DISPERSE_NONE;
 }
 
-static bool has_named(const cli_record *header, const char *names) {
+bool cli_has_named(const cli_record *header, const char *names) {
     for (size_t i = 0; i < header->filled; i++) {
         if (rank_of(header->fields[i], names) != DISPERSE_NONE) {
             return true;
@@ -109,9 +111,9 @@ static const char *lower_ranks(const char *names) {
 /* Beside lon and lat, an x or a y on its own is something else, such as R's row numbers. */
 static bool yields_to_pair(const cli_record *header, const char *names) {
     return (strcmp(names, CLI_NAMES_X) == 0 || strcmp(names, CLI_NAMES_Y) == 0) &&
-           !(has_named(header, "x") && has_named(header, "y")) &&
-           has_named(header, lower_ranks(CLI_NAMES_X)) &&
-           has_named(header, lower_ranks(CLI_NAMES_Y));
+           !(cli_has_named(header, "x") && cli_has_named(header, "y")) &&
+           cli_has_named(header, lower_ranks(CLI_NAMES_X)) &&
+           cli_has_named(header, lower_ranks(CLI_NAMES_Y));
 }
 
 bool cli_find_named(const cli_record *header, const char *names, size_t *column,
@@ -139,13 +141,11 @@ bool cli_find_named(const cli_record *header, const char *names, size_t *column,
     if (rival == DISPERSE_NONE) {
         return true;
     }
-    const cli_field first = header->fields[*column];
-    const cli_field second = header->fields[rival];
-    return cli_problem_is(problem, "columns %zu (%s) and %zu (%s) could both be %.*s%s",
-                          *column + 1, cli_show(first.text, first.length).text, rival + 1,
-                          cli_show(second.text, second.length).text, (int)strcspn(names, " ;"),
-                          names, is_doubtful ? ", and only the former is read" : "") ||
-           is_doubtful;
+    cli_problem_is(problem, "columns %zu (%s) and %zu (%s) could both be %.*s%s", *column + 1,
+                   cli_show_field(header->fields[*column]).text, rival + 1,
+                   cli_show_field(header->fields[rival]).text, (int)strcspn(names, " ;"), names,
+                   is_doubtful ? ", and only the former is read" : "");
+    return is_doubtful;
 }
 
 static bool names_an_id(cli_field field) {
@@ -163,7 +163,7 @@ size_t cli_find_likely_id(const cli_record *header) {
     const cli_field first = header->fields[0];
     const bool is_frame =
         header->separator == '|' && header->count > header->filled && header->text[1] != ' ';
-    return (first.length == 0 && !is_frame) || cli_is_word(first.text, first.length, "#") ||
+    return (first.length == 0 && !is_frame) || cli_field_is(first, "#") ||
                    rank_of(first, "index unnamed0 row rowname no") != DISPERSE_NONE
                ? 0
                : DISPERSE_NONE;
@@ -215,11 +215,11 @@ static size_t find_numbered(const cli_record *header, char letter, size_t *colum
     return count > 1 ? count : 0;
 }
 
-size_t cli_find_coordinates(const cli_record *header, size_t *columns, cli_problem *problem) {
+static size_t find_point(const cli_record *header, size_t *columns, cli_problem *problem) {
     static const char *const axes[] = {CLI_NAMES_X, CLI_NAMES_Y, "z"};
     size_t count = 0;
     /* Without its partner, a word such as "long" is no sign of a coordinate. */
-    if (!has_named(header, "x") && !has_named(header, CLI_NAMES_Y)) {
+    if (!cli_has_named(header, "x") && !cli_has_named(header, CLI_NAMES_Y)) {
         return find_numbered(header, 'x', columns, problem);
     }
     for (size_t axis = 0; axis < CLI_LENGTH(axes) && (axis == 0 || count > 0); axis++) {
@@ -234,10 +234,11 @@ size_t cli_find_coordinates(const cli_record *header, size_t *columns, cli_probl
     return count > 0 ? count : find_numbered(header, 'x', columns, problem);
 }
 
-size_t cli_find_coefficients(const cli_record *header, size_t *columns, cli_problem *problem) {
-    size_t count = find_numbered(header, 'a', columns, problem);
-    count = count > 0 ? count : cli_find_coordinates(header, columns, problem);
-    if (count == 0 || count == DISPERSE_NONE) {
+size_t cli_find_coordinates(const cli_record *header, bool is_halfspace, size_t *columns,
+                            cli_problem *problem) {
+    size_t count = is_halfspace ? find_numbered(header, 'a', columns, problem) : 0;
+    count = count > 0 ? count : find_point(header, columns, problem);
+    if (!is_halfspace || count == 0 || count == DISPERSE_NONE) {
         return count;
     }
     if (!cli_find_named(header, "b; rhs", &columns[count], problem)) {
@@ -261,8 +262,8 @@ size_t cli_find_chosen(const cli_record *header, size_t width, const char *choic
     size_t near_count = 0;
     for (size_t i = header ? header->filled : 0; i-- > 0;) {
         const cli_field field = header->fields[i];
-        exact = cli_is_word(field.text, field.length, word) ? i : exact;
-        if (field.axes == 3 && cli_rank_in(word, length, "lon lat") == 0) {
+        if (cli_is_word(field.text, field.length, word) ||
+            (field.axes == 3 && cli_rank_in(word, length, "lon lat") == 0)) {
             exact = i;
         }
         if (wanted.text[0] && strcmp(reduce(field, true).text, wanted.text) == 0) {
@@ -274,21 +275,15 @@ size_t cli_find_chosen(const cli_record *header, size_t width, const char *choic
     return exact != DISPERSE_NONE || near_count != 1 ? exact : near;
 }
 
-/* Whether the choice is a range such as 2-9 within `width`; then sets its ends, counted from 0. */
+/* Whether the choice is a range such as 2-9 within `width`. Sets its ends, counted from 0. */
 static bool find_range(size_t width, const char *choice, size_t length, size_t *first,
                        size_t *last) {
-    const char *dash = memchr(choice, '-', length);
-    if (!dash) {
-        return false;
-    }
-    const size_t from = read_ordinal(choice, (size_t)(dash - choice));
-    const size_t to = read_ordinal(dash + 1, (size_t)(choice + length - dash) - 1);
-    if (from < 1 || from > to || to > width) {
-        return false;
-    }
+    const size_t dash = strcspn(choice, "-");
+    const size_t from = dash < length ? read_ordinal(choice, dash) : 0;
+    const size_t to = dash < length ? read_ordinal(choice + dash + 1, length - dash - 1) : 0;
     *first = from - 1;
     *last = to - 1;
-    return true;
+    return from >= 1 && from <= to && to <= width;
 }
 
 bool cli_list_chosen(const cli_record *header, size_t width, const char *option, const char *list,

@@ -1,17 +1,19 @@
-#include "read/json.h"
-
-#include "read/record.h"
+/* The pieces of JSON, for tables and for polygons. */
+#include "read/tokens.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-static void keep(cli_source *source, cli_output *out, const char *text, size_t length) {
-    if (out && out->used <= CLI_MAX_LINE) {
-        cli_output_write(out, text, length);
+static void keep(cli_source *source, cli_store *out, const char *text, size_t length) {
+    if (!out) {
+        return;
     }
-    if (out && out->used > CLI_MAX_LINE && source->is_table) {
+    const size_t room = out->used < out->limit ? out->limit - out->used : 0;
+    if (length > room && source->is_table) {
         cli_fault(source, source->line, "the object is longer than 1 MiB; " CLI_JSON_ADVICE);
     }
+    length = length < room ? length : room;
+    memcpy(out->text + out->used, text, length);
+    out->used += length;
 }
 
 /* The code of an escape such as \u00e9, or one that is no character. */
@@ -40,7 +42,7 @@ static size_t undo_escape(const char *text, char **out) {
     return pair ? 12 : 6;
 }
 
-static bool read_string(cli_source *source, cli_output *out, bool keeps_escapes) {
+static bool read_string(cli_source *source, cli_store *out, bool keeps_escapes) {
     if (!cli_take_token(source, '"')) {
         return cli_expected(source, "a string in double quotes");
     }
@@ -73,7 +75,7 @@ static bool read_string(cli_source *source, cli_output *out, bool keeps_escapes)
     return false;
 }
 
-bool cli_json_string(cli_source *source, cli_output *out) {
+bool cli_json_string(cli_source *source, cli_store *out) {
     return read_string(source, out, false);
 }
 
@@ -81,7 +83,7 @@ static bool take_colon(cli_source *source) {
     return cli_take_token(source, ':') || cli_expected(source, "a colon");
 }
 
-bool cli_json_key(cli_source *source, cli_output *out) {
+bool cli_json_key(cli_source *source, cli_store *out) {
     return cli_json_string(source, out) && take_colon(source);
 }
 
@@ -110,7 +112,7 @@ static bool is_number(const char *text, size_t length) {
 }
 
 /* Python writes NaN and Infinity, which JSON lacks; they become null. */
-static bool read_literal(cli_source *source, cli_output *out) {
+static bool read_literal(cli_source *source, cli_store *out) {
     static const char words[][sizeof "-Infinity"] = {"true", "false",    "null",
                                                      "NaN",  "Infinity", "-Infinity"};
     const char *text = cli_ahead(source);
@@ -131,14 +133,14 @@ static bool read_literal(cli_source *source, cli_output *out) {
     return cli_is_sound(source);
 }
 
-static bool copy_string(cli_source *source, cli_output *out) {
+static bool copy_string(cli_source *source, cli_store *out) {
     keep(source, out, "\"", 1);
     read_string(source, out, true);
     keep(source, out, "\"", 1);
     return cli_is_sound(source);
 }
 
-bool cli_json_value(cli_source *source, cli_output *out, size_t depth) {
+bool cli_json_value(cli_source *source, cli_store *out, size_t depth) {
     const int next = cli_next_token(source);
     if (next != '{' && next != '[') {
         return next == '"' ? copy_string(source, out) : read_literal(source, out);

@@ -2,16 +2,13 @@
 
 #include "numbers/numbers.h"
 #include "read/ids.h"
-#include "read/json.h"
+#include "read/tokens.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-/* Offsets in the object's text, where a zero byte follows each piece. */
+/* Both lie in the object's text, where a zero byte follows each, or are constants. */
 typedef struct member {
-    size_t key, key_length, value, length;
-    bool is_typed;
-    unsigned char axes;
+    cli_field key, value;
 } member;
 
 typedef struct position {
@@ -25,13 +22,13 @@ struct cli_objects {
     cli_source *source;
     const cli_shape *shape;
     position at;
-    cli_output text;
+    cli_store store; /* the object's text, which never moves */
     member *members;
     size_t count, capacity;
     size_t line;
     cli_record header;
-    cli_output names; /* the header's text */
-    cli_ids columns;  /* by key */
+    size_t header_capacity; /* for its text */
+    cli_ids columns;        /* by key */
     bool has_doubted;
 };
 
@@ -42,58 +39,57 @@ cli_objects *cli_objects_open(cli_source *source, const cli_shape *shape) {
         return NULL;
     }
     cli_objects *objects = cli_allocate(1, sizeof *objects);
-    *objects = (cli_objects){.source = source, .shape = shape};
+    /* Past the limit there is room for a zero byte after every key and value. */
+    const cli_store store = {cli_allocate(2, CLI_MAX_LINE), 0, CLI_MAX_LINE};
+    *objects = (cli_objects){.source = source, .shape = shape, .store = store};
     source->is_table = true;
     return objects;
 }
 
 void cli_objects_free(cli_objects *objects) {
     if (objects) {
-        free(objects->text.buffer);
+        free(objects->store.text);
         free(objects->members);
-        free(objects->names.buffer);
         cli_record_free(&objects->header);
         cli_ids_free(&objects->columns);
         free(objects);
     }
 }
 
-/* Ends the piece of text that began at `start`, and returns its length. */
-static size_t end_piece(cli_output *text, size_t start) {
-    memset(cli_output_room(text, CLI_SCAN_PADDING), 0, CLI_SCAN_PADDING);
-    return text->used++ - start;
+/* Ends the piece of text that began at `start`. */
+static cli_field end_piece(cli_store *store, size_t start) {
+    store->text[store->used] = '\0';
+    return (cli_field){store->text + start, store->used++ - start, .is_json = true};
 }
 
-static void add_member(cli_objects *objects, member added) {
+static void add_member(cli_objects *objects, cli_field key, cli_field value) {
     CLI_RESERVE(objects->members, objects->capacity, objects->count + 1);
-    objects->members[objects->count++] = added;
-}
-
-static void rename_member(cli_objects *objects, member *renamed, const char *key) {
-    renamed->key = objects->text.used;
-    cli_output_write(&objects->text, key, strlen(key));
-    renamed->key_length = end_piece(&objects->text, renamed->key);
+    objects->members[objects->count++] = (member){key, value};
 }
 
 /* The first member from `from` on with this key; null if there is none. */
 static member *find(const cli_objects *objects, size_t from, const char *key) {
     for (size_t i = from; i < objects->count; i++) {
-        if (strcmp(objects->text.buffer + objects->members[i].key, key) == 0) {
+        if (strcmp(objects->members[i].key.text, key) == 0) {
             return &objects->members[i];
         }
     }
     return NULL;
 }
 
-/* "" for a member that is null or missing. Valid until the text grows. */
-static const char *value_of(const cli_objects *objects, size_t from, const char *key) {
+/* Empty for a member that is null or missing. */
+static cli_field value_of(const cli_objects *objects, size_t from, const char *key) {
     const member *found = find(objects, from, key);
-    return found ? objects->text.buffer + found->value : "";
+    return found ? found->value : (cli_field){.text = ""};
+}
+
+static bool starts_with(cli_field value, char bracket) {
+    return value.is_typed && *value.text == bracket;
 }
 
 /* A collection may name its type after its features, and a row may have "features" of its own. */
 static bool opens_features(const cli_objects *objects, cli_source *source) {
-    const char *type = value_of(objects, 0, "type");
+    const char *type = value_of(objects, 0, "type").text;
     if (cli_next_token(source) != '[' || *type) {
         return strcmp(type, "FeatureCollection") == 0 && cli_next_token(source) == '[';
     }
@@ -104,29 +100,31 @@ static bool opens_features(const cli_objects *objects, cli_source *source) {
 
 /* Adds an object's members, or stops inside a collection's features. */
 static bool read_members(cli_objects *objects, cli_source *source, bool may_be_collection) {
-    cli_output *text = &objects->text;
+    cli_store *store = &objects->store;
     if (!cli_take_token(source, '{')) {
         return cli_expected(source, "an object for each row, as pandas' orient=\"records\" writes");
     }
     for (bool is_first = true; cli_json_has_item(source, '}', is_first); is_first = false) {
-        member next = {.key = text->used};
-        if (!cli_json_key(source, text)) {
+        size_t start = store->used;
+        if (!cli_json_key(source, store)) {
             return false;
         }
-        next.key_length = end_piece(text, next.key);
-        if (may_be_collection && strcmp(text->buffer + next.key, "features") == 0 &&
+        const cli_field key = end_piece(store, start);
+        if (may_be_collection && strcmp(key.text, "features") == 0 &&
             opens_features(objects, source)) {
             objects->at = (position){.list = FEATURES, .is_first = true};
             return cli_take_token(source, '[');
         }
-        next.value = text->used;
-        next.is_typed = cli_next_token(source) != '"';
-        if (!(next.is_typed ? cli_json_value(source, text, 2) : cli_json_string(source, text))) {
+        start = store->used;
+        const bool is_typed = cli_next_token(source) != '"';
+        if (!(is_typed ? cli_json_value(source, store, 2) : cli_json_string(source, store))) {
             return false;
         }
-        text->used = next.is_typed && text->buffer[next.value] == 'n' ? next.value : text->used;
-        next.length = end_piece(text, next.value);
-        add_member(objects, next);
+        store->used = is_typed && store->text[start] == 'n' ? start : store->used;
+        cli_field value = end_piece(store, start);
+        value.is_typed = is_typed;
+        value.is_quoted = !is_typed;
+        add_member(objects, key, value);
         if (objects->count > CLI_MAX_COLUMNS) {
             return cli_fault(source, source->line, "the object has more than 16,384 keys");
         }
@@ -134,59 +132,58 @@ static bool read_members(cli_objects *objects, cli_source *source, bool may_be_c
     return cli_is_sound(source);
 }
 
-/* Adds the members of a member that is an object, and returns where they start. */
-static size_t unfold(cli_objects *objects, member folded) {
+/* Adds the members of a value that is an object, and returns where they start. */
+static size_t unfold(cli_objects *objects, cli_field folded) {
     const size_t start = objects->count;
-    if (folded.is_typed && objects->text.buffer[folded.value] == '{') {
-        cli_source inner = {.run = objects->source->run,
-                            .text = cli_copy(objects->text.buffer + folded.value, folded.length),
-                            .end = folded.length,
-                            .has_ended = true,
-                            .is_table = true};
+    cli_source inner = {.run = objects->source->run,
+                        .text = objects->store.text,
+                        .has_ended = true,
+                        .is_table = true};
+    if (starts_with(folded, '{')) {
+        inner.start = (size_t)(folded.text - inner.text);
+        inner.whole = inner.end = inner.start + folded.length;
         if (!read_members(objects, &inner, false)) {
             cli_fault(objects->source, objects->line, "%s", inner.fault);
         }
-        free(inner.text);
     }
     return start;
 }
 
-static member copy_of(const cli_objects *objects, size_t from, const char *key) {
-    const member *found = find(objects, from, key);
-    return found ? *found : (member){0};
+/* Adds a feature's own column, and gives a property with that key another. */
+static void add_own(cli_objects *objects, const char *key, const char *other, unsigned char axes,
+                    cli_field value) {
+    member *rival = find(objects, 0, key);
+    if (rival) {
+        rival->key = (cli_field){other, strlen(other), .is_json = true};
+    }
+    add_member(objects, (cli_field){key, strlen(key), .axes = axes, .is_json = true}, value);
+}
+
+/* The item of an array that follows the bracket or comma at `text`. */
+static cli_field item_after(const char *text) {
+    text += *text != '\0';
+    return (cli_field){text, strcspn(text, ",]"), .is_json = true, .is_typed = true};
 }
 
 /* A feature's columns are its properties, its id, and its point as lon and lat. */
 static void flatten(cli_objects *objects, bool is_feature) {
-    static const char *const keys[][2] = {{"id", "id_in"}, {"lon", "lon_in"}, {"lat", "lat_in"}};
-    const member properties = copy_of(objects, 0, "properties");
-    member own[3] = {copy_of(objects, 0, "id"), {0}, {0}};
-    const size_t geometry = is_feature ? unfold(objects, copy_of(objects, 0, "geometry")) : 0;
-    const char *type = value_of(objects, geometry, "type");
-    if (*type && strcmp(type, "Point") != 0) {
+    const cli_field properties = value_of(objects, 0, "properties");
+    const cli_field id = value_of(objects, 0, "id");
+    const size_t geometry = is_feature ? unfold(objects, value_of(objects, 0, "geometry")) : 0;
+    const cli_field type = value_of(objects, geometry, "type");
+    if (type.length > 0 && strcmp(type.text, "Point") != 0) {
         cli_fault(objects->source, objects->line, "the geometry is a %s, where a Point is needed",
-                  cli_show(type, strlen(type)).text);
+                  cli_show_field(type).text);
     }
-    const member point = copy_of(objects, geometry, "coordinates");
-    for (size_t axis = 1, at = point.value; axis <= 2; axis++) {
-        const bool is_there = point.is_typed && at + 1 < point.value + point.length;
-        at += is_there;
-        own[axis] = (member){.value = at,
-                             .length = is_there ? strcspn(objects->text.buffer + at, ",]") : 0,
-                             .is_typed = true,
-                             .axes = (unsigned char)axis};
-        at += own[axis].length;
-    }
+    const cli_field point = value_of(objects, geometry, "coordinates");
+    const cli_field lon = item_after(starts_with(point, '[') ? point.text : "");
     objects->count = 0;
     unfold(objects, properties);
-    for (size_t i = own[0].length > 0 ? 0 : 1; i < CLI_LENGTH(own); i++) {
-        member *rival = find(objects, 0, keys[i][0]);
-        if (rival) {
-            rename_member(objects, rival, keys[i][1]);
-        }
-        rename_member(objects, &own[i], keys[i][0]);
-        add_member(objects, own[i]);
+    if (id.length > 0) {
+        add_own(objects, "id", "id_in", 0, id);
     }
+    add_own(objects, "lon", "lon_in", 1, lon);
+    add_own(objects, "lat", "lat_in", 2, item_after(lon.text + lon.length));
 }
 
 /* Moves to where the next object should start. False at the end, and after a fault. */
@@ -218,21 +215,42 @@ static bool find_object(cli_objects *objects) {
 /* An object without a single plain value is no row, but a table by columns or in a wrapper. */
 static bool is_all_nested(const cli_objects *objects) {
     for (const member *at = objects->members; at < objects->members + objects->count; at++) {
-        const char first = objects->text.buffer[at->value];
-        if (!at->is_typed || (first != '{' && first != '[')) {
+        if (!starts_with(at->value, '{') && !starts_with(at->value, '[')) {
             return false;
         }
     }
     return true;
 }
 
+/* Makes the members of the object just read a row's, or none if it was only a collection. */
+static void make_row(cli_objects *objects) {
+    const char *type = value_of(objects, 0, "type").text;
+    const bool is_point = strcmp(type, "Point") == 0 && find(objects, 0, "coordinates");
+    const char *fault = NULL;
+    if (objects->at.is_first || strcmp(type, "FeatureCollection") == 0) {
+        const bool has_features = value_of(objects, 0, "features").length > strlen("[]");
+        fault =
+            has_features ? "the collection is among single rows; give it a file of its own" : NULL;
+        objects->count = 0;
+    } else if (is_point || (find(objects, 0, "geometry") &&
+                            (strcmp(type, "Feature") == 0 || find(objects, 0, "properties")))) {
+        flatten(objects, !is_point);
+    } else if (is_all_nested(objects)) {
+        fault = objects->count == 0 ? "the object is empty"
+                                    : "the object holds only arrays and objects; " CLI_JSON_ADVICE;
+    }
+    if (fault) {
+        cli_fault(objects->source, objects->line, "%s", fault);
+    }
+}
+
 /* Reads the next object that is a row, or as far as a fault. False if there is neither. */
 static bool read_object(cli_objects *objects) {
     cli_source *source = objects->source;
     position *at = &objects->at;
-    for (objects->count = 0; objects->count == 0 && find_object(objects);) {
+    for (objects->count = 0; find_object(objects);) {
         const bool is_alone = at->list == SEQUENCE;
-        objects->text.used = 0;
+        objects->store.used = 0;
         objects->line = source->line;
         source->stays_in_line = at->is_lines;
         const bool is_read = read_members(objects, source, is_alone && !at->is_lines);
@@ -240,25 +258,13 @@ static bool read_object(cli_objects *objects) {
         if (!is_read) {
             break;
         }
-        const char *type = value_of(objects, 0, "type");
-        const bool is_point = strcmp(type, "Point") == 0 && find(objects, 0, "coordinates");
-        if (objects->count == 0 && !at->is_first) {
-            source->has_row = true;
-            return !cli_fault(source, objects->line, "the object is empty");
-        }
-        if (at->is_first || strcmp(type, "FeatureCollection") == 0) {
-            objects->count = 0;
-        } else if (is_point || (find(objects, 0, "geometry") &&
-                                (strcmp(type, "Feature") == 0 || find(objects, 0, "properties")))) {
-            flatten(objects, !is_point);
-        } else if (is_all_nested(objects)) {
-            cli_fault(source, objects->line, "the object holds only arrays and objects; %s",
-                      CLI_JSON_ADVICE);
-        }
+        make_row(objects);
         at->is_lines |= is_alone && objects->count > 0 && source->line == objects->line;
-        source->has_row = objects->count > 0;
+        if (objects->count > 0 || source->fault[0]) {
+            return true;
+        }
     }
-    if (!source->has_row && source->fault[0] && !source->is_starved) {
+    if (source->fault[0] && !source->is_starved) {
         /* A first line that was cut short shows only when the next object starts. */
         const bool is_cut = source->line == objects->line + 1 && *cli_ahead(source) == '{';
         at->is_lost = !is_cut;
@@ -270,48 +276,48 @@ static bool read_object(cli_objects *objects) {
             cli_fail_at(source->run, source->name, source->fault_line, "%s", source->fault);
         }
     }
-    return source->has_row || source->fault[0];
+    return source->fault[0];
 }
 
-static void add_column(cli_objects *objects, cli_id key, unsigned char axes) {
+static void add_column(cli_objects *objects, cli_field key) {
     cli_record *header = &objects->header;
-    if (!cli_ids_find(&objects->columns, key, &(disperse_id){0})) {
-        cli_ids_put(&objects->columns, key, header->count);
-        cli_output_write(&objects->names, key.text, key.length);
-        cli_output_write(&objects->names, ",", 1);
+    if (!cli_ids_find(&objects->columns, cli_named(key.text, key.length), &(disperse_id){0})) {
+        cli_ids_put(&objects->columns, cli_named(key.text, key.length), header->count);
+        CLI_RESERVE(header->copied, objects->header_capacity,
+                    header->size + key.length + CLI_SCAN_PADDING);
+        memset(header->copied + header->size, 0, key.length + CLI_SCAN_PADDING);
+        memcpy(header->copied + header->size, key.text, key.length);
+        header->size += key.length;
+        header->copied[header->size++] = ',';
         CLI_RESERVE(header->fields, header->capacity, header->count + 1);
-        header->fields[header->count++] =
-            (cli_field){.length = key.length, .is_json = true, .axes = axes};
+        header->fields[header->count++] = key;
     }
 }
 
-static void point_at_names(cli_objects *objects) {
-    cli_record *header = &objects->header;
-    header->size = end_piece(&objects->names, 0);
-    header->text = objects->names.buffer;
+/* The header's text may have moved as it grew. */
+static cli_record *finish_header(cli_record *header) {
+    header->text = header->copied;
     header->filled = header->count;
-    objects->names.used--;
     for (size_t i = 0, at = 0; i < header->count; at += header->fields[i++].length + 1) {
         header->fields[i].text = header->text + at;
     }
+    return header;
 }
 
 void cli_objects_expect(cli_objects *objects, const char *key, size_t length) {
-    add_column(objects, cli_named(key, length), 0);
-    point_at_names(objects);
+    add_column(objects, (cli_field){key, length, .is_json = true});
+    finish_header(&objects->header);
 }
 
 cli_record *cli_objects_header(cli_objects *objects) {
-    cli_record *header = &objects->header;
     cli_ids_free(&objects->columns);
-    header->count = objects->names.used = 0;
-    for (const member *at = objects->members; at < objects->members + objects->count; at++) {
-        add_column(objects, cli_named(objects->text.buffer + at->key, at->key_length), at->axes);
+    objects->header.count = objects->header.size = 0;
+    objects->header.separator = ',';
+    objects->header.line = objects->line;
+    for (size_t i = 0; i < objects->count; i++) {
+        add_column(objects, objects->members[i].key);
     }
-    point_at_names(objects);
-    header->separator = ',';
-    header->line = objects->line;
-    return header;
+    return finish_header(&objects->header);
 }
 
 /* Streams cannot wait for every key, so one that the first object lacks is not read. */
@@ -338,7 +344,7 @@ static void fill_in(cli_objects *objects, cli_record *record) {
     }
     for (size_t i = 0; header->count > 0 && i < objects->count; i++) {
         const member *at = &objects->members[i];
-        const cli_id key = cli_named(objects->text.buffer + at->key, at->key_length);
+        const cli_id key = cli_named(at->key.text, at->key.length);
         disperse_id column = i;
         const cli_field usual = cli_field_at(header, i);
         if ((i >= header->count || usual.length != key.length ||
@@ -351,11 +357,7 @@ static void fill_in(cli_objects *objects, cli_record *record) {
             cli_fault(objects->source, objects->line, "the key %s is given twice",
                       cli_show_id(key).text);
         }
-        record->fields[column] = (cli_field){.text = objects->text.buffer + at->value,
-                                             .length = at->length,
-                                             .is_quoted = !at->is_typed,
-                                             .is_json = true,
-                                             .is_typed = at->is_typed};
+        record->fields[column] = at->value;
     }
 }
 

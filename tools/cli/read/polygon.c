@@ -1,12 +1,8 @@
 #include "read/polygon.h"
 
-#include "read/geojson.h"
 #include "read/table.h"
 #include "read/tokens.h"
-#include "read/wkt.h"
 #include "system/system.h"
-
-#include <string.h>
 
 enum {
     SNIFFED = 1 << 16,  /* bytes that decide the format */

@@ -1,14 +1,15 @@
 #include "read/record.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const char open_quote[] = "a quoted field is never closed";
 
 void cli_record_free(cli_record *record) {
     free(record->fields);
+    free(record->copied);
     free(record->unescaped);
     free(record->comment);
+    *record = (cli_record){0};
 }
 
 /* The bytes of the blank at `text`, or 0. Besides spaces and tabs, there are the no-break space
@@ -184,6 +185,15 @@ static void cut(cli_record *record, const char *text, const char *end, char sepa
     record->size = (size_t)((*at == '\n' ? at : line_end(at, end)) + 1 - text);
 }
 
+/* False if the lines after `end` could change the record, or the separator that it suggests. */
+static bool cut_as_suggested(cli_record *record, const char *text, const char *end,
+                             char separator) {
+    bool is_open = false;
+    cut(record, text, end,
+        (char)(separator ? separator : suggested_separator(text, end, &is_open)));
+    return !is_open && record->problem != open_quote;
+}
+
 /* Such as #N/A in a row's first cell, which must not pass for a comment. */
 static bool is_spreadsheet_error(const char *text) {
     return cli_rank_in(
@@ -210,13 +220,11 @@ static bool refuse_length(cli_source *source) {
     return cli_fail_at(source->run, source->name, source->line, "the line is longer than 1 MiB");
 }
 
-void cli_record_cut_comment(const cli_record *record, size_t offset, char separator,
-                            cli_record *comment) {
-    const char *text = record->comment + offset;
-    const char *end = line_end(text, record->comment + record->comment_size) + 1;
-    cut(comment, text, end,
-        (char)(separator ? separator : suggested_separator(text, end, &(bool){false})));
-    comment->line = record->comment_line;
+void cli_record_copy(cli_record *copy, const char *text, size_t size, char separator, size_t line) {
+    free(copy->copied);
+    copy->copied = cli_copy(text, size);
+    copy->line = line;
+    cut_as_suggested(copy, copy->copied, copy->copied + size, separator);
 }
 
 void cli_doubt_comment(cli_source *source, const char *shown) {
@@ -235,7 +243,7 @@ static bool may_be_value(cli_field field) {
     return (sign < field.length && cli_is_digit(field.text[sign]) &&
             strspn(field.text, "0123456789+-.,:/ eETZAPMapm") >= field.length) ||
            cli_point_length(field.text, &(const char *){0}) > 0 ||
-           cli_rank_in(field.text, field.length, "add remove") == 0;
+           cli_field_is(field, "add remove");
 }
 
 /* "#12,0,5" may be a row that was put out of use, or one whose id starts with #. Between spaces, a
@@ -258,13 +266,12 @@ static void note_comment(cli_source *source, char separator, cli_record *record)
     const size_t size = (size_t)(line_end(text, source->text + source->whole) - text) + 1;
     const size_t offset =
         source->has_layout || record->comment_size > CLI_MAX_LINE ? 0 : record->comment_size;
-    CLI_RESERVE(record->comment, record->comment_capacity, offset + size + 1);
+    CLI_RESERVE(record->comment, record->comment_capacity, offset + size);
     memcpy(record->comment + offset, text, size);
     record->comment_size = offset + size;
-    record->comment[record->comment_size] = '\0';
     record->comment_line = source->line;
     cli_record row = {0};
-    cli_record_cut_comment(record, offset, separator, &row);
+    cli_record_copy(&row, text, size, separator, source->line);
     if (may_be_row(&row)) {
         cli_doubt_comment(source, cli_show(text - 1, size).text);
     }
@@ -302,10 +309,7 @@ static bool cut_next(cli_source *source, char separator, cli_record *record) {
         record->size += (size_t)(record->text - text);
         return true;
     }
-    bool is_open = false;
-    cut(record, text, end,
-        (char)(separator ? separator : suggested_separator(text, end, &is_open)));
-    return !(is_open || record->problem == open_quote) || source->has_ended ||
+    return cut_as_suggested(record, text, end, separator) || source->has_ended ||
            end - text > CLI_MAX_LINE;
 }
 
@@ -332,21 +336,6 @@ bool cli_record_peek(cli_source *source, char separator, bool may_read, cli_reco
         }
     }
     return false;
-}
-
-char *cli_record_keep(const cli_record *record, cli_record *kept) {
-    char *text = cli_copy(record->text, record->size);
-    cut(kept, text, text + record->size, record->separator);
-    kept->line = record->line;
-    return text;
-}
-
-void cli_record_shift(cli_record *record) {
-    CLI_RESERVE(record->fields, record->capacity, record->count + 1);
-    memmove(record->fields + 1, record->fields, record->count * sizeof *record->fields);
-    record->fields[0] = (cli_field){.text = ""};
-    record->count++;
-    record->filled++;
 }
 
 cli_shown cli_show_record(const cli_record *record) {

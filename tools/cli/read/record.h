@@ -17,7 +17,7 @@ typedef struct cli_field {
     bool is_typed; /* JSON other than a string; null has no text */
 } cli_field;
 
-/* Starts as zeros. Its text lies in the source or in `unescaped`. */
+/* Starts as zeros. Its text lies in the source, unless it is a copy. */
 typedef struct cli_record {
     cli_field *fields;
     size_t count, capacity;
@@ -28,6 +28,7 @@ typedef struct cli_record {
     size_t line, line_count;
     const char *problem;            /* why it could not be cut, or null */
     const struct cli_record *names; /* in JSON, the keys */
+    char *copied;                   /* its own text, or null */
     char *unescaped;
     size_t unescaped_capacity;
     char *comment; /* those above the first row, each from after its # to its \n; or null */
@@ -47,14 +48,8 @@ static inline void cli_record_skip(cli_source *source, const cli_record *record)
     source->line += record->line_count;
 }
 
-/* Makes *kept a copy that outlives the source's window. Returns its text, for the caller to free.
- */
-char *cli_record_keep(const cli_record *record, cli_record *kept);
-
-/* Cuts the comment at this offset as though it were a row. *comment is valid until the next peek.
- */
-void cli_record_cut_comment(const cli_record *record, size_t offset, char separator,
-                            cli_record *comment);
+/* Makes *copy a record of these whole lines that outlives them. `separator` is as for a peek. */
+void cli_record_copy(cli_record *copy, const char *text, size_t size, char separator, size_t line);
 
 /* Warns, once, that the comment on the source's line may be a row. */
 void cli_doubt_comment(cli_source *source, const char *shown);
@@ -62,14 +57,20 @@ void cli_doubt_comment(cli_source *source, const char *shown);
 /* The length of the WKT POINT that starts here, or 0. Sets where its coordinates start. */
 size_t cli_point_length(const char *text, const char **inside);
 
-/* Puts an empty field before the others. */
-void cli_record_shift(cli_record *record);
-
 /* Whether a line is a comment, a Markdown code fence, the hint that tells Excel the separator, the
  * count of rows that psql ends with, or the +---+ that frames a table. */
 bool cli_is_remark(const char *text);
 
 cli_shown cli_show_record(const cli_record *record);
+
+static inline cli_shown cli_show_field(cli_field field) {
+    return cli_show(field.text, field.length);
+}
+
+/* Whether the field is one of the words, which have spaces between them, in any case. */
+static inline bool cli_field_is(cli_field field, const char *words) {
+    return cli_rank_in(field.text, field.length, words) == 0;
+}
 
 /* An empty field for a column that the record lacks. */
 static inline cli_field cli_field_at(const cli_record *record, size_t column) {

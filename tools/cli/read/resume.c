@@ -4,7 +4,6 @@
 #include "options.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static void refuse_repeats(cli_run *run, const char *path, const cli_rows *rows) {
     cli_ids seen = {0};

@@ -1,7 +1,7 @@
-#include "read/rings.h"
+/* The store for a polygon's vertices, rings and parts. */
+#include "read/polygon.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 disperse_polygon cli_rings_view(const cli_rings *rings) {
     return (disperse_polygon){rings->vertices, rings->ring_sizes, rings->tally.rings,

@@ -83,6 +83,10 @@ typedef struct cli_shape {
     const void *context;
 } cli_shape;
 
+static inline bool cli_shape_is_point(const cli_shape *shape) {
+    return !shape->names[0] && !shape->options[0];
+}
+
 /* The number of values that a shape wants, or 0 when the file decides. */
 static inline size_t cli_shape_width(const cli_shape *shape) {
     size_t count = 0;

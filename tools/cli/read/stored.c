@@ -1,9 +1,8 @@
-#include "read/stored.h"
-
-#include <string.h>
+/* Finding the columns that --final wrote. */
+#include "read/header.h"
 
 static size_t find_exactly(const cli_record *header, const char *name) {
-    for (size_t i = 0; header && i < header->filled; i++) {
+    for (size_t i = 0; i < header->filled; i++) {
         if (cli_is_word(header->fields[i].text, header->fields[i].length, name)) {
             return i;
         }
@@ -14,7 +13,7 @@ static size_t find_exactly(const cli_record *header, const char *name) {
 /* Two coordinates may be a GeoJSON geometry, or lon and lat. */
 static size_t find_axis(const cli_record *header, const char *prefix, size_t length, size_t axis,
                         size_t dimension) {
-    for (size_t i = 0; header && dimension == 2 && length == 0 && i < header->filled; i++) {
+    for (size_t i = 0; dimension == 2 && length == 0 && i < header->filled; i++) {
         if (header->fields[i].axes == axis + 1) {
             return i;
         }

@@ -1,32 +1,21 @@
 #include "read/table.h"
 
 #include "numbers/numbers.h"
-#include "read/carry.h"
 #include "read/ids.h"
+#include "read/reader.h"
 #include "write/rows.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A column's role is the index of its value, or one of these. */
 enum { ROLE_IGNORED = -1, ROLE_ID = -2 };
 
-/* The rows in which a guessed column of ids is watched. */
-enum { WATCHED_ROWS = 4 };
-
 struct cli_table {
-    cli_source *source;
+    cli_reader reader;
     cli_source own_source;
-    const cli_shape *shape;
-    cli_layout layout;
-    cli_decimals decimals;
-    cli_record record;
-    cli_problem problem;     /* of the last bad row */
-    int *roles;              /* null when rows cannot be scanned in one pass */
-    size_t number;           /* rows met so far, bad ones included */
-    double last_id, id_step; /* while a guessed column of ids is watched */
-    bool watches_times, has_passed_removal;
+    int *roles; /* null when rows cannot be scanned in one pass */
+    bool has_passed_removal;
     size_t last; /* the last value that the file has */
     double sum;  /* of the rows' last values, to recognise a total */
 };
@@ -51,54 +40,39 @@ static int *make_roles(const cli_layout *layout) {
 
 /* Outside a log of events, the only words are those of --answer-all, in place of a ball and with
  * no point. */
-static cli_event_word word_of(const cli_layout *layout, const cli_record *row) {
-    const bool is_log = layout->is_event_log;
-    if (!is_log &&
-        (layout->ball == DISPERSE_NONE || cli_field_at(row, layout->columns[0]).length > 0)) {
+static cli_event_word word_of(const cli_reader *reader) {
+    if (reader->is_event_log) {
+        return cli_event_word_of(cli_field_at(&reader->row, reader->event));
+    }
+    if (reader->ball == DISPERSE_NONE ||
+        cli_field_at(&reader->row, reader->layout.columns[0]).length > 0) {
         return CLI_WORD_OTHER;
     }
-    const cli_event_word word =
-        cli_event_word_of(cli_field_at(row, is_log ? layout->event : layout->ball));
-    return is_log || word >= CLI_WORD_ERROR ? word : CLI_WORD_OTHER;
+    const cli_event_word word = cli_event_word_of(cli_field_at(&reader->row, reader->ball));
+    return word >= CLI_WORD_ERROR ? word : CLI_WORD_OTHER;
 }
 
 static void start(cli_table *table, cli_source *source, const cli_shape *shape, cli_rows *rows) {
-    const cli_wish wish = cli_wish_for(source, shape);
-    cli_layout *layout = &table->layout;
-    table->source = source;
-    table->shape = shape;
-    table->watches_times = cli_shape_count(shape, CLI_TIME) > 0;
-    table->decimals = cli_decimals_start(source->run);
-    if (!cli_read_layout(layout, &wish, source)) {
-        cli_layout_free(layout);
-    }
-    table->number = layout->refused;
+    cli_reader *reader = &table->reader;
+    const cli_layout *layout = &reader->layout;
+    cli_reader_start(reader, source, shape, false);
     for (size_t i = 0; i < layout->count; i++) {
         table->last = layout->columns[i] != DISPERSE_NONE ? i : table->last;
     }
     /* A column named event may be anyone's, so the first row must be an addition as well. */
-    if (layout->is_event_log) {
-        const cli_event_word word = cli_peek_row(layout, source, false, &table->record)
-                                        ? word_of(layout, &table->record)
-                                        : CLI_WORD_OTHER;
-        layout->is_event_log =
+    if (reader->is_event_log) {
+        const cli_event_word word = cli_peek_row(reader, false) ? word_of(reader) : CLI_WORD_OTHER;
+        reader->is_event_log =
             word != CLI_WORD_OTHER && word != CLI_WORD_MOVE && word != CLI_WORD_RESIZE;
     }
-    table->roles = layout->count > 0 && !layout->is_event_log && !layout->objects &&
-                           layout->carried_count == 0 && layout->separator != '|'
-                       ? make_roles(layout)
-                       : NULL;
+    if (layout->count > 0 && layout->separator != '|' && !reader->is_event_log &&
+        !reader->objects && reader->carried_count == 0) {
+        table->roles = make_roles(layout);
+    }
     rows->width = layout->count > 0 ? layout->count : cli_shape_width(shape);
     rows->width = rows->width > 0 ? rows->width : 2;
-    rows->has_other_columns = layout->has_other_columns;
-    memcpy(rows->names, layout->names, sizeof rows->names);
-}
-
-static void finish(cli_table *table) {
-    cli_decimals_finish(&table->decimals, table->source);
-    cli_layout_free(&table->layout);
-    cli_record_free(&table->record);
-    free(table->roles);
+    rows->has_other_columns = reader->has_other_columns;
+    memcpy(rows->names, reader->names, sizeof rows->names);
 }
 
 /* Returns the end of a field that needs no unquoting or trimming, or null. */
@@ -116,8 +90,8 @@ static inline const char *scan_text(const char *text, char separator) {
  * to the general reader, which gives the same for every row that this takes. */
 static inline const char *scan_row(const cli_table *table, const char *at, char mark,
                                    double *values, cli_id *id) {
-    const char separator = table->layout.separator;
-    const int *const last = table->roles + table->layout.most - 1;
+    const char separator = table->reader.layout.separator;
+    const int *const last = table->roles + table->reader.layout.most - 1;
     for (const int *role = table->roles;; role++) {
         while (*at == ' ') {
             at++;
@@ -126,7 +100,7 @@ static inline const char *scan_row(const cli_table *table, const char *at, char 
         if (*role >= 0) {
             at = cli_scan_number(at, mark, &values[*role]);
             if (!at || !isfinite(values[*role]) ||
-                (table->watches_times && (*field == '0') & cli_is_digit(field[1]))) {
+                (table->reader.watches_times && (*field == '0') & cli_is_digit(field[1]))) {
                 return NULL;
             }
         } else {
@@ -136,7 +110,7 @@ static inline const char *scan_row(const cli_table *table, const char *at, char 
             }
             *id = *role == ROLE_ID
                       ? cli_field_id((cli_field){.text = field, .length = (size_t)(at - field)},
-                                     table->source->run->is_raw)
+                                     table->reader.wish.source->run->is_raw)
                       : *id;
         }
         if (*at++ != (role == last ? '\n' : separator)) {
@@ -148,109 +122,29 @@ static inline const char *scan_row(const cli_table *table, const char *at, char 
     }
 }
 
-static disperse_status check(const cli_table *table, const double *values) {
-    const cli_shape *shape = table->shape;
+static disperse_status check(const cli_shape *shape, const double *values) {
     return shape->check ? shape->check(shape->context, values) : DISPERSE_OK;
 }
 
 /* The slack is for figures that were rounded before they were saved. */
 static inline bool is_near_sum(const cli_table *table, const double *values) {
     const double value = values[table->last];
-    return !table->shape->stored && fabs(value - table->sum) < 0.02 * fabs(value) &&
-           table->number > 1;
+    return fabs(value - table->sum) < 0.02 * fabs(value) && table->reader.count > 1 &&
+           !table->reader.wish.shape->stored;
 }
 
 /* A spreadsheet's last row may add up those above it. Both a label and its value must say so. */
-static bool check_not_total(const cli_table *table, const double *values, cli_problem *problem) {
-    for (size_t i = 0; i < table->record.filled && is_near_sum(table, values); i++) {
-        const cli_field field = table->record.fields[i];
-        const cli_name name = cli_name_of(field);
-        if (cli_rank_in(name.text, strlen(name.text),
-                        "total totals grandtotal sum summe gesamt totale totaal") == 0) {
-            return cli_problem_is(problem,
+static bool check_not_total(cli_table *table, const double *values) {
+    for (size_t i = 0; i < table->reader.row.filled && is_near_sum(table, values); i++) {
+        const cli_field field = table->reader.row.fields[i];
+        if (cli_is_named(field, "total totals grandtotal sum summe gesamt totale totaal")) {
+            return cli_problem_is(&table->reader.problem,
                                   "%s is the sum of the rows above it; delete that row, or rename "
                                   "it if it is an item",
-                                  cli_show(field.text, field.length).text);
+                                  cli_show_field(field).text);
         }
     }
     return true;
-}
-
-/* A first column may have passed for ids through a slip in its first row, or because the column
- * too many was the last. The first rows show it: by a number after text, by a fraction, or before
- * coordinates, which may have a height, by numbers that neither count up nor repeat. */
-static void watch_ids(cli_table *table) {
-    cli_layout *layout = &table->layout;
-    const cli_field field = table->record.fields[0];
-    const size_t seen = table->number - layout->refused;
-    const double step = strtod(field.text, NULL) - table->last_id;
-    const bool is_erratic =
-        cli_wants_coordinates(table->shape) &&
-        (seen == 1 ? step != 0 && step != 1 : seen == 2 && step != table->id_step);
-    table->last_id += step;
-    table->id_step = step;
-    const bool is_odd = (cli_is_numeric(field, layout->separator) &&
-                         (layout->id_guess == CLI_ID_BY_TEXT || is_erratic ||
-                          memchr(field.text, '.', field.length))) ||
-                        (table->source->run->times.kind == CLI_TIME_OF_DAY &&
-                         cli_parse_time(field.text, field.length, &(double){0}) == CLI_TIME_OF_DAY);
-    if (is_odd) {
-        cli_warn(table->source->run, table->source->name, table->record.line,
-                 "%s is read as an id, since %s; %s", cli_show(field.text, field.length).text,
-                 layout->id_guess == CLI_ID_BY_TEXT ? "the first row has no number there"
-                                                    : "there is one column more than is needed",
-                 table->source->is_main ? "--id 1 or --columns settles it" : "a header settles it");
-    }
-    if (is_odd || table->number + 1 >= layout->refused + WATCHED_ROWS) {
-        layout->id_guess = CLI_ID_KNOWN;
-    }
-}
-
-/* Whether a number is written as 0900, 093000, 20240130 or 202401300900 are. */
-static bool is_packed_time(cli_field field) {
-    char date[] = "0000-00-00";
-    if (field.length % 2 != 0 || strspn(field.text, "0123456789") != field.length) {
-        return false;
-    }
-    if (field.length < 8 || field.length == 10 || field.length > 14) {
-        return (field.length == 4 || field.length == 6) && field.text[0] == '0';
-    }
-    snprintf(date, sizeof date, "%.4s-%.2s-%.2s", field.text, field.text + 4, field.text + 6);
-    return strncmp(date, "19", 2) >= 0 && strncmp(date, "21", 2) < 0 &&
-           cli_parse_time(date, strlen(date), &(double){0}) != CLI_NO_TIME;
-}
-
-/* Warns once if numbers may be times, or times of day may belong to dates in another column. */
-static void watch_times(cli_table *table) {
-    cli_run *run = table->source->run;
-    const cli_record *row = &table->record;
-    const char *doubt = NULL;
-    cli_field field = {0};
-    for (size_t i = 0; i < table->layout.count && run->times.kind == CLI_PLAIN_NUMBER && !doubt;
-         i++) {
-        field = cli_field_at(row, table->layout.columns[i]);
-        doubt = !(table->shape->flags[i] & CLI_TIME) || field.length == 0 ? NULL
-                : is_packed_time(field)
-                    ? "is read as a plain number; write times as 09:00 and dates as 2024-01-30"
-                : run->times.has_lengths ? "is read as seconds, since a length of time has a unit"
-                                         : NULL;
-    }
-    for (size_t i = 0; i < row->filled && run->times.kind == CLI_TIME_OF_DAY && !doubt; i++) {
-        field = row->fields[i];
-        doubt = cli_is_timelike(field) && !memchr(field.text, ':', field.length)
-                    ? "is not read, so all times lie in one day; to span days, give each its date"
-                    : NULL;
-    }
-    if (doubt) {
-        cli_warn(run, table->source->name, row->line, "%s %s",
-                 cli_show(field.text, field.length).text, doubt);
-    }
-    if (run->times.kind >= CLI_TIME_OF_DAY && run->times.bare) {
-        cli_warn(run, table->source->name, row->line,
-                 "beside times, --%s is in seconds; give it a unit, as in 90s, 15min or 24h",
-                 run->times.bare);
-    }
-    table->watches_times = !doubt && run->times.kind == CLI_PLAIN_NUMBER;
 }
 
 /* A numbered row on the line after the last one's needs nothing stored beyond its values. */
@@ -264,66 +158,57 @@ static inline void commit(cli_table *table, cli_rows *rows, const cli_id *id, si
     }
 }
 
+/* Whether the rows so far have left nothing to be learnt from the next. */
+static bool is_routine(const cli_reader *reader) {
+    const char separator = reader->layout.separator;
+    const bool has_times = cli_shape_count(reader->wish.shape, CLI_TIME) > 0 &&
+                           (reader->count == reader->refused ||
+                            reader->wish.source->run->times.kind != CLI_PLAIN_NUMBER);
+    return !has_times && reader->decimals.doubted_line == 0 &&
+           reader->layout.id_guess == CLI_ID_KNOWN &&
+           !(reader->decimals.mark == ',' && (separator == ',' || separator == ' '));
+}
+
 /* Takes buffered rows while they are ordinary and good. */
 static void scan_rows(cli_table *table, size_t limit, cli_rows *rows) {
-    cli_source *source = table->source;
-    const char separator = table->layout.separator;
-    const char mark = cli_known_mark(&table->decimals);
-    if (!table->roles || source->run->stopped || table->decimals.doubted_line > 0 ||
-        table->layout.id_guess != CLI_ID_KNOWN ||
-        (cli_shape_count(table->shape, CLI_TIME) > 0 &&
-         (table->number == table->layout.refused || source->run->times.kind != CLI_PLAIN_NUMBER)) ||
-        (mark == ',' && (separator == ',' || separator == ' '))) {
+    cli_reader *reader = &table->reader;
+    cli_source *source = reader->wish.source;
+    const cli_shape *shape = reader->wish.shape;
+    if (!table->roles || source->run->stopped || !is_routine(reader)) {
         return;
     }
+    const char mark = cli_known_mark(&reader->decimals);
     const char *at = source->text + source->start;
     const char *const end = source->text + source->whole;
-    const size_t blanked = cli_shape_count(table->shape, CLI_OPTIONAL) > 0 ? rows->width : 0;
+    const size_t blanked = cli_shape_count(shape, CLI_OPTIONAL) > 0 ? rows->width : 0;
     for (bool follows_on = false; at < end && rows->count < limit; follows_on = true) {
         double *values = cli_rows_room(rows);
         for (size_t i = 0; i < blanked; i++) {
             values[i] = NAN;
         }
-        cli_id id = cli_numbered(table->number + 1);
+        cli_id id = cli_numbered(reader->count + 1);
         const char *next = scan_row(table, at, mark, values, &id);
-        if (!next || next - at > CLI_MAX_LINE || check(table, values) != DISPERSE_OK ||
+        if (!next || next - at > CLI_MAX_LINE || check(shape, values) != DISPERSE_OK ||
             is_near_sum(table, values)) {
             break;
         }
         commit(table, rows, &id, source->line++, follows_on);
-        table->number++;
+        reader->count++;
         at = next;
     }
     source->start = (size_t)(at - source->text);
 }
 
-/* A removal needs only its id. */
-static bool read_values(cli_table *table, cli_event_word word, double *values, cli_id *id) {
-    cli_run *run = table->source->run;
-    cli_layout *layout = &table->layout;
-    const cli_record *record = &table->record;
-    cli_problem *problem = &table->problem;
-    const bool is_removal = word == CLI_WORD_REMOVE;
-    *id = cli_id_of_row(layout, run, record, table->number + 1);
-    if (!cli_check_width(layout, is_removal ? layout->id + 1 : layout->least, record, problem)) {
+static bool read_values(cli_table *table, double *values) {
+    cli_reader *reader = &table->reader;
+    if (!cli_check_width(reader, reader->layout.least) || !cli_read_values(reader, values) ||
+        !check_not_total(table, values)) {
         return false;
     }
-    if (is_removal) {
-        return true;
-    }
-    if (!cli_read_cells(run, record, layout->columns, table->shape->flags, layout->count,
-                        &table->decimals, values, problem) ||
-        !check_not_total(table, values, problem)) {
-        return false;
-    }
-    if (layout->id_guess != CLI_ID_KNOWN) {
-        watch_ids(table);
-    }
-    if (table->watches_times) {
-        watch_times(table);
-    }
-    const disperse_status status = check(table, values);
-    return status == DISPERSE_OK || cli_problem_is(problem, "%s", disperse_status_message(status));
+    cli_doubt_values(reader);
+    const disperse_status status = check(reader->wish.shape, values);
+    return status == DISPERSE_OK ||
+           cli_problem_is(&reader->problem, "%s", disperse_status_message(status));
 }
 
 /* Applies an event row to the rows, where `present` maps each id to its row's index plus one. A
@@ -348,35 +233,33 @@ static bool replay(cli_event_word word, cli_id id, cli_ids *present, cli_rows *r
 
 /* Takes any one row. False when the batch must end. */
 static bool read_row(cli_table *table, bool may_wait, cli_ids *present, cli_rows *rows) {
-    const cli_layout *layout = &table->layout;
-    const cli_record *record = &table->record;
-    if (layout->count == 0 || !cli_peek_row(layout, table->source, may_wait, &table->record)) {
+    cli_reader *reader = &table->reader;
+    cli_source *source = reader->wish.source;
+    if (!cli_peek_row(reader, may_wait)) {
         return false;
     }
-    const cli_event_word word = word_of(layout, record);
-    cli_run *run = table->source->run;
-    const bool is_answered = run->answers_all && table->source->is_main;
+    const cli_event_word word = word_of(reader);
     const bool has_position = word < CLI_WORD_REJECT || word == CLI_WORD_OTHER;
-    cli_id id = CLI_NO_ID;
-    if (has_position && !read_values(table, word, cli_rows_room(rows), &id)) {
-        if (!may_wait) {
-            return false;
-        }
-        cli_source_refuse_item(table->source, record->line, id, table->problem.text);
-    } else if (has_position && replay(word, id, present, rows)) {
-        commit(table, rows, &id, record->line, false);
-    } else if (is_answered && !may_wait) {
+    const cli_id id = cli_id_of_row(reader, reader->count + 1);
+    const bool is_good = word == CLI_WORD_REMOVE
+                             ? cli_check_width(reader, reader->layout.id + 1)
+                             : !has_position || read_values(table, cli_rows_room(rows));
+    if (is_good && has_position && replay(word, id, present, rows)) {
+        commit(table, rows, &id, reader->row.line, false);
+    } else if (!may_wait && (!is_good || source->run->answers_all)) {
         return false;
-    } else if (is_answered) {
-        cli_put_unanswered(run, "skip", cli_id_of_row(&table->layout, run, record, 0));
+    } else if (!is_good) {
+        cli_source_refuse_item(source, reader->row.line, id, reader->problem.text);
+    } else if (source->is_main) {
+        cli_put_unanswered(source->run, "skip", cli_id_of_row(reader, 0));
     }
     if (word == CLI_WORD_REMOVE && !present && !table->has_passed_removal) {
         table->has_passed_removal = true;
-        cli_warn(run, table->source->name, record->line,
+        cli_warn(source->run, source->name, reader->row.line,
                  "remove rows are passed over; with --events, points can leave");
     }
-    table->number++;
-    cli_record_skip(table->source, record);
+    reader->count++;
+    cli_record_skip(source, &reader->row);
     return true;
 }
 
@@ -392,12 +275,13 @@ bool cli_table_read(cli_table *table, cli_rows *rows) {
     do {
         scan_rows(table, CLI_BATCH, rows);
     } while (rows->count < CLI_BATCH && read_row(table, rows->count == 0, NULL, rows));
-    return rows->count > 0 && !table->source->run->stopped;
+    return rows->count > 0 && !table->own_source.run->stopped;
 }
 
 void cli_table_close(cli_table *table) {
     if (table) {
-        finish(table);
+        cli_reader_finish(&table->reader);
+        free(table->roles);
         cli_source_close(&table->own_source);
         free(table);
     }
@@ -424,11 +308,12 @@ bool cli_load_source(cli_source *source, const cli_shape *shape, cli_rows *rows)
     do {
         scan_rows(&table, limit, rows);
     } while (rows->count <= limit && read_row(&table, true, &present, rows));
-    if (table.layout.is_event_log) {
+    if (table.reader.is_event_log) {
         drop_removed(rows);
     }
     cli_ids_free(&present);
-    finish(&table);
+    cli_reader_finish(&table.reader);
+    free(table.roles);
     return !source->run->stopped;
 }
 

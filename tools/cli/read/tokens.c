@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <string.h>
 
 const char *cli_buffered(cli_source *source, size_t size) {
     while (source->end - source->start < size && cli_source_fill(source)) {

@@ -46,4 +46,30 @@ bool cli_expected(cli_source *source, const char *wanted);
 /* False, with a fault, past the limit on nesting. */
 bool cli_check_depth(cli_source *source, size_t depth);
 
+/* The pieces of JSON, each false after a fault. A table's values may be written out again, so there
+ * the grammar is kept to strictly; round a polygon, a bare word or a stray backslash is forgiven.
+ */
+
+/* Where text is kept. What passes the limit is a fault in a table, and is cut off in a polygon. */
+typedef struct cli_store {
+    char *text;
+    size_t used, limit;
+} cli_store;
+
+/* Adds a string's text to `out`, with its escapes undone, or passes over it if `out` is null. */
+bool cli_json_string(cli_source *source, cli_store *out);
+
+/* The same for a key, with its colon. */
+bool cli_json_key(cli_source *source, cli_store *out);
+
+/* The same for any value, which is kept as JSON without blanks. */
+bool cli_json_value(cli_source *source, cli_store *out, size_t depth);
+
+/* Whether an item follows, after an opening bracket or else after an item; if not, takes the
+ * closing bracket. A comma before that is forgiven. */
+bool cli_json_has_item(cli_source *source, char closing, bool is_first);
+
+/* Ends the message about JSON that holds a table in another layout. */
+#define CLI_JSON_ADVICE "each row needs its own object, as with pandas' orient=\"records\""
+
 #endif

@@ -1,10 +1,7 @@
 /* Well-known text. Whatever lies between geometries is passed over, such as an SRID or the other
  * cells of a table, unless it looks like a piece of a geometry. */
-#include "read/wkt.h"
-
+#include "read/polygon.h"
 #include "read/tokens.h"
-
-#include <string.h>
 
 /* For polygons, how deeply the brackets nest. */
 typedef enum wkt_type { NO_AREA, COLLECTION, POLYGON, MULTIPOLYGON, OTHER } wkt_type;
@@ -170,9 +167,8 @@ static bool read_geometry(cli_source *source, cli_rings *rings, wkt_type type, s
         return !source->run->stopped;
     }
     if (type == OTHER) {
-        return cli_source_refuse(source, source->line,
-                                 "the geometry's type is unknown; POLYGON and "
-                                 "MULTIPOLYGON can be read");
+        return cli_fault(source, source->line,
+                         "the geometry's type is unknown; POLYGON and MULTIPOLYGON can be read");
     }
     if (cli_next_token(source) != '(') {
         return cli_expected(source, "(");
@@ -187,13 +183,13 @@ static bool read_geometry(cli_source *source, cli_rings *rings, wkt_type type, s
     return end_list(source);
 }
 
-bool cli_read_wkt(cli_source *source, cli_rings *rings) {
+void cli_read_wkt(cli_source *source, cli_rings *rings) {
     size_t last_line = 0; /* on which a polygon ended */
     bool has_doubted = false;
     for (int next = cli_next_token(source); next != EOF && !source->run->stopped;
          next = cli_next_token(source)) {
         if (next == '(' && starts_vertices(cli_buffered(source, CLI_LONGEST_TOKEN), 2)) {
-            return cli_expected(source, "POLYGON or MULTIPOLYGON before the coordinates");
+            cli_expected(source, "POLYGON or MULTIPOLYGON before the coordinates");
         }
         if (!cli_is_letter((char)next)) {
             source->start++;
@@ -214,5 +210,4 @@ bool cli_read_wkt(cli_source *source, cli_rings *rings) {
             last_line = source->line;
         }
     }
-    return !source->run->stopped;
 }
