@@ -215,6 +215,7 @@ static void bars_separate_only_where_they_must(void **state) {
         CASE(" id | note | lo | hi\n----+--\n b c |  | 1 | 2\n", "b c 1 2|"),
         CASE("|lo|hi|\n|-|-|\n|1|2|\n", "1 1 2|"),
         CASE("a|1|2\nb|3\n", "a 1 2|in:2: expected 3 columns between bars"),
+        CASE("+--+ \n| 1 | 2 |\n+--+ \n(1 row) \n", "1 1 2|"),
         CASE("1|2|3|4 5 6\n", "1|2|3|4 5 6|"),
         CASE("a | b,5,6\n", "a | b 5 6|"),
         CASE("lo hi a|b\n5 6 1|2|3\n", "1 5 6|"),
@@ -561,6 +562,10 @@ static void json_tables(void **state) {
              "'longitude':9}," POINT "}\n",
              "7 1 2|"),
         CASE("{'type':'Point','coordinates':[1,2]}", "1 1 2|"),
+        CASE("{'type':'Feature'," POINT "}\n{'type':'FeatureCollection','features':[{" POINT
+             "}]}\n",
+             "1 1 2|in:2: a FeatureCollection cannot be one row"),
+        CASE("[{'type':'FeatureCollection','features':[{" POINT "}]}]", "cannot be one row"),
         CASE("{'features':[1,2],'x':5}", "1 5|"),
         CASE("{'id':'a','x':1,'event':'add'}\n{'id':'b','x':2,'event':'add'}\n"
              "{'id':'c','x':null,'event':'error'}\n{'id':'a','event':'remove'}\n",

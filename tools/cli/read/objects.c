@@ -229,8 +229,7 @@ static void make_row(cli_objects *objects) {
     const char *fault = NULL;
     if (objects->at.is_first || strcmp(type, "FeatureCollection") == 0) {
         const bool has_features = value_of(objects, 0, "features").length > strlen("[]");
-        fault =
-            has_features ? "the collection is among single rows; give it a file of its own" : NULL;
+        fault = has_features ? "a FeatureCollection cannot be one row among others" : NULL;
         objects->count = 0;
     } else if (is_point || (find(objects, 0, "geometry") &&
                             (strcmp(type, "Feature") == 0 || find(objects, 0, "properties")))) {

@@ -39,28 +39,29 @@ static void doubt_open_ring(cli_source *source, const cli_rows *rows, size_t sta
 
 /* A ring ends where it returns to its first vertex, or where the id changes if ids name rings
  * rather than vertices. All the rings form one part, so one inside another is a hole. */
-static bool read_vertex_rows(cli_source *source, cli_rings *rings) {
+static void read_vertex_rows(cli_source *source, cli_rings *rings) {
     cli_rows rows = {0};
-    bool is_read =
-        cli_load_source(source, &vertex_shape, &rows) &&
-        (rows.count <= CLI_MAX_VERTICES || cli_refuse_vertices(source, source->line - 1));
+    if (cli_load_source(source, &vertex_shape, &rows) && rows.count > CLI_MAX_VERTICES) {
+        cli_refuse_vertices(source, source->line - 1);
+    }
+    struct cli_tally *tally = &rings->tally;
     const bool ids_name_rings = rows.count >= 3 && same_id(&rows, 0, 1) && same_id(&rows, 0, 2);
-    for (size_t i = 0; is_read && i < rows.count; i++) {
-        const double *vertex = rows.values + 2 * i;
+    for (size_t i = 0; i < rows.count && !source->run->stopped; i++) {
         if (ids_name_rings && i > 0 && !same_id(&rows, i - 1, i)) {
-            doubt_open_ring(source, &rows, rings->tally.ring_start, i);
+            doubt_open_ring(source, &rows, tally->ring_start, i);
             cli_end_ring(rings);
         }
-        const double *first = rows.values + 2 * rings->tally.ring_start;
-        is_read = cli_add_vertex(source, rings, vertex);
+        const double *vertex = rows.values + 2 * tally->vertices++;
+        const double *first = rows.values + 2 * tally->ring_start;
         if (vertex - first >= 6 && vertex[0] == first[0] && vertex[1] == first[1]) {
             cli_end_ring(rings);
         }
     }
-    doubt_open_ring(source, &rows, rings->tally.ring_start, rings->tally.vertices);
+    doubt_open_ring(source, &rows, tally->ring_start, tally->vertices);
     cli_end_part(rings);
+    rings->vertices = rows.values;
+    rows.values = NULL;
     cli_rows_free(&rows);
-    return is_read;
 }
 
 static void count_vertex_rows(cli_run *run, const char *path, cli_rings *rings) {

@@ -201,17 +201,22 @@ static bool is_spreadsheet_error(const char *text) {
                "#n/a #div/0! #value! #ref! #name? #num! #null! #error! #spill! #nv #wert!") == 0;
 }
 
+static bool ends_line(const char *text) {
+    return text[strspn(text, " \t\f")] == '\n';
+}
+
 static bool is_row_count(const char *text) {
     const size_t digits = strspn(text, "0123456789");
-    return digits > 0 && (strncmp(text + digits, " rows)\n", 7) == 0 ||
-                          strncmp(text + digits, " row)\n", 6) == 0);
+    return digits > 0 &&
+           ((strncmp(text + digits, " rows)", 6) == 0 && ends_line(text + digits + 6)) ||
+            (strncmp(text + digits, " row)", 5) == 0 && ends_line(text + digits + 5)));
 }
 
 bool cli_is_remark(const char *text) {
     text = skip_blanks(text, ' ');
     return (text[0] == '#' && !is_spreadsheet_error(text)) ||
            (text[0] == '(' && is_row_count(text + 1)) ||
-           (text[0] == '+' && text[1] == '-' && text[strspn(text, "+-")] == '\n') ||
+           (text[0] == '+' && text[1] == '-' && ends_line(text + strspn(text, "+-"))) ||
            (text[0] == '`' && strncmp(text, "```", 3) == 0) ||
            (text[0] == 's' && strncmp(text, "sep=", 4) == 0 && text[4] != '\n' && text[5] == '\n');
 }

@@ -161,10 +161,10 @@ static inline void commit(cli_table *table, cli_rows *rows, const cli_id *id, si
 /* Whether the rows so far have left nothing to be learnt from the next. */
 static bool is_routine(const cli_reader *reader) {
     const char separator = reader->layout.separator;
-    const bool has_times = cli_shape_count(reader->wish.shape, CLI_TIME) > 0 &&
-                           (reader->count == reader->refused ||
-                            reader->wish.source->run->times.kind != CLI_PLAIN_NUMBER);
-    return !has_times && reader->decimals.doubted_line == 0 &&
+    const cli_time_kind kind = reader->wish.source->run->times.kind;
+    const bool may_have_times =
+        reader->watches_times && (reader->count == reader->refused || kind == CLI_NO_TIME);
+    return kind < CLI_TIME_OF_DAY && !may_have_times && reader->decimals.doubted_line == 0 &&
            reader->layout.id_guess == CLI_ID_KNOWN &&
            !(reader->decimals.mark == ',' && (separator == ',' || separator == ' '));
 }

@@ -108,21 +108,9 @@ static bool read_spelled(cli_reader *reader, size_t column, double *value) {
                   isnan(*value) ? why_no_number(field) : "is too large for a finite number");
 }
 
-/* Most fields are plain numbers with the mark that is already known. */
-static bool read_plain(cli_field field, char separator, char mark, double *value) {
-    mark = (char)(field.is_typed ? '.' : mark);
-    return field.length > 0 && !field.is_quoted &&
-           (mark != ',' || separator == ';' || separator == '\t') &&
-           cli_scan_number(field.text, mark, value) == field.text + field.length &&
-           isfinite(*value);
-}
-
-/* Reads a number, or a length of time if the flags allow one. */
-static bool read_number(cli_reader *reader, size_t column, unsigned flags, double *value) {
+/* Reads a number in any spelling, or a length of time if the flags allow one. */
+static bool read_unusual(cli_reader *reader, size_t column, unsigned flags, double *value) {
     const cli_field field = reader->row.fields[column];
-    if (read_plain(field, reader->row.separator, cli_known_mark(&reader->decimals), value)) {
-        return true;
-    }
     if (!(flags & (CLI_TIME | CLI_DURATION)) || field.length == 0 || cli_is_numeric(field, ';')) {
         return read_spelled(reader, column, value);
     }
@@ -133,6 +121,18 @@ static bool read_number(cli_reader *reader, size_t column, unsigned flags, doubl
     return cli_parse_duration(field.text, field.length, value) ||
            refuse(reader, column,
                   "is not a number, nor a length of time such as 90s, 15min, 2h, 1d or 1:30");
+}
+
+/* Most fields are plain numbers with the mark that is already known. */
+static inline bool read_number(cli_reader *reader, size_t column, unsigned flags, double *value) {
+    const cli_field field = reader->row.fields[column];
+    const char separator = reader->row.separator;
+    const char mark = (char)(field.is_typed ? '.' : cli_known_mark(&reader->decimals));
+    const bool is_plain = field.length > 0 && !field.is_quoted &&
+                          (mark != ',' || separator == ';' || separator == '\t') &&
+                          cli_scan_number(field.text, mark, value) == field.text + field.length &&
+                          isfinite(*value);
+    return is_plain || read_unusual(reader, column, flags, value);
 }
 
 /* Reads a time or a number. It must be of the kind that is known, if one is, and sets that. */
@@ -162,7 +162,8 @@ bool cli_read_values(cli_reader *reader, double *values) {
     for (size_t i = 0; i < count && (!decimals->mark || decimals->doubted_line > 0); i++) {
         learn_mark(cli_field_at(row, columns[i]), row->separator, decimals);
     }
-    cli_time_kind known = reader->wish.source->run->times.kind;
+    cli_run *run = reader->wish.source->run;
+    cli_time_kind known = run->times.kind;
     for (size_t i = 0; i < count; i++) {
         const unsigned flags = i < CLI_MAX_NAMED ? reader->wish.shape->flags[i] : 0;
         if (columns[i] == DISPERSE_NONE) {
@@ -175,6 +176,6 @@ bool cli_read_values(cli_reader *reader, double *values) {
             return false;
         }
     }
-    reader->wish.source->run->times.kind = known;
+    run->times.kind = known;
     return true;
 }
