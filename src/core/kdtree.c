@@ -1,12 +1,9 @@
 /* Growing the kd-tree. A full leaf is split by rebuilding it, or by rebuilding the highest
  * lopsided subtree above it, as in a scapegoat tree. */
-#include "core/kdtree.h"
-
 #include "core/invariant.h"
 #include "core/kdtree_nodes.h"
 #include "core/memory.h"
 #include "core/numbers.h"
-#include "core/random.h"
 #include "core/sort.h"
 
 #include <string.h>
@@ -44,18 +41,10 @@ static void pool_return(disperse_kdtree_pool *pool, uint32_t number) {
     pool->vacant_count++;
 }
 
-static bool processor_has_avx2(void) {
-#ifdef KD_HAS_AVX2
-    return __builtin_cpu_supports("avx2");
-#else
-    return false;
-#endif
-}
-
 disperse_kdtree disperse_kdtree_make(size_t dimension, disperse_metric metric) {
     return (disperse_kdtree){.dimension = dimension,
                              .metric = metric,
-                             .uses_avx2 = processor_has_avx2(),
+                             .uses_avx2 = KD_PROCESSOR_HAS_AVX2,
                              .nodes.record_size = sizeof(kd_node) + 2 * dimension * sizeof(double),
                              .leaves.record_size =
                                  sizeof(kd_leaf) + KD_LEAF_SIZE * dimension * sizeof(double)};

@@ -18,6 +18,9 @@ enum {
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #define KD_HAS_AVX2
+#define KD_PROCESSOR_HAS_AVX2 __builtin_cpu_supports("avx2")
+#else
+#define KD_PROCESSOR_HAS_AVX2 false
 #endif
 
 /* Points equal to `split` may lie on either side. A leaf has no axis, and its points are in the
