@@ -30,7 +30,8 @@ static double most_apart_in_ball(const disperse_cover_space *space) {
         disperse_round_up(dimension * sqrt(DISPERSE_PI * dimension) * exp2(dimension / 2)));
 }
 
-double disperse_cover_guarantee(const disperse_cover_space *space) {
+/* NaN when it is past the range of a double. */
+static double competitive_ratio(const disperse_cover_space *space) {
     switch (space->algorithm) {
     case DISPERSE_COVER_HYBRID:
         return 8;
@@ -44,7 +45,7 @@ double disperse_cover_guarantee(const disperse_cover_space *space) {
     }
 }
 
-double disperse_cover_guarantee_after_removal(const disperse_cover_space *space) {
+static double ratio_after_removal(const disperse_cover_space *space) {
     const double dimension = (double)own_dimension(space);
     double most = floor(disperse_round_up(pow(5, dimension)));
     if (space->shape.metric == DISPERSE_METRIC_LINF || dimension == 1) {
@@ -55,39 +56,40 @@ double disperse_cover_guarantee_after_removal(const disperse_cover_space *space)
     return isfinite(most) ? most : (double)NAN;
 }
 
-/* Counts a greedy choice of positions, no two of which are within the shape's radius. They are
+/* Counts a greedy choice of positions, no two of which are within so many radii. They are
  * taken in `order`, or as they come when that is null. */
-static disperse_status count_apart(disperse_cover_shape shape, const disperse_allocator *allocator,
+static disperse_status count_apart(const disperse_cover_space *space, double radii, size_t count,
                                    const double *positions, const disperse_keyed *order,
-                                   size_t count, double *apart) {
-    disperse_cover_index chosen = disperse_cover_index_make(shape, COVER_ANY);
-    const size_t most = disperse_cover_index_block_size(&chosen);
-    const double *queries[COVER_FILTER_BLOCK];
-    disperse_cover_block block = {.positions = queries};
+                                   double *apart) {
+    disperse_cover_index chosen = disperse_cover_index_make(
+        disperse_cover_shape_beyond(space, radii), COVER_ANY, &space->allocator);
     disperse_status status = DISPERSE_OK;
-    for (size_t first = 0; first < count && status == DISPERSE_OK; first += most) {
-        block.count = count - first < most ? count - first : most;
-        for (size_t i = first; i < first + block.count; i++) {
-            queries[i - first] = positions + (order ? order[i].index : i) * shape.dimension;
+    for (size_t done = 0; done < count && status == DISPERSE_OK;) {
+        const size_t size = disperse_cover_block_size(&chosen, count - done);
+        const size_t searched = chosen.count;
+        const double *block[COVER_BLOCK];
+        for (size_t i = 0; i < size; i++, done++) {
+            block[i] = positions + (order ? order[done].index : done) * space->shape.dimension;
         }
-        disperse_cover_index_begin(&chosen, &block);
-        for (size_t i = 0; i < block.count && status == DISPERSE_OK; i++) {
-            if (disperse_cover_index_finish(&chosen, &block, i) == DISPERSE_NONE) {
-                status = disperse_cover_index_add(&chosen, allocator, queries[i]);
+        disperse_cover_match matches[COVER_BLOCK];
+        disperse_cover_index_search(&chosen, size, block, matches);
+        for (size_t i = 0; i < size && status == DISPERSE_OK; i++) {
+            disperse_cover_index_update(&chosen, searched, block[i], &matches[i]);
+            if (matches[i].ball == DISPERSE_NONE) {
+                status = disperse_cover_index_add(&chosen, block[i]);
             }
         }
     }
     *apart = (double)chosen.count;
-    disperse_cover_index_free(&chosen, allocator);
+    disperse_cover_index_free(&chosen);
     return status;
 }
 
 /* Positions more than a diameter apart need a ball each. A sweep packs them closer than arrival
  * order does, and so finds more. */
-static disperse_status count_lone(const disperse_cover_space *space,
-                                  const disperse_allocator *allocator, const double *positions,
-                                  size_t count, double *lone) {
-    disperse_keyed *order = disperse_allocate(allocator, count, 2 * sizeof *order);
+static disperse_status count_lone(const disperse_cover_space *space, size_t count,
+                                  const double *positions, double *lone) {
+    disperse_keyed *order = disperse_allocate(&space->allocator, count, 2 * sizeof *order);
     if (!order) {
         return DISPERSE_NO_MEMORY;
     }
@@ -95,39 +97,33 @@ static disperse_status count_lone(const disperse_cover_space *space,
         order[i] = (disperse_keyed){positions[i * space->shape.dimension], i};
     }
     disperse_sort(order, count, order + count);
-    const disperse_status status = count_apart(disperse_cover_shape_beyond(space, 2), allocator,
-                                               positions, order, count, lone);
-    disperse_release(allocator, order);
+    const disperse_status status = count_apart(space, 2, count, positions, order, lone);
+    disperse_release(&space->allocator, order);
     return status;
 }
 
-/* The ratios of Centered and Grid rest on comparisons that rounding can tip, so their argument is
- * made afresh on positions that are surely a radius apart. */
-disperse_status disperse_cover_raise_bound(const disperse_cover_space *space,
-                                           const disperse_allocator *allocator,
-                                           const double *positions, size_t count, size_t opened,
-                                           double guarantee, double *bound) {
-    if (!((double)opened > *bound * guarantee)) {
-        return DISPERSE_OK;
+disperse_status disperse_cover_write_report(const disperse_cover_space *space,
+                                            disperse_cover_outcome outcome,
+                                            disperse_report *report) {
+    const double value = (double)outcome.ball_count;
+    const double guarantee =
+        outcome.centres ? ratio_after_removal(space) : competitive_ratio(space);
+    double bound = 0;
+    DISPERSE_TRY(outcome.count > 0 ? count_lone(space, outcome.count, outcome.positions, &bound)
+                                   : DISPERSE_OK);
+    DISPERSE_ASSERT(bound <= value);
+    if (value > bound * guarantee) {
+        /* The ratios of Centered and Grid rest on comparisons that rounding can tip, so their
+         * argument is made afresh on positions that are surely a radius apart. */
+        double proven = value;
+        if (outcome.centres) {
+            DISPERSE_TRY(count_apart(space, 1, outcome.ball_count, outcome.centres, NULL, &proven));
+        } else if (space->algorithm == DISPERSE_COVER_CENTERED ||
+                   space->algorithm == DISPERSE_COVER_GRID) {
+            DISPERSE_TRY(count_apart(space, 1, outcome.count, outcome.positions, NULL, &proven));
+        }
+        bound = disperse_max(bound, ceil(proven / guarantee));
     }
-    disperse_status status = DISPERSE_OK;
-    double proven = (double)opened;
-    if (space->algorithm == DISPERSE_COVER_CENTERED || space->algorithm == DISPERSE_COVER_GRID) {
-        status = count_apart(disperse_cover_shape_beyond(space, 1), allocator, positions, NULL,
-                             count, &proven);
-    }
-    *bound = disperse_max(*bound, ceil(proven / guarantee));
-    return status;
-}
-
-disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
-                                           const disperse_allocator *allocator,
-                                           const double *positions, size_t count, size_t opened,
-                                           double *bound) {
-    const disperse_status status = count_lone(space, allocator, positions, count, bound);
-    DISPERSE_ASSERT(status != DISPERSE_OK || *bound <= (double)opened);
-    return status == DISPERSE_OK
-               ? disperse_cover_raise_bound(space, allocator, positions, count, opened,
-                                            disperse_cover_guarantee(space), bound)
-               : status;
+    *report = disperse_report_make(outcome.name, outcome.point_total, value, bound, guarantee);
+    return DISPERSE_OK;
 }

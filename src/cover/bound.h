@@ -4,23 +4,19 @@
 
 #include "cover/space.h"
 
-/* The competitive ratio of the space's algorithm; NaN when it is past the range of a double. */
-double disperse_cover_guarantee(const disperse_cover_space *space);
+typedef struct disperse_cover_outcome {
+    const char *name;
+    size_t point_total, ball_count;
+    const double *positions; /* that any cover must hold */
+    size_t count;
+    /* Of the balls, where they may have outlived the points that opened them. Null means that
+     * those points are among the positions. */
+    const double *centres;
+} disperse_cover_outcome;
 
-/* Centered's ratio once points may leave; NaN likewise. */
-double disperse_cover_guarantee_after_removal(const disperse_cover_space *space);
-
-/* A number of balls that any cover of these positions needs. `opened` is how many the space's
- * algorithm opened for them. */
-disperse_status disperse_cover_lower_bound(const disperse_cover_space *space,
-                                           const disperse_allocator *allocator,
-                                           const double *positions, size_t count, size_t opened,
-                                           double *bound);
-
-/* Raises *bound to what `guarantee` proves of `opened` balls, from these positions. */
-disperse_status disperse_cover_raise_bound(const disperse_cover_space *space,
-                                           const disperse_allocator *allocator,
-                                           const double *positions, size_t count, size_t opened,
-                                           double guarantee, double *bound);
+/* Works out the guarantee and the bound. A failure leaves the report alone. */
+disperse_status disperse_cover_write_report(const disperse_cover_space *space,
+                                            disperse_cover_outcome outcome,
+                                            disperse_report *report);
 
 #endif

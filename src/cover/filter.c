@@ -1,7 +1,9 @@
-#include "cover/filter.h"
-
+/* The nearest ball in many dimensions, by a scan that rules most balls out in 16-bit integers and
+ * measures the rest in doubles. METHOD.md proves that it rules out none that holds the query. */
 #include "core/bitset.h"
 #include "core/memory.h"
+#include "cover/filter_kernels.h"
+#include "cover/index_methods.h"
 
 #include <string.h>
 
@@ -14,157 +16,123 @@ enum {
     MOST_STAGES = DISPERSE_COVER_MAX_DIMENSION / COVER_STAGE
 };
 
-disperse_cover_filter disperse_cover_filter_make(disperse_cover_shape shape) {
-    disperse_cover_filter filter = {.shape = shape,
-                                    .steps_per_unit = ldexp(1, RADIUS_BITS - ilogb(shape.radius)),
-                                    .stages = (shape.dimension + COVER_STAGE - 1) / COVER_STAGE};
-    for (size_t rank = 0; disperse_cover_kernel(rank); rank++) {
-        filter.kernel = disperse_cover_kernel(rank);
-    }
-    return filter;
+static double steps_per_unit(const disperse_cover_shape *shape) {
+    return ldexp(1, RADIUS_BITS - ilogb(shape->radius));
 }
 
-void disperse_cover_filter_free(disperse_cover_filter *filter,
-                                const disperse_allocator *allocator) {
-    disperse_release(allocator, filter->block);
-    disperse_release(allocator, filter->sketches);
-    *filter = disperse_cover_filter_make(filter->shape);
-}
-
-bool disperse_cover_filter_reserve(disperse_cover_filter *filter,
-                                   const disperse_allocator *allocator, size_t total) {
-    if (!filter->sketches) {
-        filter->sketches = disperse_allocate(allocator, COVER_FILTER_BLOCK * filter->stages,
-                                             sizeof *filter->sketches);
-    }
-    const size_t panels = (total + COVER_PANEL - 1) / COVER_PANEL;
-    const size_t needed = panels * filter->stages * sizeof *filter->panels + CACHE_LINE;
-    const size_t offset = (0 - (uintptr_t)filter->block) % CACHE_LINE;
-    const size_t used = filter->block ? filter->capacity - CACHE_LINE : 0;
-    if (!filter->sketches ||
-        !DISPERSE_RESERVE(allocator, filter->block, filter->capacity, needed)) {
-        return false;
-    }
-    unsigned char *aligned = filter->block + (0 - (uintptr_t)filter->block) % CACHE_LINE;
-    if (aligned != filter->block + offset) {
-        memmove(aligned, filter->block + offset, used);
-    }
-    filter->panels = (void *)aligned;
-    return true;
+static size_t stages_of(const disperse_cover_shape *shape) {
+    return (shape->dimension + COVER_STAGE - 1) / COVER_STAGE;
 }
 
 /* Each axis is cut into whole steps and folded like a carpenter's rule, which brings any
  * coordinate into 16 bits and moves no two apart. Zero, round which data gathers, lies
  * half-way between folds. */
-static void sketch(const disperse_cover_filter *filter, const double *position,
-                   cover_sketch_stage *stages) {
-    uint32_t norm = 0;
-    for (size_t stage = 0; stage < filter->stages; stage++) {
-        const size_t first = stage * COVER_STAGE;
+static void make_sketch(const disperse_cover_shape *shape, const double *position,
+                        cover_sketch_stage *stage) {
+    const double scale = steps_per_unit(shape);
+    for (size_t first = 0; first < shape->dimension; first += COVER_STAGE, stage++) {
         uint16_t whole[COVER_STAGE] = {0};
-        for (size_t i = 0; i < COVER_STAGE && first + i < filter->shape.dimension; i++) {
-            whole[i] =
-                (uint16_t)((int64_t)(position[first + i] * filter->steps_per_unit) + FOLD / 2);
+        for (size_t i = 0; i < COVER_STAGE && first + i < shape->dimension; i++) {
+            whole[i] = (uint16_t)((int64_t)(position[first + i] * scale) + FOLD / 2);
         }
+        stage->norm = 0;
         for (size_t i = 0; i < COVER_STAGE; i++) {
             const int32_t step = (whole[i] < FOLD ? whole[i] : 2 * FOLD - whole[i]) - FOLD / 2;
-            stages[stage].steps[i] = (int16_t)step;
-            norm += (uint32_t)(step * step);
+            stage->steps[i] = (int16_t)step;
+            stage->norm += (uint32_t)(step * step);
         }
-        stages[stage].norm = norm;
     }
 }
 
-void disperse_cover_filter_insert(disperse_cover_filter *filter, const double *position,
-                                  size_t ball) {
-    cover_panel_stage *panel = filter->panels + ball / COVER_PANEL * filter->stages;
-    const size_t lane = ball % COVER_PANEL;
-    if (lane == 0) {
-        memset(panel, 0, filter->stages * sizeof *panel);
+static cover_panel_stage *panels_of(const disperse_cover_filter *filter) {
+    return (void *)(filter->block + (0 - (uintptr_t)filter->block) % CACHE_LINE);
+}
+
+bool disperse_cover_filter_add(disperse_cover_index *index) {
+    disperse_cover_filter *filter = &index->filter;
+    const size_t stages = stages_of(&index->shape);
+    const size_t first = index->count / COVER_PANEL * stages;
+    const size_t lane = index->count % COVER_PANEL;
+    if (!filter->sketches) {
+        filter->sketches =
+            disperse_allocate(index->allocator, COVER_BLOCK * stages, sizeof *filter->sketches);
     }
-    cover_sketch_stage stages[MOST_STAGES];
-    sketch(filter, position, stages);
-    for (size_t stage = 0; stage < filter->stages; stage++) {
+    const size_t offset = (0 - (uintptr_t)filter->block) % CACHE_LINE;
+    const size_t needed = (first + stages) * sizeof(cover_panel_stage) + CACHE_LINE;
+    if (!filter->sketches ||
+        !DISPERSE_RESERVE(index->allocator, filter->block, filter->capacity, needed)) {
+        return false;
+    }
+    /* The block grows only for a new panel, and may then be aligned differently. */
+    if ((void *)panels_of(filter) != filter->block + offset) {
+        memmove(panels_of(filter), filter->block + offset, first * sizeof(cover_panel_stage));
+    }
+    cover_panel_stage *panel = panels_of(filter) + first;
+    if (lane == 0) {
+        memset(panel, 0, stages * sizeof *panel);
+    }
+    cover_sketch_stage *sketch = filter->sketches;
+    make_sketch(&index->shape, disperse_cover_position(index, index->count), sketch);
+    for (size_t stage = 0; stage < stages; stage++) {
         for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
-            memcpy(panel[stage].steps[pair][lane], stages[stage].steps + 2 * pair,
+            memcpy(panel[stage].steps[pair][lane], sketch[stage].steps + 2 * pair,
                    2 * sizeof(int16_t));
         }
-        panel[stage].norms[lane] = stages[stage].norm;
+        panel[stage].norms[lane] = sketch[stage].norm;
     }
+    return true;
 }
 
 /* The most that sketches can be apart, squared, when their positions measure `squared`: a step on
  * each axis for the cutting, and one more for the rounding of the measure. */
-static uint32_t limit_for(const disperse_cover_filter *filter, double squared) {
-    const double steps =
-        sqrt(squared) * filter->steps_per_unit + sqrt((double)filter->shape.dimension) + 1;
+static uint32_t limit_for(const disperse_cover_shape *shape, double squared) {
+    const double steps = sqrt(squared) * steps_per_unit(shape) + sqrt((double)shape->dimension) + 1;
     return (uint32_t)(steps * steps);
 }
 
-static void confirm(const disperse_cover_filter *filter, const double *centre, size_t ball,
-                    const double *query, disperse_cover_match *match) {
-    if (disperse_cover_is_removed(centre)) {
-        return;
-    }
-    const double squared = disperse_squared_distance(query, centre, filter->shape.dimension);
-    if (squared == match->squared && match->ball != DISPERSE_NONE) {
-        match->is_tied = true;
-    } else if (squared <= match->squared) {
-        *match = (disperse_cover_match){.ball = ball, .squared = squared};
+/* Measures the balls from `first` to the end of their panel that have passed the filter. */
+static void confirm(const disperse_cover_index *index, size_t first, const double *position,
+                    cover_query *query, disperse_cover_match *match) {
+    const size_t end = first - first % COVER_PANEL + COVER_PANEL;
+    for (size_t ball = first; ball < end && ball < index->count; ball++) {
+        if (query->squares[ball % COVER_PANEL] > query->limit ||
+            disperse_cover_is_removed(index, ball)) {
+            continue;
+        }
+        const double squared = disperse_squared_distance(
+            position, disperse_cover_position(index, ball), index->shape.dimension);
+        if (squared == match->squared && match->ball != DISPERSE_NONE) {
+            match->is_tied = true;
+        } else if (squared <= match->squared) {
+            *match = (disperse_cover_match){.ball = ball, .squared = squared};
+            query->limit = limit_for(&index->shape, squared);
+        }
     }
 }
 
-/* Takes a query that a tile left near through the remaining stages on its own. Returns a bit for
- * each of the panel's balls that passes. */
-static unsigned finish_row(const disperse_cover_filter *filter, cover_tile tile, size_t row) {
-    tile.rows = 1;
-    tile.sketches += row * tile.stages;
-    tile.limits += row;
-    tile.dots += row;
-    if (tile.done < tile.stages && !filter->kernel(&tile)) {
-        return 0;
-    }
-    const size_t last = tile.stages - 1;
-    unsigned lanes = 0;
-    for (size_t lane = 0; lane < COVER_PANEL; lane++) {
-        const uint32_t square =
-            cover_square_of(&tile.sketches[last], &tile.panel[last], lane, tile.dots[0][lane]);
-        lanes |= (unsigned)(square <= *tile.limits) << lane;
-    }
-    return lanes;
-}
-
-void disperse_cover_filter_search(const disperse_cover_filter *filter, const double *positions,
-                                  size_t first, size_t end, size_t count,
+void disperse_cover_filter_search(const disperse_cover_index *index, size_t first, size_t count,
                                   const double *const *queries, disperse_cover_match *matches) {
-    cover_sketch_stage single[MOST_STAGES];
-    cover_sketch_stage *sketches = count == 1 ? single : filter->sketches;
-    uint32_t limits[COVER_FILTER_BLOCK];
-    for (size_t query = 0; query < count; query++) {
-        sketch(filter, queries[query], sketches + query * filter->stages);
-        limits[query] = limit_for(filter, matches[query].squared);
+    cover_kernel *kernel = NULL;
+    for (size_t rank = 0; disperse_cover_kernel(rank); rank++) {
+        kernel = disperse_cover_kernel(rank);
     }
-    uint32_t dots[COVER_TILE][COVER_PANEL];
-    cover_tile tile = {.stages = filter->stages, .dots = dots};
-    for (size_t base = first - first % COVER_PANEL; base < end; base += COVER_PANEL) {
-        tile.panel = filter->panels + base / COVER_PANEL * filter->stages;
-        for (size_t row = 0; row < count; row += tile.rows) {
-            tile.rows = count - row < COVER_TILE ? 1 : COVER_TILE;
-            tile.sketches = sketches + row * filter->stages;
-            tile.limits = limits + row;
-            tile.done = 0;
-            for (unsigned near = filter->kernel(&tile); near != 0; near &= near - 1) {
-                const size_t query = row + disperse_lowest_bit(near);
-                for (unsigned lanes = finish_row(filter, tile, query - row); lanes != 0;
-                     lanes &= lanes - 1) {
-                    const size_t ball = base + disperse_lowest_bit(lanes);
-                    if (ball >= first && ball < end) {
-                        confirm(filter, positions + ball * filter->shape.dimension, ball,
-                                queries[query], &matches[query]);
-                        limits[query] = limit_for(filter, matches[query].squared);
-                    }
-                }
-            }
+    const size_t stages = stages_of(&index->shape);
+    cover_sketch_stage single[MOST_STAGES];
+    cover_query sketched[COVER_BLOCK];
+    _Static_assert(COVER_BLOCK <= 64, "a bit for each query");
+    uint64_t all = 0;
+    for (size_t at = 0; at < count; at++) {
+        cover_sketch_stage *sketch = count == 1 ? single : index->filter.sketches + at * stages;
+        make_sketch(&index->shape, queries[at], sketch);
+        all |= UINT64_C(1) << at;
+        sketched[at].sketch = sketch;
+        sketched[at].limit = limit_for(&index->shape, matches[at].squared);
+    }
+    for (size_t ball = first; ball < index->count; ball += COVER_PANEL - ball % COVER_PANEL) {
+        const cover_panel_stage *panel = panels_of(&index->filter) + ball / COVER_PANEL * stages;
+        for (uint64_t near = kernel(panel, stages, sketched, all); near != 0; near &= near - 1) {
+            const size_t at = disperse_lowest_bit(near);
+            confirm(index, ball, queries[at], &sketched[at], &matches[at]);
         }
     }
 }

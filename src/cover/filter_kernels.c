@@ -1,41 +1,49 @@
 #include "cover/filter_kernels.h"
 
+#include "core/bitset.h"
 #include "core/specialise.h"
 
 #include <string.h>
 
-static inline bool goes_on(unsigned near, size_t rows) {
-    const unsigned near_rows = (near & 1) + (near >> 1 & 1) + (near >> 2 & 1) + (near >> 3);
-    _Static_assert(COVER_TILE == 4, "a bit for each row");
-    return near_rows > rows / 2;
+/* Sets the query's squares to those `before` plus this stage's. True if any is within its limit. */
+typedef bool stage_adder(const cover_panel_stage *balls, const cover_sketch_stage *sketch,
+                         const uint32_t *before, cover_query *query);
+
+/* A stage of the panel serves all the queries in a row, and no branch depends on one of them. */
+static DISPERSE_SPECIALISED uint64_t sift(stage_adder *add_stage, const cover_panel_stage *panel,
+                                          size_t stages, cover_query *queries, uint64_t near) {
+    static const uint32_t zeros[COVER_PANEL] = {0};
+    for (size_t stage = 0; stage < stages && near != 0; stage++) {
+        for (uint64_t left = near; left != 0; left &= left - 1) {
+            const size_t at = disperse_lowest_bit(left);
+            cover_query *query = &queries[at];
+            const uint32_t *before = stage > 0 ? query->squares : zeros;
+            near ^= (uint64_t)!add_stage(&panel[stage], &query->sketch[stage], before, query) << at;
+        }
+    }
+    return near;
 }
 
-static unsigned measure_portably(cover_tile *tile) {
-    if (tile->done == 0) {
-        memset(tile->dots, 0, tile->rows * sizeof *tile->dots);
-    }
-    unsigned near = 0;
-    do {
-        const cover_panel_stage *panel = &tile->panel[tile->done];
-        near = 0;
-        for (size_t row = 0; row < tile->rows; row++) {
-            const cover_sketch_stage *query = &tile->sketches[row * tile->stages + tile->done];
-            uint32_t *dots = tile->dots[row];
-            for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
-                for (size_t lane = 0; lane < COVER_PANEL; lane++) {
-                    dots[lane] +=
-                        (uint32_t)(panel->steps[pair][lane][0] * query->steps[2 * pair] +
-                                   panel->steps[pair][lane][1] * query->steps[2 * pair + 1]);
-                }
-            }
-            for (size_t lane = 0; lane < COVER_PANEL; lane++) {
-                near |=
-                    (unsigned)(cover_square_of(query, panel, lane, dots[lane]) <= tile->limits[row])
-                    << row;
-            }
+static inline bool add_portably(const cover_panel_stage *balls, const cover_sketch_stage *sketch,
+                                const uint32_t *before, cover_query *query) {
+    uint32_t dots[COVER_PANEL] = {0};
+    for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
+        for (size_t lane = 0; lane < COVER_PANEL; lane++) {
+            dots[lane] += (uint32_t)(balls->steps[pair][lane][0] * sketch->steps[2 * pair] +
+                                     balls->steps[pair][lane][1] * sketch->steps[2 * pair + 1]);
         }
-    } while (++tile->done < tile->stages && goes_on(near, tile->rows));
-    return near;
+    }
+    unsigned within = 0;
+    for (size_t lane = 0; lane < COVER_PANEL; lane++) {
+        query->squares[lane] = before[lane] + sketch->norm + balls->norms[lane] - 2 * dots[lane];
+        within += query->squares[lane] <= query->limit;
+    }
+    return within > 0;
+}
+
+static uint64_t sift_portably(const cover_panel_stage *restrict panel, size_t stages,
+                              cover_query *restrict queries, uint64_t near) {
+    return sift(add_portably, panel, stages, queries, near);
 }
 
 #if defined(__GNUC__) && defined(__x86_64__)
@@ -44,122 +52,70 @@ static unsigned measure_portably(cover_tile *tile) {
 #define AVX2 __attribute__((target("avx2")))
 #define VNNI __attribute__((target("avx512f,avx512vnni")))
 
-enum { HALF = COVER_PANEL / 2 }; /* the lanes of an AVX2 register */
-
-static inline int32_t pair_of(const cover_sketch_stage *query, size_t pair) {
+static inline int32_t pair_of(const cover_sketch_stage *sketch, size_t pair) {
     int32_t both = 0;
-    memcpy(&both, query->steps + 2 * pair, sizeof both);
+    memcpy(&both, sketch->steps + 2 * pair, sizeof both);
     return both;
 }
 
-AVX2 static DISPERSE_SPECIALISED unsigned measure_rows_avx2(cover_tile *tile, size_t rows) {
-    const size_t stages = tile->stages;
-    size_t stage = tile->done;
-    __m256i dots[2 * COVER_TILE]; /* each row's two halves */
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 2 * rows; i++) {
-        dots[i] = stage > 0 ? _mm256_loadu_si256((const void *)&tile->dots[i / 2][i % 2 * HALF])
-                            : _mm256_setzero_si256();
-    }
-    unsigned near = 0;
-    do {
-        const cover_panel_stage *panel = &tile->panel[stage];
-        const cover_sketch_stage *queries = tile->sketches + stage;
+AVX2 static inline bool add_avx2(const cover_panel_stage *balls, const cover_sketch_stage *sketch,
+                                 const uint32_t *before, cover_query *query) {
+    __m256i dots[2] = {0}; /* a register takes half of the lanes */
 #pragma GCC unroll 2
-        for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
-#pragma GCC unroll 8
-            for (size_t i = 0; i < 2 * rows; i++) {
-                const __m256i balls =
-                    _mm256_loadu_si256((const void *)panel->steps[pair][i % 2 * HALF]);
-                const __m256i query = _mm256_set1_epi32(pair_of(queries + i / 2 * stages, pair));
-                dots[i] = _mm256_add_epi32(dots[i], _mm256_madd_epi16(balls, query));
-            }
-        }
-        near = 0;
-#pragma GCC unroll 8
-        for (size_t i = 0; i < 2 * rows; i++) {
-            const __m256i norms =
-                _mm256_add_epi32(_mm256_loadu_si256((const void *)&panel->norms[i % 2 * HALF]),
-                                 _mm256_set1_epi32((int32_t)queries[i / 2 * stages].norm));
-            const __m256i squares = _mm256_sub_epi32(norms, _mm256_add_epi32(dots[i], dots[i]));
-            const __m256i limit = _mm256_set1_epi32((int32_t)tile->limits[i / 2]);
-            const __m256i within = _mm256_cmpeq_epi32(_mm256_min_epu32(squares, limit), squares);
-            near |= (unsigned)(_mm256_movemask_epi8(within) != 0) << i / 2;
-        }
-    } while (++stage < stages && goes_on(near, rows));
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 2 * rows; i++) {
-        _mm256_storeu_si256((void *)&tile->dots[i / 2][i % 2 * HALF], dots[i]);
+    for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
+        const __m256i both = _mm256_set1_epi32(pair_of(sketch, pair));
+        const __m256i *steps = (const void *)balls->steps[pair];
+        dots[0] = _mm256_add_epi32(dots[0], _mm256_madd_epi16(_mm256_loadu_si256(steps), both));
+        dots[1] = _mm256_add_epi32(dots[1], _mm256_madd_epi16(_mm256_loadu_si256(steps + 1), both));
     }
-    tile->done = stage;
-    return near;
+    int within = 0;
+    for (size_t half = 0, lane = 0; half < 2; half++, lane += COVER_PANEL / 2) {
+        __m256i sum = _mm256_set1_epi32((int32_t)sketch->norm);
+        sum = _mm256_add_epi32(sum, _mm256_loadu_si256((const void *)&balls->norms[lane]));
+        sum = _mm256_add_epi32(sum, _mm256_loadu_si256((const void *)&before[lane]));
+        sum = _mm256_sub_epi32(sum, _mm256_add_epi32(dots[half], dots[half]));
+        _mm256_storeu_si256((void *)&query->squares[lane], sum);
+        const __m256i least = _mm256_min_epu32(sum, _mm256_set1_epi32((int32_t)query->limit));
+        within |= _mm256_movemask_epi8(_mm256_cmpeq_epi32(least, sum));
+    }
+    return within != 0;
 }
 
-AVX2 static unsigned measure_avx2(cover_tile *tile) {
-    return tile->rows == 1 ? measure_rows_avx2(tile, 1) : measure_rows_avx2(tile, COVER_TILE);
+AVX2 static uint64_t sift_avx2(const cover_panel_stage *restrict panel, size_t stages,
+                               cover_query *restrict queries, uint64_t near) {
+    return sift(add_avx2, panel, stages, queries, near);
 }
 
-VNNI static DISPERSE_SPECIALISED unsigned measure_rows_vnni(cover_tile *tile, size_t rows) {
-    const size_t stages = tile->stages;
-    size_t stage = tile->done;
-    /* A row's pairs go to several sums in turn, so that their additions overlap. */
-    const size_t turns = rows == 1 ? 4 : 2;
-    __m512i dots[COVER_TILE];
-#pragma GCC unroll 4
-    for (size_t row = 0; row < rows; row++) {
-        dots[row] = stage > 0 ? _mm512_loadu_si512(tile->dots[row]) : _mm512_setzero_si512();
-    }
-    unsigned near = 0;
-    do {
-        const cover_panel_stage *panel = &tile->panel[stage];
-        const cover_sketch_stage *queries = tile->sketches + stage;
-        __m512i sums[2 * COVER_TILE] = {0};
+VNNI static inline bool add_vnni(const cover_panel_stage *balls, const cover_sketch_stage *sketch,
+                                 const uint32_t *before, cover_query *query) {
+    __m512i dots[2] = {0}; /* taken in turn, so that their additions overlap */
 #pragma GCC unroll 16
-        for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
-#pragma GCC unroll 4
-            for (size_t row = 0; row < rows; row++) {
-                __m512i *sum = &sums[row * turns + pair % turns];
-                *sum =
-                    _mm512_dpwssd_epi32(*sum, _mm512_loadu_si512(panel->steps[pair]),
-                                        _mm512_set1_epi32(pair_of(queries + row * stages, pair)));
-            }
-        }
-#pragma GCC unroll 8
-        for (size_t i = 0; i < turns * rows; i++) {
-            dots[i / turns] = _mm512_add_epi32(dots[i / turns], sums[i]);
-        }
-        near = 0;
-#pragma GCC unroll 4
-        for (size_t row = 0; row < rows; row++) {
-            const __m512i norms =
-                _mm512_add_epi32(_mm512_loadu_si512(panel->norms),
-                                 _mm512_set1_epi32((int32_t)queries[row * stages].norm));
-            const __m512i squares = _mm512_sub_epi32(norms, _mm512_add_epi32(dots[row], dots[row]));
-            const __m512i limit = _mm512_set1_epi32((int32_t)tile->limits[row]);
-            near |= (unsigned)(_mm512_cmple_epu32_mask(squares, limit) != 0) << row;
-        }
-    } while (++stage < stages && goes_on(near, rows));
-#pragma GCC unroll 4
-    for (size_t row = 0; row < rows; row++) {
-        _mm512_storeu_si512(tile->dots[row], dots[row]);
+    for (size_t pair = 0; pair < COVER_STAGE / 2; pair++) {
+        dots[pair % 2] = _mm512_dpwssd_epi32(dots[pair % 2], _mm512_loadu_si512(balls->steps[pair]),
+                                             _mm512_set1_epi32(pair_of(sketch, pair)));
     }
-    tile->done = stage;
-    return near;
+    __m512i sum = _mm512_set1_epi32((int32_t)sketch->norm);
+    sum = _mm512_add_epi32(sum, _mm512_loadu_si512(balls->norms));
+    sum = _mm512_add_epi32(sum, _mm512_loadu_si512(before));
+    sum = _mm512_sub_epi32(sum, _mm512_slli_epi32(_mm512_add_epi32(dots[0], dots[1]), 1));
+    _mm512_storeu_si512(query->squares, sum);
+    return _mm512_cmple_epu32_mask(sum, _mm512_set1_epi32((int32_t)query->limit)) != 0;
 }
 
-VNNI static unsigned measure_vnni(cover_tile *tile) {
-    return tile->rows == 1 ? measure_rows_vnni(tile, 1) : measure_rows_vnni(tile, COVER_TILE);
+VNNI static uint64_t sift_vnni(const cover_panel_stage *restrict panel, size_t stages,
+                               cover_query *restrict queries, uint64_t near) {
+    return sift(add_vnni, panel, stages, queries, near);
 }
 #endif
 
 cover_kernel *disperse_cover_kernel(size_t rank) {
 #ifdef AVX2
     if (rank == 1 && __builtin_cpu_supports("avx2")) {
-        return measure_avx2;
+        return sift_avx2;
     }
     if (rank == 2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vnni")) {
-        return measure_vnni;
+        return sift_vnni;
     }
 #endif
-    return rank == 0 ? measure_portably : NULL;
+    return rank == 0 ? sift_portably : NULL;
 }

@@ -6,12 +6,11 @@
 #include "disperse/core.h"
 
 enum {
-    COVER_STAGE = 32, /* axes between looks at whether a whole tile is already too far */
-    COVER_PANEL = 16, /* balls that are measured side by side */
-    COVER_TILE = 4    /* queries that are measured against a panel at once */
+    COVER_STAGE = 32, /* axes between looks at whether a whole panel is already too far */
+    COVER_PANEL = 16  /* balls that are measured side by side */
 };
 
-/* A norm is the sum of the squared steps of this stage and those before it. */
+/* A norm is the sum of the stage's squared steps. */
 typedef struct cover_sketch_stage {
     int16_t steps[COVER_STAGE];
     uint32_t norm;
@@ -22,24 +21,16 @@ typedef struct cover_panel_stage {
     uint32_t norms[COVER_PANEL];
 } cover_panel_stage;
 
-typedef struct cover_tile {
-    const cover_panel_stage *panel;
-    const cover_sketch_stage *sketches; /* one query's stages after another's */
-    const uint32_t *limits;
-    size_t stages, rows; /* 1 or COVER_TILE queries */
-    size_t done;         /* stages that are summed in `dots` */
-    uint32_t (*dots)[COVER_PANEL];
-} cover_tile;
+typedef struct cover_query {
+    uint32_t squares[COVER_PANEL]; /* to the panel's balls, over the stages so far */
+    const cover_sketch_stage *sketch;
+    uint32_t limit;
+} cover_query;
 
-/* Sums further stages, at least one, until the last or until at most half of the queries are near:
- * within their limit of some ball. Returns a bit for each that is, and unless there are none,
- * leaves `done` and `dots` ready to go on from. */
-typedef unsigned cover_kernel(cover_tile *tile);
-
-static inline uint32_t cover_square_of(const cover_sketch_stage *query,
-                                       const cover_panel_stage *panel, size_t lane, uint32_t dot) {
-    return query->norm + panel->norms[lane] - 2 * dot;
-}
+/* `near` has a bit for each query that is wanted. Returns those of the queries that are within
+ * their limit of some ball of the panel at every stage. */
+typedef uint64_t cover_kernel(const cover_panel_stage *panel, size_t stages, cover_query *queries,
+                              uint64_t near);
 
 /* The kernels that this processor runs, from the portable one at rank 0 to the fastest; null past
  * that. */

@@ -1,12 +1,13 @@
-#include "cover/index.h"
-
 #include "core/memory.h"
 #include "core/random.h"
+#include "cover/index_methods.h"
 
 #include <string.h>
 
-/* Chance alone does not fill this many buckets in a row. */
-enum { CROWDED_RUN = 24 };
+enum {
+    FILTERED_FROM = 32, /* axes: a whole stage. With fewer, a kd-tree prunes better. */
+    CROWDED_RUN = 24    /* chance alone does not fill this many buckets in a row */
+};
 
 /* A kd-tree prunes well when nearly all pairs of centres are several radii apart on some axis. It
  * is weighed early, since only among such centres can the filter be blind: whole numbers all fold
@@ -14,39 +15,42 @@ enum { CROWDED_RUN = 24 };
 enum { WEIGHED_FROM = 256, SAMPLED_PAIRS = 256, PAIRS_PER_CLOSE_ONE = 32, APART_RADII = 8 };
 
 disperse_cover_index disperse_cover_index_make(disperse_cover_shape shape,
-                                               disperse_cover_choice choice) {
-    disperse_cover_method method = COVER_TREE;
-    if (shape.dimension <= COVER_HASH_MAX_DIMENSION) {
-        method = COVER_HASH;
-    } else if (shape.dimension >= COVER_FILTER_MIN_DIMENSION &&
-               shape.metric == DISPERSE_METRIC_L2) {
+                                               disperse_cover_choice choice,
+                                               const disperse_allocator *allocator) {
+    disperse_cover_method method = shape.dimension <= COVER_HASH_AXES ? COVER_HASH : COVER_TREE;
+    if (shape.dimension >= FILTERED_FROM && shape.metric == DISPERSE_METRIC_L2) {
         method = COVER_FILTER;
     }
     return (disperse_cover_index){.shape = shape,
+                                  .allocator = allocator,
                                   .method = method,
                                   .choice = choice,
-                                  .hash = disperse_cover_hash_make(shape),
-                                  .tree = disperse_kdtree_make(shape.dimension, shape.metric),
-                                  .filter = disperse_cover_filter_make(shape)};
+                                  .tree = disperse_kdtree_make(shape.dimension, shape.metric)};
 }
 
-void disperse_cover_index_free(disperse_cover_index *index, const disperse_allocator *allocator) {
-    disperse_release(allocator, index->positions);
-    disperse_cover_hash_free(&index->hash, allocator);
-    disperse_kdtree_free(&index->tree, allocator);
-    disperse_cover_filter_free(&index->filter, allocator);
-    *index = disperse_cover_index_make(index->shape, index->choice);
+static void free_hash_and_filter(disperse_cover_index *index) {
+    disperse_release(index->allocator, index->hash.block);
+    disperse_release(index->allocator, index->filter.block);
+    disperse_release(index->allocator, index->filter.sketches);
+    index->hash = (disperse_cover_hash){0};
+    index->filter = (disperse_cover_filter){0};
 }
 
-/* Gives the tree the first `total` positions. It numbers them as they come, so a removed ball
- * goes in too, under a finite position, and out again. */
-static bool grow_tree(disperse_cover_index *index, const disperse_allocator *allocator,
-                      size_t total) {
+void disperse_cover_index_free(disperse_cover_index *index) {
+    free_hash_and_filter(index);
+    disperse_kdtree_free(&index->tree, index->allocator);
+    disperse_release(index->allocator, index->positions);
+    *index = disperse_cover_index_make(index->shape, index->choice, index->allocator);
+}
+
+/* Gives the tree the balls that it lacks. It numbers them as they come, so a removed ball goes in
+ * too, under a finite position, and out again. */
+static bool grow_tree(disperse_cover_index *index) {
     static const double origin[DISPERSE_COVER_MAX_DIMENSION] = {0};
-    for (size_t ball = index->tree.count; ball < total; ball++) {
-        const double *position = disperse_cover_index_position(index, ball);
-        const bool is_removed = disperse_cover_is_removed(position);
-        if (!disperse_kdtree_insert(&index->tree, allocator, is_removed ? origin : position)) {
+    for (size_t ball = index->tree.count; ball < index->count; ball++) {
+        const bool is_removed = disperse_cover_is_removed(index, ball);
+        if (!disperse_kdtree_insert(&index->tree, index->allocator,
+                                    is_removed ? origin : disperse_cover_position(index, ball))) {
             return false;
         }
         if (is_removed) {
@@ -56,92 +60,71 @@ static bool grow_tree(disperse_cover_index *index, const disperse_allocator *all
     return true;
 }
 
-/* Both give the same answers, so without the memory for the tree the filter serves on. */
-static void weigh_tree(disperse_cover_index *index, const disperse_allocator *allocator) {
+static bool change_to_tree(disperse_cover_index *index) {
+    if (!grow_tree(index)) {
+        disperse_kdtree_free(&index->tree, index->allocator);
+        return false;
+    }
+    free_hash_and_filter(index);
+    index->method = COVER_TREE;
+    return true;
+}
+
+static bool tree_would_prune(const disperse_cover_index *index) {
     const double apart = APART_RADII * index->shape.radius;
     disperse_random random = {1};
     size_t close = 0;
     size_t sampled = 0;
     for (size_t pair = 0; pair < SAMPLED_PAIRS; pair++) {
-        const double *first =
-            disperse_cover_index_position(index, disperse_random_below(&random, index->count));
-        const double *second =
-            disperse_cover_index_position(index, disperse_random_below(&random, index->count));
-        if (!disperse_cover_is_removed(first) && !disperse_cover_is_removed(second)) {
+        const size_t first = disperse_random_below(&random, index->count);
+        const size_t second = disperse_random_below(&random, index->count);
+        if (!disperse_cover_is_removed(index, first) && !disperse_cover_is_removed(index, second)) {
             sampled++;
-            close += disperse_cover_squared_distance(DISPERSE_METRIC_LINF, first, second,
+            close += disperse_cover_squared_distance(DISPERSE_METRIC_LINF,
+                                                     disperse_cover_position(index, first),
+                                                     disperse_cover_position(index, second),
                                                      index->shape.dimension) < apart * apart;
         }
     }
-    if (close * PAIRS_PER_CLOSE_ONE > sampled) {
-        return;
-    }
-    if (grow_tree(index, allocator, index->count)) {
-        disperse_cover_filter_free(&index->filter, allocator);
-        index->method = COVER_TREE;
-    } else {
-        disperse_kdtree_free(&index->tree, allocator);
-    }
+    return close * PAIRS_PER_CLOSE_ONE <= sampled;
 }
 
-static disperse_status add(disperse_cover_index *index, const disperse_allocator *allocator,
-                           const double *position, size_t *full_buckets) {
+disperse_status disperse_cover_index_add(disperse_cover_index *index, const double *position) {
     const size_t dimension = index->shape.dimension;
     const size_t ball = index->count;
     if (ball == DISPERSE_KDTREE_MAX_COUNT) {
         return DISPERSE_COUNT_LIMIT;
     }
-    if (!DISPERSE_RESERVE(allocator, index->positions, index->capacity, (ball + 1) * dimension)) {
+    if (!DISPERSE_RESERVE(index->allocator, index->positions, index->capacity,
+                          (ball + 1) * dimension)) {
         return DISPERSE_NO_MEMORY;
     }
-    memcpy(index->positions + ball * dimension, position, dimension * sizeof *position);
+    memcpy(disperse_cover_position(index, ball), position, dimension * sizeof *position);
+    size_t full_buckets = 0;
+    bool is_in = false;
     if (index->method == COVER_HASH) {
-        if (!disperse_cover_hash_reserve(&index->hash, allocator, index->positions, ball,
-                                         ball + 1)) {
-            return DISPERSE_NO_MEMORY;
-        }
-        *full_buckets = disperse_cover_hash_insert(&index->hash, position, ball);
+        is_in = disperse_cover_hash_add(index, &full_buckets);
     } else if (index->method == COVER_FILTER) {
-        if (!disperse_cover_filter_reserve(&index->filter, allocator, ball + 1) ||
-            (index->tree.count > 0 && !grow_tree(index, allocator, ball + 1))) {
-            return DISPERSE_NO_MEMORY;
-        }
-        disperse_cover_filter_insert(&index->filter, position, ball);
-    } else if (!grow_tree(index, allocator, ball + 1)) {
+        is_in = disperse_cover_filter_add(index);
+    } else {
+        is_in = disperse_kdtree_insert(&index->tree, index->allocator, position);
+    }
+    index->count += is_in;
+    if (!is_in || (index->may_crowd && full_buckets >= CROWDED_RUN && !change_to_tree(index))) {
         return DISPERSE_NO_MEMORY;
     }
-    index->count++;
     const bool has_doubled = index->count >= WEIGHED_FROM && (index->count & ball) == 0;
-    if (has_doubled && index->method == COVER_FILTER) {
-        weigh_tree(index, allocator);
+    if (index->method == COVER_FILTER && has_doubled && tree_would_prune(index)) {
+        /* Both give the same answers, so without the memory for the tree the filter serves on. */
+        change_to_tree(index);
     }
     return DISPERSE_OK;
 }
 
-disperse_status disperse_cover_index_add(disperse_cover_index *index,
-                                         const disperse_allocator *allocator,
-                                         const double *position) {
-    size_t full_buckets = 0;
-    return add(index, allocator, position, &full_buckets);
-}
-
-disperse_status disperse_cover_index_add_given(disperse_cover_index *index,
-                                               const disperse_allocator *allocator,
-                                               const double *position) {
-    size_t full_buckets = 0;
-    const disperse_status status = add(index, allocator, position, &full_buckets);
-    if (full_buckets < CROWDED_RUN) {
-        return status;
-    }
-    disperse_cover_hash_free(&index->hash, allocator);
-    index->method = COVER_TREE;
-    return grow_tree(index, allocator, index->count) ? DISPERSE_OK : DISPERSE_NO_MEMORY;
-}
-
 void disperse_cover_index_remove(disperse_cover_index *index, size_t ball) {
-    double *position = index->positions + ball * index->shape.dimension;
+    double *position = disperse_cover_position(index, ball);
     if (index->method == COVER_HASH) {
-        disperse_cover_hash_remove(&index->hash, position, ball);
+        disperse_cover_hash_remove(index, ball);
     } else if (index->method == COVER_TREE) {
         disperse_kdtree_remove(&index->tree, position, ball);
     }
@@ -149,155 +132,132 @@ void disperse_cover_index_remove(disperse_cover_index *index, size_t ball) {
     index->removed++;
 }
 
-bool disperse_cover_index_any_within(const disperse_cover_index *index, const double *position,
-                                     double radii) {
-    if (index->method == COVER_TREE) {
-        return disperse_kdtree_any_within(&index->tree, position, radii * index->shape.radius) !=
-               DISPERSE_NONE;
-    }
-    return index->count > 0 &&
-           disperse_cover_hash_any_within(&index->hash, index->positions, position, radii);
-}
-
-void disperse_cover_index_visit_box(const disperse_cover_index *index, const double *low,
-                                    const double *high, disperse_cover_visitor *visit,
-                                    void *context) {
-    if (index->method == COVER_HASH &&
-        disperse_cover_hash_visit_box(&index->hash, index->positions, low, high, index->count,
-                                      visit, context)) {
-        return;
-    }
-    for (size_t ball = 0; ball < index->count; ball++) {
-        const double *position = disperse_cover_index_position(index, ball);
-        if (!disperse_cover_is_removed(position) &&
-            disperse_cover_in_box(position, low, high, index->shape.dimension)) {
-            visit(context, ball);
-        }
-    }
-}
-
-static inline disperse_cover_match no_match(const disperse_cover_index *index) {
-    return (disperse_cover_match){.ball = DISPERSE_NONE,
-                                  .squared = index->shape.radius * index->shape.radius};
-}
-
 typedef struct ball_search {
     const disperse_cover_index *index;
     const double *position;
-    disperse_cover_match best;
+    disperse_cover_match *best;
 } ball_search;
 
-static inline void consider(ball_search *search, size_t ball) {
-    if (ball == DISPERSE_NONE) {
-        return;
+static inline bool consider(void *context, size_t ball, const double *centre) {
+    const ball_search *search = context;
+    disperse_cover_match *best = search->best;
+    const double squared = disperse_cover_measure(&search->index->shape, centre, search->position);
+    if (squared < best->squared || (squared == best->squared && ball < best->ball)) {
+        *best = (disperse_cover_match){.ball = ball, .squared = squared};
     }
-    const double squared = disperse_cover_measure(
-        &search->index->shape, disperse_cover_index_position(search->index, ball),
-        search->position);
-    if (squared < search->best.squared ||
-        (squared == search->best.squared && ball < search->best.ball)) {
-        search->best = (disperse_cover_match){.ball = ball, .squared = squared};
-    }
-}
-
-static bool consider_visited(void *search, size_t ball, const double *centre) {
-    (void)centre;
-    consider(search, ball);
     return true;
 }
 
-/* By the hash or the tree, and not across the seam. */
-static size_t nearest_flat(const disperse_cover_index *index, const double *position) {
+static void search_tree(const disperse_cover_index *index, const double *position,
+                        disperse_cover_match *match) {
     const double radius = index->shape.radius;
-    ball_search search = {index, position, no_match(index)};
-    if (index->method == COVER_HASH) {
-        disperse_cover_hash_nearest(&index->hash, index->positions, 1, &position,
-                                    &search.best.ball);
-    } else if (index->choice == COVER_OLDEST) {
-        disperse_kdtree_visit_within(&index->tree, position, radius, consider_visited, &search);
-    } else {
-        return index->choice == COVER_ANY
-                   ? disperse_kdtree_any_within(&index->tree, position, radius)
-                   : disperse_kdtree_nearest(&index->tree, position, radius, NULL);
+    ball_search search = {index, position, match};
+    if (index->choice == COVER_OLDEST) {
+        disperse_kdtree_visit_within(&index->tree, position, radius, consider, &search);
+        return;
     }
-    return search.best.ball;
+    const size_t ball = index->choice == COVER_ANY
+                            ? disperse_kdtree_any_within(&index->tree, position, radius)
+                            : disperse_kdtree_nearest(&index->tree, position, radius, NULL);
+    if (ball != DISPERSE_NONE) {
+        consider(&search, ball, disperse_cover_position(index, ball));
+    }
 }
 
-static inline bool is_near_seam(const disperse_cover_index *index, const double *position) {
-    return index->shape.wraps &&
-           disperse_round_up(fabs(position[0]) + index->shape.radius) >= COVER_TURN / 2;
+static void search_flat(const disperse_cover_index *index, size_t count,
+                        const double *const *positions, disperse_cover_match *matches) {
+    if (index->method == COVER_HASH) {
+        disperse_cover_hash_search(index, count, positions, matches);
+    } else if (index->method == COVER_FILTER) {
+        disperse_cover_filter_search(index, 0, count, positions, matches);
+    } else {
+        for (size_t at = 0; at < count; at++) {
+            search_tree(index, positions[at], &matches[at]);
+        }
+    }
+}
+
+/* What reaches the web map's seam is looked for a turn away too. */
+static inline bool reaches_seam(const disperse_cover_index *index, double longitude, double reach) {
+    return index->shape.wraps && disperse_round_up(fabs(longitude) + reach) >= COVER_TURN / 2;
+}
+
+void disperse_cover_index_search(const disperse_cover_index *index, size_t count,
+                                 const double *const *positions, disperse_cover_match *matches) {
+    for (size_t at = 0; at < count; at++) {
+        matches[at] = disperse_cover_no_match(index);
+    }
+    if (index->count == 0) {
+        return;
+    }
+    search_flat(index, count, positions, matches);
+    for (size_t at = 0; index->shape.wraps && at < count; at++) {
+        const double *position = positions[at];
+        if (reaches_seam(index, position[0], index->shape.radius)) {
+            const double across[2] = {position[0] - copysign(COVER_TURN, position[0]), position[1]};
+            search_flat(index, 1, &(const double *){across}, &matches[at]);
+        }
+    }
 }
 
 size_t disperse_cover_index_nearest(const disperse_cover_index *index, const double *position) {
-    if (index->count == 0) {
-        return DISPERSE_NONE;
-    }
-    ball_search search = {index, position, no_match(index)};
-    if (index->method == COVER_FILTER) {
-        disperse_cover_filter_search(&index->filter, index->positions, 0, index->count, 1,
-                                     &position, &search.best);
-        return search.best.is_tied && index->tree.count == index->count
-                   ? nearest_flat(index, position)
-                   : search.best.ball;
-    }
-    if (!is_near_seam(index, position)) {
-        return nearest_flat(index, position);
-    }
-    const double across[2] = {position[0] - copysign(COVER_TURN, position[0]), position[1]};
-    consider(&search, nearest_flat(index, position));
-    consider(&search, nearest_flat(index, across));
-    return search.best.ball;
+    disperse_cover_match match;
+    disperse_cover_index_search(index, 1, &position, &match);
+    return match.ball;
 }
 
-void disperse_cover_index_begin(const disperse_cover_index *index, disperse_cover_block *block) {
-    block->searched = index->method == COVER_TREE ? 0 : index->count;
-    if (index->method == COVER_FILTER) {
-        for (size_t at = 0; at < block->count; at++) {
-            block->matches[at] = no_match(index);
+void disperse_cover_index_update(const disperse_cover_index *index, size_t first,
+                                 const double *position, disperse_cover_match *match) {
+    if (first == index->count) {
+        return;
+    }
+    if (index->method == COVER_HASH) {
+        ball_search search = {index, position, match};
+        for (size_t ball = first; ball < index->count; ball++) {
+            consider(&search, ball, disperse_cover_position(index, ball));
         }
-        if (block->searched > 0) {
-            disperse_cover_filter_search(&index->filter, index->positions, 0, index->count,
-                                         block->count, block->positions, block->matches);
-        }
-    } else if (block->searched > 0) {
-        disperse_cover_hash_nearest(&index->hash, index->positions, block->count, block->positions,
-                                    block->nearest);
+    } else if (index->method == COVER_FILTER) {
+        disperse_cover_filter_search(index, first, 1, &position, match);
+    } else {
+        disperse_cover_index_search(index, 1, &position, match);
     }
 }
 
-size_t disperse_cover_index_finish(const disperse_cover_index *index, disperse_cover_block *block,
-                                   size_t at) {
-    const double *position = block->positions[at];
-    if (index->method == COVER_FILTER) {
-        if (block->searched < index->count) {
-            disperse_cover_filter_search(&index->filter, index->positions, block->searched,
-                                         index->count, 1, &position, &block->matches[at]);
-        }
-        return block->matches[at].ball;
+bool disperse_cover_index_settle(disperse_cover_index *index, const double *position,
+                                 disperse_cover_match *match) {
+    if (index->choice != COVER_NEAREST) {
+        return true;
     }
-    if (block->searched == 0 || index->method == COVER_TREE || is_near_seam(index, position)) {
-        return disperse_cover_index_nearest(index, position);
+    if (!grow_tree(index)) {
+        return false;
     }
-    if (block->searched == index->count) {
-        return block->nearest[at];
-    }
-    ball_search search = {index, position, no_match(index)};
-    consider(&search, block->nearest[at]);
-    for (size_t ball = block->searched; ball < index->count; ball++) {
-        consider(&search, ball);
-    }
-    return search.best.ball;
+    match->ball = disperse_kdtree_nearest(&index->tree, position, index->shape.radius, NULL);
+    return true;
 }
 
-disperse_status disperse_cover_index_settle(disperse_cover_index *index,
-                                            const disperse_allocator *allocator,
-                                            const disperse_cover_block *block, size_t at,
-                                            size_t *nearest) {
-    if (index->choice == COVER_NEAREST && block->matches[at].is_tied) {
-        if (!grow_tree(index, allocator, index->count)) {
-            return DISPERSE_NO_MEMORY;
-        }
-        *nearest = nearest_flat(index, block->positions[at]);
+bool disperse_cover_index_visit(const disperse_cover_index *index, const disperse_cover_box *box,
+                                disperse_kdtree_visitor *visit, void *context) {
+    const double radius = index->shape.radius;
+    /* A box that could meet its own cells across the seam would visit their balls twice. */
+    bool by_cells = index->method == COVER_HASH &&
+                    !(index->shape.wraps && box->half[0] + 2 * radius >= COVER_TURN / 2);
+    double cells = 1;
+    for (size_t axis = 0; by_cells && axis < index->shape.dimension; axis++) {
+        cells *= box->half[axis] / radius + 2;
+        by_cells = cells < (double)index->count && fabs(box->middle[axis]) < 1e15 * radius;
     }
-    return DISPERSE_OK;
+    if (by_cells) {
+        disperse_cover_box across = *box;
+        across.middle[0] -= copysign(COVER_TURN, box->middle[0]);
+        return disperse_cover_hash_visit(index, box, visit, context) &&
+               (!reaches_seam(index, box->middle[0], box->half[0]) ||
+                disperse_cover_hash_visit(index, &across, visit, context));
+    }
+    for (size_t ball = 0; ball < index->count; ball++) {
+        if (!disperse_cover_is_removed(index, ball) &&
+            !visit(context, ball, disperse_cover_position(index, ball))) {
+            return false;
+        }
+    }
+    return true;
 }

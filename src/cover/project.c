@@ -1,4 +1,5 @@
 /* Laying points and balls out on a flat map. */
+#include "core/memory.h"
 #include "cover/space.h"
 
 enum { TURN = (int)COVER_TURN };
@@ -67,23 +68,18 @@ disperse_status disperse_cover_project(size_t dimension, double radius, size_t c
         return DISPERSE_BAD_ARGUMENT;
     }
     disperse_cover_space space;
-    disperse_status status = disperse_cover_space_make(dimension, radius, options, &space);
-    for (size_t i = 0; i < count && status == DISPERSE_OK; i++) {
-        status = disperse_cover_space_check_centre(&space, points + i * dimension);
-    }
-    if (status != DISPERSE_OK) {
-        return status;
+    DISPERSE_TRY(disperse_cover_space_make(dimension, radius, options, &space));
+    for (size_t i = 0; i < count; i++) {
+        DISPERSE_TRY(disperse_cover_space_check_centre(&space, points + i * dimension));
     }
     if (space.geo) {
         project_globe(radius, count, points, marks);
-    } else {
-        for (size_t i = 0; i < count; i++) {
-            project_flat(&space, points + i * dimension, marks + 4 * i);
-        }
+        return DISPERSE_OK;
     }
     const double cut = space.shape.wraps ? emptiest_meridian(count, points) : 0;
-    for (size_t i = 0; space.shape.wraps && i < count; i++) {
-        marks[4 * i] = east_of(points[2 * i], cut);
+    for (size_t i = 0; i < count; i++) {
+        project_flat(&space, points + i * dimension, marks + 4 * i);
+        marks[4 * i] = space.shape.wraps ? east_of(points[2 * i], cut) : marks[4 * i];
     }
     return DISPERSE_OK;
 }

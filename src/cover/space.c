@@ -80,10 +80,7 @@ static disperse_status check_settings(size_t dimension, double radius,
     }
     const double radii[2] = {radius,
                              ldexp(radius, options->levels > 0 ? (int)options->levels - 1 : 0)};
-    const disperse_status status = disperse_check_values(radii, 2);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_check_values(radii, 2));
     if (radius <= 0) {
         return radius < 0 ? DISPERSE_NEGATIVE_RADIUS : DISPERSE_ZERO_RADIUS;
     }
@@ -97,10 +94,7 @@ disperse_status disperse_cover_space_make(size_t dimension, double radius,
                                           const disperse_cover_options *options,
                                           disperse_cover_space *space) {
     const disperse_cover_options chosen = options ? *options : (disperse_cover_options){0};
-    const disperse_status status = check_settings(dimension, radius, &chosen);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(check_settings(dimension, radius, &chosen));
     const bool tiled =
         chosen.algorithm == DISPERSE_COVER_HYBRID || chosen.algorithm == DISPERSE_COVER_GRID;
     const double extent = radius * (tiled ? widest_tiled_extent : widest_extent);
@@ -110,7 +104,9 @@ disperse_status disperse_cover_space_make(size_t dimension, double radius,
                                     .dimension = dimension,
                                     .radius = radius,
                                     .extent = disperse_min(extent, DISPERSE_MAX_MAGNITUDE),
-                                    .shape = {dimension, chosen.metric, radius, chosen.web_map}};
+                                    .shape = {dimension, chosen.metric, radius, chosen.web_map},
+                                    .allocator = chosen.allocator,
+                                    .progress = chosen.progress};
     space->is_cosine = chosen.metric == DISPERSE_METRIC_COSINE;
     if (chosen.geo || chosen.web_map || space->is_cosine) {
         space->extent = DISPERSE_MAX_MAGNITUDE;
@@ -130,6 +126,8 @@ disperse_status disperse_cover_space_make(size_t dimension, double radius,
         space->shape.radius = DISPERSE_SQRT2;
         space->is_embedded = true;
     }
+    space->room_size =
+        space->is_embedded ? COVER_BLOCK * space->shape.dimension * sizeof(double) : 0;
     return DISPERSE_OK;
 }
 
@@ -137,8 +135,8 @@ static disperse_status check_within(const disperse_cover_space *space, const dou
                                     double extent) {
     for (size_t axis = 0; axis < space->dimension; axis++) {
         if (!(fabs(point[axis]) <= extent)) {
-            const disperse_status status = disperse_check_values(point, space->dimension);
-            return status != DISPERSE_OK ? status : DISPERSE_PRECISION_LIMIT;
+            DISPERSE_TRY(disperse_check_values(point, space->dimension));
+            return DISPERSE_PRECISION_LIMIT;
         }
     }
     if (space->is_cosine) {
@@ -153,11 +151,8 @@ static disperse_status check_within(const disperse_cover_space *space, const dou
 }
 
 disperse_status disperse_cover_space_check(const disperse_cover_space *space, const double *point) {
-    const disperse_status status = check_within(space, point, space->extent);
-    if (status != DISPERSE_OK || !space->on_lattice) {
-        return status;
-    }
-    for (size_t axis = 0; axis < space->dimension; axis++) {
+    DISPERSE_TRY(check_within(space, point, space->extent));
+    for (size_t axis = 0; space->on_lattice && axis < space->dimension; axis++) {
         if (point[axis] != (double)(int64_t)point[axis]) {
             return DISPERSE_NOT_INTEGER;
         }
@@ -174,19 +169,17 @@ disperse_status disperse_cover_space_check_centre(const disperse_cover_space *sp
 disperse_status disperse_cover_check(size_t dimension, double radius, const double *point,
                                      const disperse_cover_options *options) {
     disperse_cover_space space;
-    const disperse_status status =
-        point ? disperse_cover_space_make(dimension, radius, options, &space)
-              : DISPERSE_BAD_ARGUMENT;
-    return status == DISPERSE_OK ? disperse_cover_space_check(&space, point) : status;
+    DISPERSE_TRY(point ? disperse_cover_space_make(dimension, radius, options, &space)
+                       : DISPERSE_BAD_ARGUMENT);
+    return disperse_cover_space_check(&space, point);
 }
 
 disperse_status disperse_cover_check_centre(size_t dimension, double radius, const double *centre,
                                             const disperse_cover_options *options) {
     disperse_cover_space space;
-    const disperse_status status =
-        centre ? disperse_cover_space_make(dimension, radius, options, &space)
-               : DISPERSE_BAD_ARGUMENT;
-    return status == DISPERSE_OK ? disperse_cover_space_check_centre(&space, centre) : status;
+    DISPERSE_TRY(centre ? disperse_cover_space_make(dimension, radius, options, &space)
+                        : DISPERSE_BAD_ARGUMENT);
+    return disperse_cover_space_check_centre(&space, centre);
 }
 
 static void normalise(const double *vector, size_t dimension, double *unit) {
@@ -246,6 +239,21 @@ const double *disperse_cover_embed(const disperse_cover_space *space, const doub
         room[2] = -(point[0] + point[1]);
     }
     return room;
+}
+
+disperse_status disperse_cover_embed_block(const disperse_cover_space *space, const double *points,
+                                           double *room, const double **positions, size_t *count) {
+    for (size_t i = 0; i < *count; i++, points += space->dimension) {
+        const disperse_status status = disperse_cover_space_check(space, points);
+        if (status != DISPERSE_OK) {
+            *count = i;
+            return status;
+        }
+        positions[i] = space->is_embedded
+                           ? disperse_cover_embed(space, points, room + i * space->shape.dimension)
+                           : points;
+    }
+    return DISPERSE_OK;
 }
 
 disperse_cover_shape disperse_cover_shape_scaled(const disperse_cover_space *space, double radii) {

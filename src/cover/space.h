@@ -6,10 +6,14 @@
 #ifndef DISPERSE_COVER_SPACE_H
 #define DISPERSE_COVER_SPACE_H
 
+#include "core/report.h"
 #include "core/sphere.h"
 #include "disperse/cover.h"
 
-enum { COVER_EMBEDDED_DIMENSION = DISPERSE_SPHERE_AXES };
+enum {
+    COVER_EMBEDDED_DIMENSION = DISPERSE_SPHERE_AXES,
+    COVER_BLOCK = 64 /* the most points of a batch that are searched together */
+};
 
 #define COVER_TURN 360.0 /* degrees */
 
@@ -27,7 +31,10 @@ typedef struct disperse_cover_space {
     size_t dimension; /* of points */
     double radius;    /* as the caller gave it */
     double extent;    /* the largest coordinate taken */
+    size_t room_size; /* in bytes, for the positions of a block */
     disperse_cover_shape shape;
+    disperse_allocator allocator;
+    disperse_progress progress;
 } disperse_cover_space;
 
 /* `options` may be null. */
@@ -42,6 +49,11 @@ disperse_status disperse_cover_space_check_centre(const disperse_cover_space *sp
 /* A point's position: the point itself, or `room`, which has the places of a position. */
 const double *disperse_cover_embed(const disperse_cover_space *space, const double *point,
                                    double *room);
+
+/* Checks `count` points, at most a block, and writes their positions. It stops at a point that is
+ * refused and returns why, and leaves in *count how many came before. */
+disperse_status disperse_cover_embed_block(const disperse_cover_space *space, const double *points,
+                                           double *room, const double **positions, size_t *count);
 
 /* Writes the centre of a ball opened on a point: the point, brought onto the web map. */
 void disperse_cover_centre_on(const disperse_cover_space *space, const double *point,
@@ -58,9 +70,11 @@ disperse_cover_shape disperse_cover_shape_scaled(const disperse_cover_space *spa
  * `radii` radii apart, which for cosine multiplies the angle. */
 disperse_cover_shape disperse_cover_shape_beyond(const disperse_cover_space *space, double radii);
 
-/* An index marks the position of a ball that it has lost. */
-static inline bool disperse_cover_is_removed(const double *position) {
-    return position[0] > DBL_MAX;
+/* Tells the caller how far a batch is, every so many blocks. False when they cancel it. */
+static inline bool disperse_cover_goes_on(const disperse_cover_space *space, size_t done,
+                                          size_t count) {
+    return done % (64 * (size_t)COVER_BLOCK) != 0 ||
+           disperse_progress_continue(&space->progress, (double)done / (double)count);
 }
 
 static inline bool disperse_cover_in_box(const double *position, const double *low,

@@ -1,48 +1,49 @@
 /* Many dimensions: the filter's kernels, its answers, and cosine. */
 #include "core/kdtree.h"
 #include "cover/cases.h"
+#include "cover/filter_kernels.h"
 #include "cover/index.h"
 #include "support/check.h"
 #include "support/meter.h"
 
+#include <string.h>
+
 static void every_kernel_gives_what_the_portable_one_gives(void **state) {
     (void)state;
-    enum { STAGES = 3, ROUNDS = 400 };
+    enum { STAGES = 3, QUERIES = 5, ROUNDS = 400 };
     disperse_random random = {1};
     size_t passed = 0;
     for (size_t round = 0; round < ROUNDS; round++) {
         cover_panel_stage panel[STAGES];
-        cover_sketch_stage sketches[COVER_TILE * STAGES];
-        uint32_t limits[COVER_TILE];
+        cover_sketch_stage sketches[QUERIES][STAGES];
+        cover_query plain[QUERIES];
         for (size_t i = 0; i < (size_t)STAGES * COVER_STAGE * COVER_PANEL; i++) {
             const size_t lane = i % COVER_PANEL;
             const size_t axis = i / COVER_PANEL % COVER_STAGE;
             const size_t stage = i / COVER_PANEL / COVER_STAGE;
-            cover_sketch_stage *query = &sketches[lane % COVER_TILE * STAGES + stage];
+            cover_sketch_stage *sketch = sketches[lane % QUERIES];
             panel[stage].steps[axis / 2][lane][axis % 2] =
                 (int16_t)disperse_random_between(&random, -16385, 16385);
-            query->steps[axis] = (int16_t)disperse_random_between(&random, -16385, 16385);
+            sketch[stage].steps[axis] = (int16_t)disperse_random_between(&random, -16385, 16385);
             panel[stage].norms[lane] = (uint32_t)disperse_random_below(&random, UINT32_MAX);
-            query->norm = (uint32_t)disperse_random_below(&random, UINT32_MAX);
-            limits[lane % COVER_TILE] = (uint32_t)disperse_random_below(&random, UINT32_MAX / 12);
+            sketch[stage].norm = (uint32_t)disperse_random_below(&random, UINT32_MAX);
+            plain[lane % QUERIES] =
+                (cover_query){.sketch = sketch,
+                              .limit = (uint32_t)disperse_random_below(&random, UINT32_MAX / 12)};
         }
-        uint32_t expected[COVER_TILE][COVER_PANEL];
-        const size_t rows = round % 2 ? 1 : COVER_TILE;
+        const uint64_t wanted = disperse_random_below(&random, 1U << QUERIES);
+        cover_query fresh[QUERIES];
+        memcpy(fresh, plain, sizeof fresh);
+        const uint64_t near = disperse_cover_kernel(0)(panel, STAGES, plain, wanted);
         for (size_t rank = 1; disperse_cover_kernel(rank); rank++) {
-            uint32_t dots[COVER_TILE][COVER_PANEL];
-            cover_tile plain = {panel, sketches, limits, STAGES, rows, 0, expected};
-            cover_tile tile = {panel, sketches, limits, STAGES, rows, 0, dots};
-            for (unsigned near = 1; near != 0 && plain.done < STAGES;) {
-                near = disperse_cover_kernel(0)(&plain);
-                assert_int_equal(disperse_cover_kernel(rank)(&tile), near);
-                assert_int_equal(tile.done, plain.done);
-                if (near != 0) {
-                    assert_memory_equal(dots, expected, rows * sizeof *dots);
-                }
+            cover_query queries[QUERIES];
+            memcpy(queries, fresh, sizeof queries);
+            assert_int_equal(disperse_cover_kernel(rank)(panel, STAGES, queries, wanted), near);
+            for (size_t at = 0; at < QUERIES; at++) {
+                assert_memory_equal(queries[at].squares, plain[at].squares, sizeof plain->squares);
             }
         }
-        cover_tile plain = {panel, sketches, limits, STAGES, rows, 0, expected};
-        passed += disperse_cover_kernel(0)(&plain) != 0;
+        passed += near != 0;
     }
     assert_in_range(passed, ROUNDS / 10, ROUNDS - ROUNDS / 10);
 }
@@ -166,13 +167,14 @@ static void the_tree_takes_over_where_folds_hide_differences(void **state) {
     const disperse_allocator allocator = {0};
     disperse_random random = {6};
     for (size_t removing = 0; removing < 2; removing++) {
-        disperse_cover_index index = disperse_cover_index_make(
-            (disperse_cover_shape){AXES, DISPERSE_METRIC_L2, 0.01, false}, COVER_OLDEST);
+        disperse_cover_index index =
+            disperse_cover_index_make((disperse_cover_shape){AXES, DISPERSE_METRIC_L2, 0.01, false},
+                                      COVER_OLDEST, &allocator);
         for (size_t ball = 0; ball < COUNT; ball++) {
             for (size_t axis = 0; axis < AXES; axis++) {
                 points[ball][axis] = (double)disperse_random_below(&random, 2);
             }
-            assert_ok(disperse_cover_index_add(&index, &allocator, points[ball]));
+            assert_ok(disperse_cover_index_add(&index, points[ball]));
             if (removing && ball % 3 == 1) {
                 disperse_cover_index_remove(&index, ball - 1);
             }
@@ -183,7 +185,7 @@ static void the_tree_takes_over_where_folds_hide_differences(void **state) {
                              removing && ball % 3 == 0 ? DISPERSE_NONE : ball);
         }
         assert_int_equal(disperse_cover_index_nearest(&index, (double[AXES]){0}), DISPERSE_NONE);
-        disperse_cover_index_free(&index, &allocator);
+        disperse_cover_index_free(&index);
     }
 }
 

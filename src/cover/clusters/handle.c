@@ -1,7 +1,6 @@
-/* The calls that make and change a disperse_clusters, and its report. */
-#include "core/report.h"
+/* The calls that make and fill a disperse_clusters, and its report. */
+#include "core/memory.h"
 #include "core/sort.h"
-#include "cover/batch.h"
 #include "cover/bound.h"
 #include "cover/clusters/towers.h"
 
@@ -19,26 +18,19 @@ disperse_status disperse_clusters_create(size_t dimension, double radius,
     *clusters = NULL;
     const disperse_cover_options chosen = options ? *options : (disperse_cover_options){0};
     disperse_cover_space space;
-    const disperse_status status = disperse_cover_space_make(dimension, radius, &chosen, &space);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_cover_space_make(dimension, radius, &chosen, &space));
     if (chosen.algorithm != DISPERSE_COVER_CENTERED || chosen.existing_count > 0) {
         return DISPERSE_WRONG_ALGORITHM;
     }
     const size_t levels = chosen.levels > 0 ? chosen.levels : 1;
-    disperse_clusters *made =
-        disperse_allocate(&chosen.allocator, 1, sizeof *made + levels * sizeof *made->levels);
-    double *rooms = made ? disperse_cover_make_rooms(&space, &chosen.allocator) : NULL;
-    if (!rooms) {
-        disperse_release(&chosen.allocator, made);
+    disperse_clusters *made = disperse_allocate(
+        &space.allocator, 1, sizeof *made + levels * sizeof *made->levels + space.room_size);
+    if (!made) {
         return DISPERSE_NO_MEMORY;
     }
     const size_t values = 3 * space.shape.dimension + (space.is_embedded ? dimension : 0);
-    *made = (disperse_clusters){.rooms = rooms, .level_count = levels};
-    made->space = space;
-    made->allocator = chosen.allocator;
-    made->progress = chosen.progress;
+    *made = (disperse_clusters){
+        .space = space, .room = (void *)(made->levels + levels), .level_count = levels};
     made->points.record_size = sizeof(cover_point) + dimension * sizeof(double);
     made->towers.record_size = sizeof(cover_tower) + values * sizeof(double);
     double reach = 0;
@@ -46,8 +38,9 @@ disperse_status disperse_clusters_create(size_t dimension, double radius,
         const disperse_cover_shape shape =
             disperse_cover_shape_scaled(&space, ldexp(1, (int)level));
         reach += shape.radius;
-        made->levels[level] =
-            (cover_level){.tops = disperse_cover_index_make(shape, COVER_OLDEST), .reach = reach};
+        made->levels[level] = (cover_level){
+            .tops = disperse_cover_index_make(shape, COVER_OLDEST, &made->space.allocator),
+            .reach = reach};
     }
     *clusters = made;
     return DISPERSE_OK;
@@ -56,8 +49,7 @@ disperse_status disperse_clusters_create(size_t dimension, double radius,
 void disperse_clusters_destroy(disperse_clusters *clusters) {
     if (clusters) {
         disperse_towers_clear(clusters);
-        disperse_release(&clusters->allocator, clusters->rooms);
-        disperse_release(&clusters->allocator, clusters);
+        disperse_release(&clusters->space.allocator, clusters);
     }
 }
 
@@ -65,31 +57,23 @@ void disperse_clusters_destroy(disperse_clusters *clusters) {
 static disperse_status add_block(disperse_clusters *clusters, size_t count, const double *points,
                                  disperse_id *ids, size_t *done) {
     const size_t dimension = clusters->space.dimension;
-    const double *positions[COVER_FILTER_BLOCK] = {0};
-    size_t taken = 0;
-    const disperse_status refusal =
-        disperse_cover_embed_block(&clusters->space, &clusters->levels[0].tops, count - *done,
-                                   points + *done * dimension, clusters->rooms, positions, &taken);
-    cover_holder holders[COVER_FILTER_BLOCK];
-    disperse_towers_search(clusters, taken, positions, holders);
-    uint32_t opened[COVER_FILTER_BLOCK];
-    size_t opened_count = 0;
-    for (size_t i = 0; i < taken; i++, ++*done) {
-        const double *point = points + *done * dimension;
-        disperse_towers_reconsider(clusters, opened_count, opened, positions[i], &holders[i]);
-        uint32_t tower = holders[i].tower;
-        disperse_status status = disperse_towers_prepare_point(clusters);
-        if (status == DISPERSE_OK && holders[i].level > 0) {
-            status = disperse_towers_open(clusters, point, positions[i], holders[i], &tower);
-            opened[opened_count++] = tower;
-        }
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-        const disperse_id id = disperse_towers_attach(clusters, tower, point, positions[i]);
-        if (ids) {
-            ids[*done] = id;
-        }
+    size_t size =
+        disperse_cover_block_size(&clusters->levels[clusters->level_count - 1].tops, count - *done);
+    const double *positions[COVER_BLOCK];
+    const disperse_status refusal = disperse_cover_embed_block(
+        &clusters->space, points + *done * dimension, clusters->room, positions, &size);
+    cover_holder holders[COVER_BLOCK];
+    disperse_towers_search(clusters, size, positions, holders);
+    size_t searched[DISPERSE_COVER_MAX_LEVELS];
+    for (size_t level = 0; level < clusters->level_count; level++) {
+        searched[level] = clusters->levels[level].tops.count;
+    }
+    for (size_t i = 0; i < size; i++, ++*done) {
+        const cover_place point = {points + *done * dimension, positions[i]};
+        disperse_id unwanted = 0;
+        disperse_towers_update(clusters, searched, positions[i], &holders[i]);
+        DISPERSE_TRY(disperse_towers_attach(clusters, point, point, &holders[i],
+                                            ids ? &ids[*done] : &unwanted));
     }
     return refusal;
 }
@@ -106,7 +90,7 @@ disperse_status disperse_clusters_add_many(disperse_clusters *clusters, size_t c
         clusters && (points || count == 0) ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
     size_t done = 0;
     while (status == DISPERSE_OK && done < count) {
-        status = disperse_cover_goes_on(&clusters->progress, done, count)
+        status = disperse_cover_goes_on(&clusters->space, done, count)
                      ? add_block(clusters, count, points, ids, &done)
                      : DISPERSE_CANCELLED;
     }
@@ -116,49 +100,35 @@ disperse_status disperse_clusters_add_many(disperse_clusters *clusters, size_t c
     return status;
 }
 
-disperse_status disperse_clusters_remove(disperse_clusters *clusters, disperse_id id) {
-    if (!clusters) {
-        return DISPERSE_BAD_ARGUMENT;
-    }
-    const size_t slot = disperse_slots_find(&clusters->points.slots, id);
-    if (slot == DISPERSE_NONE) {
-        return DISPERSE_UNKNOWN_ID;
-    }
-    return disperse_towers_detach(clusters, (uint32_t)slot) ? DISPERSE_OK : DISPERSE_NO_MEMORY;
-}
-
-/* Restores one point. `tower` is that of the point before it in order of number. */
+/* Restores one point. `holder` is that of the point before it in order of number. */
 static disperse_status restore_point(disperse_clusters *clusters, const double *point,
-                                     uint64_t number, const double *centre, uint32_t *tower,
+                                     uint64_t number, const double *centre, cover_holder *holder,
                                      disperse_id *id) {
     const disperse_cover_space *space = &clusters->space;
-    disperse_status status = disperse_cover_space_check(space, point);
-    status = status == DISPERSE_OK ? disperse_cover_space_check(space, centre) : status;
-    if (status != DISPERSE_OK || number > highest_number) {
-        return status != DISPERSE_OK ? status : DISPERSE_TOO_LARGE;
+    const disperse_cover_shape *shape = &space->shape;
+    DISPERSE_TRY(disperse_cover_space_check(space, point));
+    DISPERSE_TRY(disperse_cover_space_check(space, centre));
+    if (number > highest_number) {
+        return DISPERSE_TOO_LARGE;
     }
-    const double *middle = disperse_cover_embed(space, centre, clusters->rooms);
-    const double *position = disperse_cover_embed(
-        space, point, clusters->rooms + space->is_embedded * space->shape.dimension);
-    if (disperse_cover_measure(&space->shape, middle, position) >
-        space->shape.radius * space->shape.radius) {
+    const double *middle = disperse_cover_embed(space, centre, clusters->room);
+    const double *position =
+        disperse_cover_embed(space, point, clusters->room + space->is_embedded * shape->dimension);
+    const bool is_new = number >= clusters->next_number;
+    if (is_new) {
+        disperse_towers_search(clusters, 1, &middle, holder);
+        clusters->next_number = number;
+    }
+    const bool has_own_centre =
+        is_new ? holder->level > 0
+               : disperse_cover_in_box(cover_tower_at(clusters, holder->tower)->values, middle,
+                                       middle, shape->dimension);
+    if (!has_own_centre ||
+        disperse_cover_measure(shape, middle, position) > shape->radius * shape->radius) {
         return DISPERSE_IMPOSSIBLE_STATE;
     }
-    if (number >= clusters->next_number) {
-        cover_holder holder;
-        disperse_towers_search(clusters, 1, &middle, &holder);
-        clusters->next_number = number;
-        status = holder.level > 0 ? disperse_towers_open(clusters, centre, middle, holder, tower)
-                                  : DISPERSE_IMPOSSIBLE_STATE;
-    } else if (!disperse_cover_in_box(cover_tower_at(clusters, *tower)->values, middle, middle,
-                                      space->shape.dimension)) {
-        status = DISPERSE_IMPOSSIBLE_STATE;
-    }
-    status = status == DISPERSE_OK ? disperse_towers_prepare_point(clusters) : status;
-    if (status == DISPERSE_OK) {
-        *id = disperse_towers_attach(clusters, *tower, point, position);
-    }
-    return status;
+    return disperse_towers_attach(clusters, (cover_place){centre, middle},
+                                  (cover_place){point, position}, holder, id);
 }
 
 /* Balls reopen in the order of their numbers, so ties fall as they would have. */
@@ -172,7 +142,7 @@ disperse_status disperse_clusters_restore(disperse_clusters *clusters, size_t co
     if (!clusters || clusters->point_total > 0 || (count > 0 && !(points && numbers && centres))) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    disperse_keyed *order = disperse_allocate(&clusters->allocator, count, 2 * sizeof *order);
+    disperse_keyed *order = disperse_allocate(&clusters->space.allocator, count, 2 * sizeof *order);
     if (!order) {
         return DISPERSE_NO_MEMORY;
     }
@@ -182,15 +152,15 @@ disperse_status disperse_clusters_restore(disperse_clusters *clusters, size_t co
     disperse_sort(order, count, order + count);
     const size_t dimension = clusters->space.dimension;
     disperse_status status = DISPERSE_OK;
-    uint32_t tower = COVER_NO_SLOT;
+    cover_holder holder = {0};
     for (size_t rank = 0; rank < count && status == DISPERSE_OK; rank++) {
         const size_t i = order[rank].index;
         disperse_id id = 0;
         status = restore_point(clusters, points + i * dimension, numbers[i],
-                               centres + i * dimension, &tower, ids ? &ids[i] : &id);
+                               centres + i * dimension, &holder, ids ? &ids[i] : &id);
         *refused = status == DISPERSE_OK || status == DISPERSE_NO_MEMORY ? DISPERSE_NONE : i;
     }
-    disperse_release(&clusters->allocator, order);
+    disperse_release(&clusters->space.allocator, order);
     if (status != DISPERSE_OK) {
         disperse_towers_clear(clusters);
     }
@@ -198,32 +168,24 @@ disperse_status disperse_clusters_restore(disperse_clusters *clusters, size_t co
     return status;
 }
 
-/* The bound comes from the live points, and then from the centres by way of the guarantee. */
-static disperse_status bound_of(const disperse_clusters *clusters, double guarantee,
-                                double *positions, double *bound) {
-    const disperse_cover_space *space = &clusters->space;
-    const size_t width = space->shape.dimension;
-    size_t count = 0;
+/* Writes the positions of the live points, and then those of the open balls of level 0. */
+static void gather_positions(const disperse_clusters *clusters, double *room) {
+    const size_t width = clusters->space.shape.dimension;
     for (size_t slot = 0; slot < clusters->points.slots.count; slot++) {
         if (disperse_slots_is_taken(&clusters->points.slots, slot)) {
             const cover_point *point = cover_record(&clusters->points, slot);
-            double *room = positions + count++ * width;
-            memmove(room, disperse_cover_embed(space, point->given, room), width * sizeof *room);
+            memmove(room, disperse_cover_embed(&clusters->space, point->given, room),
+                    width * sizeof *room);
+            room += width;
         }
     }
-    const disperse_status status = disperse_cover_lower_bound(
-        space, &clusters->allocator, positions, count, clusters->levels[0].open_count, bound);
-    count = 0;
     for (size_t slot = 0; slot < clusters->towers.slots.count; slot++) {
         const cover_tower *tower = cover_tower_at(clusters, slot);
         if (disperse_slots_is_taken(&clusters->towers.slots, slot) && tower->bottom == 0) {
-            memcpy(positions + count++ * width, tower->values, width * sizeof *positions);
+            memcpy(room, tower->values, width * sizeof *room);
+            room += width;
         }
     }
-    return status == DISPERSE_OK
-               ? disperse_cover_raise_bound(space, &clusters->allocator, positions, count, count,
-                                            guarantee, bound)
-               : status;
 }
 
 disperse_status disperse_clusters_report(const disperse_clusters *clusters,
@@ -232,19 +194,19 @@ disperse_status disperse_clusters_report(const disperse_clusters *clusters,
         return DISPERSE_BAD_ARGUMENT;
     }
     const disperse_cover_space *space = &clusters->space;
-    const double guarantee = clusters->has_lost_openers
-                                 ? disperse_cover_guarantee_after_removal(space)
-                                 : disperse_cover_guarantee(space);
-    double *positions =
-        disperse_allocate(&clusters->allocator, disperse_slots_live(&clusters->points.slots),
-                          space->shape.dimension * sizeof *positions);
-    double bound = 0;
-    const disperse_status status =
-        positions ? bound_of(clusters, guarantee, positions, &bound) : DISPERSE_NO_MEMORY;
-    disperse_release(&clusters->allocator, positions);
-    if (status == DISPERSE_OK) {
-        *report = disperse_report_make("centered", clusters->point_total,
-                                       (double)clusters->levels[0].open_count, bound, guarantee);
+    const size_t live = disperse_slots_live(&clusters->points.slots);
+    const size_t open = clusters->levels[0].open_count;
+    double *positions = disperse_allocate(&space->allocator, live + open,
+                                          space->shape.dimension * sizeof *positions);
+    if (!positions) {
+        return DISPERSE_NO_MEMORY;
     }
+    gather_positions(clusters, positions);
+    const double *centres =
+        clusters->has_lost_openers ? positions + live * space->shape.dimension : NULL;
+    const disperse_cover_outcome outcome = {
+        "centered", clusters->point_total, open, positions, live, centres};
+    const disperse_status status = disperse_cover_write_report(space, outcome, report);
+    disperse_release(&space->allocator, positions);
     return status;
 }

@@ -1,43 +1,41 @@
 /* One point or ball of a disperse_clusters, and a ball's children and points. */
-#include "cover/clusters/queries.h"
+#include "core/memory.h"
+#include "cover/clusters/towers.h"
 
 #include <string.h>
 
-static double mean_on_axis(const disperse_clusters *clusters, cover_tower *tower, size_t level,
-                           size_t count, size_t axis) {
-    disperse_sum sum = cover_sums_of(clusters, tower)[axis];
-    for (uint32_t at = first_reaching(tower, level); reaches(clusters, at, level);
-         at = next_child(clusters, tower, at)) {
-        cover_tower *child = cover_tower_at(clusters, at);
-        disperse_sum_add(&sum, -cover_sums_of(clusters, child)[axis].rounded);
-        disperse_sum_add(&sum, -cover_sums_of(clusters, child)[axis].lost);
-        if (axis == 0) {
-            disperse_sum_add(&sum, -COVER_TURN * child->turns * child->point_count);
-        }
-    }
-    /* Dividing the remainder too makes a pile's mean exactly its place. */
-    const double mean = disperse_sum_value(sum) / (double)count;
-    return mean + (fma(-mean, (double)count, sum.rounded) + sum.lost) / (double)count;
-}
-
-/* A ball is its whole tower less the children that reach its level. */
-static size_t count_points(const disperse_clusters *clusters, const cover_tower *tower,
-                           size_t level) {
+/* A ball is its whole tower less the children that reach its level. Returns its number of points,
+ * and writes their sums on the first `axes` axes. */
+static size_t add_up(const disperse_clusters *clusters, cover_tower *tower, size_t level,
+                     size_t axes, disperse_sum *sums) {
     size_t count = tower->point_count;
-    for (uint32_t at = first_reaching(tower, level); reaches(clusters, at, level);
-         at = next_child(clusters, tower, at)) {
-        count -= cover_tower_at(clusters, at)->point_count;
+    for (size_t axis = 0; axis < axes; axis++) {
+        sums[axis] = cover_sums_of(clusters, tower)[axis];
+    }
+    for (uint32_t at = tower->first_child; cover_reaches(clusters, tower, at, level);
+         at = cover_ring_next(&clusters->towers, tower->first_child, at)) {
+        cover_tower *child = cover_tower_at(clusters, at);
+        count -= child->point_count;
+        for (size_t axis = 0; axis < axes; axis++) {
+            disperse_sum_add(&sums[axis], -cover_sums_of(clusters, child)[axis].rounded);
+            disperse_sum_add(&sums[axis], -cover_sums_of(clusters, child)[axis].lost);
+        }
+        if (axes > 0 && child->turns != 0) {
+            disperse_sum_add(sums, -COVER_TURN * child->turns * child->point_count);
+        }
     }
     return count;
 }
 
-static void write_mean(const disperse_clusters *clusters, cover_tower *tower, size_t level,
-                       size_t count, double *mean) {
+static void write_mean(const disperse_clusters *clusters, cover_tower *tower,
+                       const disperse_sum *sums, double count, double *mean) {
     const disperse_cover_space *space = &clusters->space;
     double position[DISPERSE_COVER_MAX_DIMENSION];
     bool is_centre = !space->is_cosine;
     for (size_t axis = 0; axis < space->shape.dimension; axis++) {
-        position[axis] = mean_on_axis(clusters, tower, level, count, axis);
+        /* Dividing the remainder too makes a pile's mean exactly its place. */
+        const double rough = disperse_sum_value(sums[axis]) / count;
+        position[axis] = rough + (fma(-rough, count, sums[axis].rounded) + sums[axis].lost) / count;
         is_centre &= position[axis] == tower->values[axis];
     }
     /* A lone marker or a pile keeps its digits, which the way to the map and back would round. */
@@ -57,7 +55,9 @@ void disperse_towers_add_found(const disperse_clusters *clusters, uint32_t slot,
     const size_t dimension = clusters->space.dimension;
     const disperse_slots *slots = &clusters->towers.slots;
     cover_tower *tower = cover_tower_at(clusters, slot);
-    const size_t count = count_points(clusters, tower, level);
+    disperse_sum sums[DISPERSE_COVER_MAX_DIMENSION];
+    const size_t count =
+        add_up(clusters, tower, level, found->means ? clusters->space.shape.dimension : 0, sums);
     if (found->balls) {
         const uint32_t parent = level < tower->top ? slot : tower->link.owner;
         found->balls[at] = (disperse_clusters_ball){
@@ -71,7 +71,7 @@ void disperse_towers_add_found(const disperse_clusters *clusters, uint32_t slot,
                dimension * sizeof(double));
     }
     if (found->means) {
-        write_mean(clusters, tower, level, count, found->means + at * dimension);
+        write_mean(clusters, tower, sums, (double)count, found->means + at * dimension);
     }
 }
 
@@ -83,7 +83,7 @@ static disperse_status find_ball(const disperse_clusters *clusters, size_t level
     const size_t found = disperse_slots_find(&clusters->towers.slots, id);
     *slot = (uint32_t)found;
     return found != DISPERSE_NONE && cover_tower_at(clusters, found)->bottom <= level &&
-                   reaches(clusters, *slot, level)
+                   level <= cover_tower_at(clusters, found)->top
                ? DISPERSE_OK
                : DISPERSE_UNKNOWN_ID;
 }
@@ -115,30 +115,25 @@ disperse_status disperse_clusters_get_ball(const disperse_clusters *clusters, si
                                            disperse_id id, disperse_clusters_ball *ball,
                                            double *centre, double *mean) {
     uint32_t slot = 0;
-    const disperse_status status = find_ball(clusters, level, id, &slot);
-    if (status == DISPERSE_OK) {
-        disperse_towers_add_found(clusters, slot, level,
-                                  &(disperse_clusters_found){1, ball, centre, mean, 0});
-    }
-    return status;
+    DISPERSE_TRY(find_ball(clusters, level, id, &slot));
+    disperse_towers_add_found(clusters, slot, level,
+                              &(disperse_clusters_found){1, ball, centre, mean, 0});
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_clusters_list_children(const disperse_clusters *clusters, size_t level,
                                                 disperse_id ball, disperse_clusters_found *found) {
     uint32_t slot = 0;
-    const disperse_status status =
-        found ? find_ball(clusters, level, ball, &slot) : DISPERSE_BAD_ARGUMENT;
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(found ? find_ball(clusters, level, ball, &slot) : DISPERSE_BAD_ARGUMENT);
     const cover_tower *tower = cover_tower_at(clusters, slot);
     found->count = 0;
     if (tower->bottom < level) {
         disperse_towers_add_found(clusters, slot, level - 1, found);
     }
-    for (uint32_t at = tower->first_child; level > 0 && reaches(clusters, at, level - 1);
-         at = next_child(clusters, tower, at)) {
-        if (!reaches(clusters, at, level)) {
+    for (uint32_t at = tower->first_child;
+         level > 0 && cover_reaches(clusters, tower, at, level - 1);
+         at = cover_ring_next(&clusters->towers, tower->first_child, at)) {
+        if (!cover_reaches(clusters, tower, at, level)) {
             disperse_towers_add_found(clusters, at, level - 1, found);
         }
     }
@@ -153,8 +148,8 @@ static size_t gather_points(const disperse_clusters *clusters, const cover_tower
         ids[count++] = disperse_slots_id(&clusters->points.slots, at);
     }
     for (uint32_t at = tower->first_child; at != COVER_NO_SLOT && count < capacity;
-         at = next_child(clusters, tower, at)) {
-        if (!reaches(clusters, at, level)) {
+         at = cover_ring_next(&clusters->towers, tower->first_child, at)) {
+        if (!cover_reaches(clusters, tower, at, level)) {
             count =
                 gather_points(clusters, cover_tower_at(clusters, at), level, capacity, ids, count);
         }
@@ -165,14 +160,11 @@ static size_t gather_points(const disperse_clusters *clusters, const cover_tower
 disperse_status disperse_clusters_list_points(const disperse_clusters *clusters, size_t level,
                                               disperse_id ball, size_t capacity, disperse_id *ids) {
     uint32_t slot = 0;
-    const disperse_status status =
-        ids || capacity == 0 ? find_ball(clusters, level, ball, &slot) : DISPERSE_BAD_ARGUMENT;
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    const cover_tower *tower = cover_tower_at(clusters, slot);
+    DISPERSE_TRY(ids || capacity == 0 ? find_ball(clusters, level, ball, &slot)
+                                      : DISPERSE_BAD_ARGUMENT);
+    cover_tower *tower = cover_tower_at(clusters, slot);
     return gather_points(clusters, tower, level, capacity, ids, 0) <
-                   count_points(clusters, tower, level)
+                   add_up(clusters, tower, level, 0, NULL)
                ? DISPERSE_SHORT_BUFFER
                : DISPERSE_OK;
 }

@@ -14,46 +14,35 @@ static inline bool holds(const cover_level *level, double squared) {
     return squared <= level->tops.shape.radius * level->tops.shape.radius;
 }
 
-static inline uint32_t tower_of(const disperse_clusters *clusters, const cover_holder *holder) {
-    return holder->level < clusters->level_count
-               ? clusters->levels[holder->top].towers[holder->place]
-               : COVER_NO_SLOT;
-}
-
-/* Takes a tower's lowest ball that holds the position, if that is better. The tower's record is
- * far away in memory, and is read only where it can change the outcome. */
-static inline void consider_tower(const disperse_clusters *clusters, size_t top, size_t place,
-                                  double squared, cover_holder *best) {
-    const cover_level *ends = &clusters->levels[top];
-    cover_holder found = {top < best->level ? top : best->level, squared, top, place, 0};
-    if (!holds(&clusters->levels[found.level], squared)) {
+/* Takes the lowest ball of a matched tower that holds the position, if that is better. The tower's
+ * record is far away in memory, and is read only where it can change the outcome. */
+static inline void consider(const disperse_clusters *clusters, size_t top,
+                            disperse_cover_match match, cover_holder *best) {
+    size_t level = top < best->level ? top : best->level;
+    if (match.ball == DISPERSE_NONE || !holds(&clusters->levels[level], match.squared)) {
         return;
     }
-    const size_t bottom =
-        clusters->has_lost_openers ? cover_tower_at(clusters, ends->towers[place])->bottom : 0;
-    while (found.level > bottom && holds(&clusters->levels[found.level - 1], squared)) {
-        found.level--;
+    const uint32_t slot = clusters->levels[top].towers[match.ball];
+    const cover_tower *tower = cover_tower_at(clusters, slot);
+    const size_t bottom = clusters->has_lost_openers ? tower->bottom : 0;
+    while (level > bottom && holds(&clusters->levels[level - 1], match.squared)) {
+        level--;
     }
-    if (found.level >= bottom &&
-        (found.level < best->level || squared < best->squared ||
-         (squared == best->squared &&
-          cover_tower_at(clusters, ends->towers[place])->number <
-              cover_tower_at(clusters, tower_of(clusters, best))->number))) {
-        *best = found;
+    if (level >= bottom && (level < best->level || match.squared < best->squared ||
+                            (match.squared == best->squared &&
+                             tower->number < cover_tower_at(clusters, best->tower)->number))) {
+        *best = (cover_holder){level, match.squared, slot};
     }
 }
 
 /* Of the towers that end at one level only the nearest can matter, and one that is near enough
- * rules out all that are taller, which makes this false. METHOD.md proves both. */
-static inline bool consider_nearest(const disperse_clusters *clusters, size_t top, size_t place,
-                                    const double *position, cover_holder *best) {
-    const disperse_cover_index *tops = &clusters->levels[top].tops;
-    const double squared =
-        disperse_cover_measure(&tops->shape, disperse_cover_index_position(tops, place), position);
-    consider_tower(clusters, top, place, squared, best);
+ * rules out all that are taller. METHOD.md proves both. */
+static inline bool rules_out_taller(const disperse_clusters *clusters, size_t top,
+                                    disperse_cover_match match, const cover_holder *best) {
     const double below = best->level > 0 ? clusters->levels[best->level - 1].tops.shape.radius : 0;
-    return sqrt(squared) + disperse_max(sqrt(best->squared), below) >=
-           sure_share * tops->shape.radius;
+    return match.ball != DISPERSE_NONE &&
+           sqrt(match.squared) + disperse_max(sqrt(best->squared), below) <
+               sure_share * clusters->levels[top].tops.shape.radius;
 }
 
 static inline void fetch_tower(const disperse_clusters *clusters, uint32_t slot) {
@@ -71,8 +60,8 @@ static inline void fetch_tower(const disperse_clusters *clusters, uint32_t slot)
  * position, so that the waits overlap. */
 static void fetch_ahead(const disperse_clusters *clusters, size_t count,
                         const cover_holder *holders) {
-    uint32_t above[COVER_FILTER_BLOCK];
-    uint32_t beside[COVER_FILTER_BLOCK];
+    uint32_t above[COVER_BLOCK];
+    uint32_t beside[COVER_BLOCK];
     for (size_t at = 0; at < count; at++) {
         beside[at] = COVER_NO_SLOT;
         above[at] = holders[at].tower;
@@ -105,60 +94,38 @@ static void fetch_ahead(const disperse_clusters *clusters, size_t count,
 
 void disperse_towers_search(const disperse_clusters *clusters, size_t count,
                             const double *const *positions, cover_holder *holders) {
-    const double *left[COVER_FILTER_BLOCK]; /* those for which a taller tower may do better */
-    cover_holder *bests[COVER_FILTER_BLOCK];
+    const double *left[COVER_BLOCK]; /* those for which a taller tower may do better */
+    cover_holder *bests[COVER_BLOCK];
     for (size_t at = 0; at < count; at++) {
         left[at] = positions[at];
         bests[at] = &holders[at];
-        holders[at] = (cover_holder){.level = clusters->level_count};
+        holders[at] = (cover_holder){.level = clusters->level_count, .tower = COVER_NO_SLOT};
     }
-    disperse_cover_block block;
-    block.positions = left;
     for (size_t top = 0, kept = count; top < clusters->level_count && kept > 0; top++) {
-        const disperse_cover_index *tops = &clusters->levels[top].tops;
-        const size_t searched = block.count = kept;
-        disperse_cover_index_begin(tops, &block);
+        disperse_cover_match matches[COVER_BLOCK];
+        const size_t searched = kept;
+        disperse_cover_index_search(&clusters->levels[top].tops, searched, left, matches);
         kept = 0;
         for (size_t at = 0; at < searched; at++) {
-            const size_t place = disperse_cover_index_finish(tops, &block, at);
+            consider(clusters, top, matches[at], bests[at]);
             left[kept] = left[at];
             bests[kept] = bests[at];
-            if (place == DISPERSE_NONE ||
-                consider_nearest(clusters, top, place, left[at], bests[at])) {
-                kept++;
-            }
+            kept += !rules_out_taller(clusters, top, matches[at], bests[at]);
         }
-    }
-    for (size_t at = 0; at < count; at++) {
-        holders[at].tower = tower_of(clusters, &holders[at]);
     }
     if (count > 1) {
         fetch_ahead(clusters, count, holders);
     }
 }
 
-/* A quick no from the first few axes, leaving out the one that may wrap. Rounding never makes a
- * part of the sum more than the whole. */
-static inline bool may_hold(const cover_level *level, const double *centre,
-                            const double *position) {
-    const disperse_cover_shape *shape = &level->tops.shape;
-    double squared = 0;
-    for (size_t axis = 1; axis < shape->dimension && holds(level, squared); axis++) {
-        squared += (centre[axis] - position[axis]) * (centre[axis] - position[axis]);
-    }
-    return holds(level, squared) || shape->metric == DISPERSE_METRIC_LINF;
-}
-
-void disperse_towers_reconsider(const disperse_clusters *clusters, size_t count,
-                                const uint32_t *towers, const double *position,
-                                cover_holder *holder) {
-    for (size_t i = 0; i < count; i++) {
-        const cover_tower *tower = cover_tower_at(clusters, towers[i]);
-        if (may_hold(&clusters->levels[tower->top], tower->values, position)) {
-            consider_tower(clusters, tower->top, tower->place,
-                           disperse_cover_measure(&clusters->space.shape, tower->values, position),
-                           holder);
-            holder->tower = tower_of(clusters, holder);
+void disperse_towers_update(const disperse_clusters *clusters, const size_t *searched,
+                            const double *position, cover_holder *holder) {
+    for (size_t top = 0; top < clusters->level_count; top++) {
+        const disperse_cover_index *tops = &clusters->levels[top].tops;
+        if (searched[top] < tops->count) {
+            disperse_cover_match match = disperse_cover_no_match(tops);
+            disperse_cover_index_update(tops, searched[top], position, &match);
+            consider(clusters, top, match, holder);
         }
     }
 }

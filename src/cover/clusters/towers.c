@@ -22,12 +22,12 @@ static void clear_pool(cover_pool *pool, const disperse_allocator *allocator) {
 }
 
 void disperse_towers_clear(disperse_clusters *clusters) {
-    clear_pool(&clusters->points, &clusters->allocator);
-    clear_pool(&clusters->towers, &clusters->allocator);
+    clear_pool(&clusters->points, &clusters->space.allocator);
+    clear_pool(&clusters->towers, &clusters->space.allocator);
     for (size_t at = 0; at < clusters->level_count; at++) {
         cover_level *level = &clusters->levels[at];
-        disperse_cover_index_free(&level->tops, &clusters->allocator);
-        disperse_release(&clusters->allocator, level->towers);
+        disperse_cover_index_free(&level->tops);
+        disperse_release(&clusters->space.allocator, level->towers);
         *level = (cover_level){.tops = level->tops, .reach = level->reach};
     }
     clusters->next_number = clusters->point_total = 0;
@@ -74,40 +74,39 @@ static void adopt(disperse_clusters *clusters, cover_tower *parent, uint32_t slo
         (int8_t)disperse_cover_turns(&clusters->space.shape, child->values, parent->values);
 }
 
-disperse_status disperse_towers_open(disperse_clusters *clusters, const double *centre,
-                                     const double *position, cover_holder holder, uint32_t *tower) {
-    const disperse_allocator *allocator = &clusters->allocator;
-    cover_level *ends = &clusters->levels[holder.level - 1];
+/* Opens an empty tower up to just under its holder, and makes it the holder-> */
+static disperse_status open_tower(disperse_clusters *clusters, cover_place centre,
+                                  cover_holder *holder) {
+    const disperse_allocator *allocator = &clusters->space.allocator;
+    cover_level *ends = &clusters->levels[holder->level - 1];
     const size_t place = ends->tops.count;
-    disperse_status status = DISPERSE_RESERVE(allocator, ends->towers, ends->capacity, place + 1)
-                                 ? prepare_record(&clusters->towers, allocator)
-                                 : DISPERSE_NO_MEMORY;
-    if (status == DISPERSE_OK) {
-        status = disperse_cover_index_add(&ends->tops, allocator, position);
+    if (!DISPERSE_RESERVE(allocator, ends->towers, ends->capacity, place + 1)) {
+        return DISPERSE_NO_MEMORY;
     }
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    *tower = ends->towers[place] = (uint32_t)disperse_slots_next(&clusters->towers.slots);
+    DISPERSE_TRY(prepare_record(&clusters->towers, allocator));
+    DISPERSE_TRY(disperse_cover_index_add(&ends->tops, centre.position));
+    const uint32_t slot = ends->towers[place] =
+        (uint32_t)disperse_slots_next(&clusters->towers.slots);
     disperse_slots_take(&clusters->towers.slots);
-    cover_tower *made = cover_tower_at(clusters, *tower);
-    *made = (cover_tower){.link.owner = holder.tower,
+    cover_tower *made = cover_tower_at(clusters, slot);
+    *made = (cover_tower){.link.owner = holder->tower,
                           .first_child = COVER_NO_SLOT,
                           .first_point = COVER_NO_SLOT,
                           .place = (uint32_t)place,
-                          .top = (uint8_t)(holder.level - 1),
+                          .top = (uint8_t)(holder->level - 1),
                           .number = clusters->next_number++};
     for (size_t axis = 0; axis < clusters->space.shape.dimension; axis++) {
-        made->values[axis] = position[axis];
+        made->values[axis] = centre.position[axis];
         cover_sums_of(clusters, made)[axis] = (disperse_sum){0};
     }
-    disperse_cover_centre_on(&clusters->space, centre, cover_centre_of(clusters, made));
-    if (holder.tower != COVER_NO_SLOT) {
-        adopt(clusters, cover_tower_at(clusters, holder.tower), *tower);
+    disperse_cover_centre_on(&clusters->space, centre.given, cover_centre_of(clusters, made));
+    if (holder->tower != COVER_NO_SLOT) {
+        adopt(clusters, cover_tower_at(clusters, holder->tower), slot);
     }
-    for (size_t level = 0; level < holder.level; level++) {
+    for (size_t level = 0; level < holder->level; level++) {
         clusters->levels[level].open_count++;
     }
+    *holder = (cover_holder){.tower = slot};
     return DISPERSE_OK;
 }
 
@@ -132,42 +131,42 @@ static void tally(const disperse_clusters *clusters, uint32_t slot, const double
     }
 }
 
-disperse_status disperse_towers_prepare_point(disperse_clusters *clusters) {
-    return prepare_record(&clusters->points, &clusters->allocator);
-}
-
-disperse_id disperse_towers_attach(disperse_clusters *clusters, uint32_t tower, const double *point,
-                                   const double *position) {
-    const uint32_t slot = (uint32_t)disperse_slots_next(&clusters->points.slots);
-    cover_point *made = cover_record(&clusters->points, slot);
-    made->link.owner = tower;
-    memcpy(made->given, point, clusters->space.dimension * sizeof *point);
-    ring_insert(&clusters->points, &cover_tower_at(clusters, tower)->first_point, COVER_NO_SLOT,
-                slot);
-    tally(clusters, tower, position, 1);
+disperse_status disperse_towers_attach(disperse_clusters *clusters, cover_place centre,
+                                       cover_place point, cover_holder *holder, disperse_id *id) {
+    cover_pool *points = &clusters->points;
+    DISPERSE_TRY(prepare_record(points, &clusters->space.allocator));
+    DISPERSE_TRY(holder->level > 0 ? open_tower(clusters, centre, holder) : DISPERSE_OK);
+    const uint32_t slot = (uint32_t)disperse_slots_next(&points->slots);
+    cover_point *made = cover_record(points, slot);
+    made->link.owner = holder->tower;
+    memcpy(made->given, point.given, clusters->space.dimension * sizeof(double));
+    ring_insert(points, &cover_tower_at(clusters, holder->tower)->first_point, COVER_NO_SLOT, slot);
+    tally(clusters, holder->tower, point.position, 1);
     clusters->point_total++;
-    return disperse_slots_take(&clusters->points.slots);
+    *id = disperse_slots_take(&points->slots);
+    return DISPERSE_OK;
 }
 
 /* Without the memory for a new index, the old one serves on. */
 static void compact(disperse_clusters *clusters, cover_level *level) {
-    disperse_cover_index kept = disperse_cover_index_make(level->tops.shape, COVER_OLDEST);
-    for (size_t place = 0; place < level->tops.count; place++) {
-        const double *position = disperse_cover_index_position(&level->tops, place);
-        if (!disperse_cover_is_removed(position) &&
-            disperse_cover_index_add(&kept, &clusters->allocator, position) != DISPERSE_OK) {
-            disperse_cover_index_free(&kept, &clusters->allocator);
+    disperse_cover_index *tops = &level->tops;
+    disperse_cover_index kept =
+        disperse_cover_index_make(tops->shape, COVER_OLDEST, tops->allocator);
+    for (size_t place = 0; place < tops->count; place++) {
+        if (!disperse_cover_is_removed(tops, place) &&
+            disperse_cover_index_add(&kept, disperse_cover_position(tops, place)) != DISPERSE_OK) {
+            disperse_cover_index_free(&kept);
             return;
         }
     }
-    for (uint32_t place = 0, next = 0; place < level->tops.count; place++) {
-        if (!disperse_cover_is_removed(disperse_cover_index_position(&level->tops, place))) {
+    for (uint32_t place = 0, next = 0; place < tops->count; place++) {
+        if (!disperse_cover_is_removed(tops, place)) {
             cover_tower_at(clusters, level->towers[place])->place = next;
             level->towers[next++] = level->towers[place];
         }
     }
-    disperse_cover_index_free(&level->tops, &clusters->allocator);
-    level->tops = kept;
+    disperse_cover_index_free(tops);
+    *tops = kept;
 }
 
 /* Closes a tower's empty balls, from the bottom up. Returns its parent when none is left. */
@@ -194,28 +193,34 @@ static uint32_t close_empty(disperse_clusters *clusters, uint32_t slot) {
     }
     cover_level *ends = &clusters->levels[tower->top];
     disperse_cover_index_remove(&ends->tops, tower->place);
-    disperse_slots_vacate(&clusters->towers.slots, &clusters->allocator, slot);
+    disperse_slots_vacate(&clusters->towers.slots, &clusters->space.allocator, slot);
     if (2 * ends->tops.removed > ends->tops.count + SPARE_REMOVALS) {
         compact(clusters, ends);
     }
     return parent;
 }
 
-bool disperse_towers_detach(disperse_clusters *clusters, uint32_t point) {
+disperse_status disperse_clusters_remove(disperse_clusters *clusters, disperse_id id) {
+    if (!clusters) {
+        return DISPERSE_BAD_ARGUMENT;
+    }
+    const size_t point = disperse_slots_find(&clusters->points.slots, id);
+    if (point == DISPERSE_NONE) {
+        return DISPERSE_UNKNOWN_ID;
+    }
     disperse_heap *vacant = &clusters->towers.slots.vacant;
-    if (!disperse_heap_reserve(vacant, &clusters->allocator,
+    if (!disperse_heap_reserve(vacant, &clusters->space.allocator,
                                vacant->count + clusters->level_count) ||
-        !disperse_slots_vacate(&clusters->points.slots, &clusters->allocator, point)) {
-        return false;
+        !disperse_slots_vacate(&clusters->points.slots, &clusters->space.allocator, point)) {
+        return DISPERSE_NO_MEMORY;
     }
     const cover_point *gone = cover_record(&clusters->points, point);
     uint32_t tower = gone->link.owner;
-    ring_remove(&clusters->points, &cover_tower_at(clusters, tower)->first_point, point);
-    tally(clusters, tower, disperse_cover_embed(&clusters->space, gone->given, clusters->rooms),
-          -1);
+    ring_remove(&clusters->points, &cover_tower_at(clusters, tower)->first_point, (uint32_t)point);
+    tally(clusters, tower, disperse_cover_embed(&clusters->space, gone->given, clusters->room), -1);
     while (tower != COVER_NO_SLOT) {
         tower = close_empty(clusters, tower);
     }
     clusters->has_lost_openers = true;
-    return true;
+    return DISPERSE_OK;
 }

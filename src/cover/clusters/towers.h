@@ -54,16 +54,18 @@ typedef struct cover_level {
 typedef struct cover_holder {
     size_t level;
     double squared;
-    size_t top, place; /* where its tower is indexed */
-    uint32_t tower;    /* its slot, which is read once the search is over */
+    uint32_t tower; /* or COVER_NO_SLOT */
 } cover_holder;
+
+/* A point or a centre, as the caller gave it and as it is measured. */
+typedef struct cover_place {
+    const double *given, *position;
+} cover_place;
 
 struct disperse_clusters {
     disperse_cover_space space;
-    disperse_allocator allocator;
-    disperse_progress progress;
     cover_pool points, towers;
-    double *rooms; /* for the positions of a batch */
+    double *room; /* for the positions of a block, after the levels */
     uint64_t next_number;
     size_t point_total;
     bool has_lost_openers; /* a ball may be without the point at its centre */
@@ -78,22 +80,19 @@ void disperse_towers_clear(disperse_clusters *clusters);
 void disperse_towers_search(const disperse_clusters *clusters, size_t count,
                             const double *const *positions, cover_holder *holders);
 
-/* Brings a holder up to date with the towers that have opened since its search. */
-void disperse_towers_reconsider(const disperse_clusters *clusters, size_t count,
-                                const uint32_t *towers, const double *position,
-                                cover_holder *holder);
+/* Improves a holder with the towers that have opened since its search, when each level's index had
+ * so many. */
+void disperse_towers_update(const disperse_clusters *clusters, const size_t *searched,
+                            const double *position, cover_holder *holder);
 
-/* Opens an empty tower on `centre`, up to just under its holder, or changes nothing. */
-disperse_status disperse_towers_open(disperse_clusters *clusters, const double *centre,
-                                     const double *position, cover_holder holder, uint32_t *tower);
+/* Puts a point into a tower, after opening one on `centre` unless the holder is at level 0. It
+ * makes that tower the holder, or changes nothing. */
+disperse_status disperse_towers_attach(disperse_clusters *clusters, cover_place centre,
+                                       cover_place point, cover_holder *holder, disperse_id *id);
 
-/* Makes sure that one point can be attached. */
-disperse_status disperse_towers_prepare_point(disperse_clusters *clusters);
-disperse_id disperse_towers_attach(disperse_clusters *clusters, uint32_t tower, const double *point,
-                                   const double *position);
-
-/* False, with nothing changed, when memory runs out. */
-bool disperse_towers_detach(disperse_clusters *clusters, uint32_t point);
+/* Counts a tower's ball at this level, and writes it where there is room. */
+void disperse_towers_add_found(const disperse_clusters *clusters, uint32_t slot, size_t level,
+                               disperse_clusters_found *found);
 
 static inline void *cover_record(const cover_pool *pool, size_t slot) {
     return pool->records + slot * pool->record_size;
@@ -119,6 +118,14 @@ static inline double *cover_centre_of(const disperse_clusters *clusters, cover_t
 static inline uint32_t cover_ring_next(const cover_pool *pool, uint32_t first, uint32_t slot) {
     const uint32_t next = cover_link_at(pool, slot)->next;
     return next == first ? COVER_NO_SLOT : next;
+}
+
+/* Whether `child` is a tower that reaches `level`, and so is no part of its parent's ball there.
+ * None reaches the parent's top, which spares a read. */
+static inline bool cover_reaches(const disperse_clusters *clusters, const cover_tower *parent,
+                                 uint32_t child, size_t level) {
+    return level < parent->top && child != COVER_NO_SLOT &&
+           cover_tower_at(clusters, child)->top >= level;
 }
 
 #endif

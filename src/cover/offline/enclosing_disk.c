@@ -59,16 +59,16 @@ static circle circle_through_origin(double offsets[3][AXES], const uint32_t *sup
 }
 
 /* Brings `newest` into the support. Returns the new circle's squared radius. */
-static double exchange(const disperse_cover_space *space, const disperse_cover_member *members,
-                       uint32_t newest, disperse_cover_disk *disk) {
-    const double radius = space->shape.radius;
+static double exchange(const disperse_cover_crowd *crowd, uint32_t newest,
+                       disperse_cover_disk *disk) {
+    const double radius = crowd->space->shape.radius;
     const double per_radius = 1 / radius;
-    const double *origin = members[newest].position;
+    const double *origin = crowd->members[newest].position;
     double offsets[3][AXES];
     for (size_t i = 0; i < 3; i++) {
         for (size_t axis = 0; axis < AXES; axis++) {
             offsets[i][axis] =
-                (members[disk->support[i]].position[axis] - origin[axis]) * per_radius;
+                (crowd->members[disk->support[i]].position[axis] - origin[axis]) * per_radius;
         }
     }
     const circle found = circle_through_origin(offsets, disk->support);
@@ -82,13 +82,12 @@ static double exchange(const disperse_cover_space *space, const disperse_cover_m
 }
 
 /* Of a disk's members and its guest, the one farthest from `position`. */
-static uint32_t farthest_from(const disperse_cover_space *space,
-                              const disperse_cover_member *members, uint32_t guest,
+static uint32_t farthest_from(const disperse_cover_crowd *crowd, uint32_t guest,
                               const disperse_cover_disk *disk, const double *position) {
     uint32_t farthest = guest;
-    double largest = disperse_cover_member_distance(space, &members[guest], position);
-    for (uint32_t at = disk->first; at != COVER_NO_MEMBER; at = members[at].next) {
-        const double squared = disperse_cover_member_distance(space, &members[at], position);
+    double largest = disperse_cover_member_distance(crowd, guest, position);
+    for (uint32_t at = disk->first; at != COVER_NO_MEMBER; at = crowd->members[at].next) {
+        const double squared = disperse_cover_member_distance(crowd, at, position);
         farthest = squared > largest ? at : farthest;
         largest = disperse_max(squared, largest);
     }
@@ -97,20 +96,18 @@ static uint32_t farthest_from(const disperse_cover_space *space,
 
 /* Returns the member farthest from the new position, or COVER_NO_MEMBER when the support alone does
  * not fit. */
-static uint32_t centre_circle(const disperse_cover_space *space,
-                              const disperse_cover_member *members, uint32_t guest,
+static uint32_t centre_circle(const disperse_cover_crowd *crowd, uint32_t guest,
                               disperse_cover_disk *disk) {
-    const double limit = disperse_round_up(space->shape.radius * space->shape.radius);
     uint32_t farthest = guest;
     for (size_t step = 0; step < MOST_EXCHANGES; step++) {
-        const double reached = exchange(space, members, farthest, disk);
-        if (!(reached <= limit)) {
+        const double reached = exchange(crowd, farthest, disk);
+        if (!(reached <= disperse_round_up(crowd->limit))) {
             return COVER_NO_MEMBER;
         }
-        farthest = farthest_from(space, members, guest, disk, disk->position);
+        farthest = farthest_from(crowd, guest, disk, disk->position);
         if (farthest == disk->support[0] || farthest == disk->support[1] ||
             farthest == disk->support[2] ||
-            disperse_cover_member_distance(space, &members[farthest], disk->position) <=
+            disperse_cover_member_distance(crowd, farthest, disk->position) <=
                 disperse_round_up(reached)) {
             break;
         }
@@ -119,45 +116,41 @@ static uint32_t centre_circle(const disperse_cover_space *space,
 }
 
 /* Returns the same, and keeps as support only the member farthest from the guest. */
-static uint32_t centre_square(const disperse_cover_space *space,
-                              const disperse_cover_member *members, uint32_t guest,
+static uint32_t centre_square(const disperse_cover_crowd *crowd, uint32_t guest,
                               disperse_cover_disk *disk) {
-    const double *start = members[guest].position;
-    const uint32_t opposite = farthest_from(space, members, guest, disk, start);
+    const double *start = crowd->members[guest].position;
+    const uint32_t opposite = farthest_from(crowd, guest, disk, start);
     disk->support[0] = disk->support[1] = disk->support[2] = opposite;
-    if (disperse_cover_member_distance(space, &members[opposite], start) >
-        4 * space->shape.radius * space->shape.radius) {
+    if (disperse_cover_member_distance(crowd, opposite, start) > 4 * crowd->limit) {
         return COVER_NO_MEMBER;
     }
     for (size_t axis = 0; axis < 2; axis++) {
         double low = start[axis];
         double high = start[axis];
-        for (uint32_t at = disk->first; at != COVER_NO_MEMBER; at = members[at].next) {
-            low = disperse_min(low, members[at].position[axis]);
-            high = disperse_max(high, members[at].position[axis]);
+        for (uint32_t at = disk->first; at != COVER_NO_MEMBER; at = crowd->members[at].next) {
+            low = disperse_min(low, crowd->members[at].position[axis]);
+            high = disperse_max(high, crowd->members[at].position[axis]);
         }
         disk->position[axis] = (low + high) / 2;
     }
-    return farthest_from(space, members, guest, disk, disk->position);
+    return farthest_from(crowd, guest, disk, disk->position);
 }
 
-uint32_t disperse_cover_enclose(const disperse_cover_space *space,
-                                const disperse_cover_member *members, uint32_t guest,
+uint32_t disperse_cover_enclose(const disperse_cover_crowd *crowd, uint32_t guest,
                                 disperse_cover_disk *disk) {
     disperse_cover_disk moved = *disk;
-    uint32_t farthest = space->shape.metric == DISPERSE_METRIC_L2
-                            ? centre_circle(space, members, guest, &moved)
-                            : centre_square(space, members, guest, &moved);
+    uint32_t farthest = crowd->space->shape.metric == DISPERSE_METRIC_L2
+                            ? centre_circle(crowd, guest, &moved)
+                            : centre_square(crowd, guest, &moved);
     if (farthest != COVER_NO_MEMBER) {
         memcpy(moved.centre, moved.position, sizeof moved.centre);
-        if (space->geo) {
+        if (crowd->space->geo) {
             /* What counts is the position of the degrees that the caller will be given. */
             disperse_sphere_point(moved.position, moved.centre);
-            disperse_cover_embed(space, moved.centre, moved.position);
-            farthest = farthest_from(space, members, guest, disk, moved.position);
+            disperse_cover_embed(crowd->space, moved.centre, moved.position);
+            farthest = farthest_from(crowd, guest, disk, moved.position);
         }
-        if (disperse_cover_member_distance(space, &members[farthest], moved.position) <=
-            space->shape.radius * space->shape.radius) {
+        if (disperse_cover_member_distance(crowd, farthest, moved.position) <= crowd->limit) {
             *disk = moved;
             return COVER_NO_MEMBER;
         }
@@ -165,8 +158,8 @@ uint32_t disperse_cover_enclose(const disperse_cover_space *space,
     uint32_t blocker = guest;
     double largest = 0;
     for (size_t i = 0; i < 3; i++) {
-        const double squared = disperse_cover_member_distance(space, &members[moved.support[i]],
-                                                              members[guest].position);
+        const double squared =
+            disperse_cover_member_distance(crowd, moved.support[i], crowd->members[guest].position);
         blocker = squared > largest ? moved.support[i] : blocker;
         largest = disperse_max(squared, largest);
     }

@@ -4,7 +4,7 @@
 
 #include "cover/space.h"
 
-/* A cover of planar or geographic points. */
+/* A cover of planar or geographic points, in which every disk has a point. */
 typedef struct disperse_cover_draft {
     const double *positions;
     size_t count;
@@ -16,7 +16,6 @@ typedef struct disperse_cover_draft {
 /* Replaces the draft's centres with as many or fewer that hold every point, and leaves `balls`
  * stale. It does so on DISPERSE_CANCELLED too. */
 disperse_status disperse_cover_local_search(const disperse_cover_space *space,
-                                            const disperse_allocator *allocator,
                                             const disperse_progress *progress,
                                             disperse_cover_draft *draft);
 

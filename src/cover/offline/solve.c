@@ -1,11 +1,8 @@
 /* The offline cover: start from the better of two online covers, then dissolve disks and give each
  * point to its nearest disk, in turn, until little is gained. */
-#include "disperse/cover.h"
-
 #include "core/invariant.h"
 #include "core/kdtree.h"
 #include "core/memory.h"
-#include "core/report.h"
 #include "cover/bound.h"
 #include "cover/offline/local_search.h"
 
@@ -26,40 +23,24 @@ typedef struct solving {
     disperse_cover_options options;
     size_t *given_balls; /* each input point's existing ball, or DISPERSE_NONE */
     double *points;      /* those that have none */
-    double *embedded;    /* their positions on the globe */
     disperse_cover_draft draft;
     size_t round;
 } solving;
 
-static disperse_status allocate(solving *job, size_t count) {
-    const disperse_allocator *allocator = &job->options.allocator;
-    job->given_balls = disperse_allocate(allocator, count, sizeof(size_t));
-    job->points = disperse_allocate(allocator, count, 2 * sizeof(double));
-    job->embedded = disperse_allocate(allocator, job->space.geo ? count : 0,
-                                      COVER_EMBEDDED_DIMENSION * sizeof(double));
-    job->draft.positions = job->space.geo ? job->embedded : job->points;
-    job->draft.balls = disperse_allocate(allocator, count, sizeof(size_t));
-    job->draft.centres = disperse_allocate(allocator, count, 2 * sizeof(double));
-    return job->given_balls && job->points && job->embedded && job->draft.balls &&
-                   job->draft.centres
-               ? DISPERSE_OK
-               : DISPERSE_NO_MEMORY;
-}
-
-static void release(const solving *job) {
-    const disperse_allocator *allocator = &job->options.allocator;
-    disperse_release(allocator, job->given_balls);
-    disperse_release(allocator, job->points);
-    disperse_release(allocator, job->embedded);
-    disperse_release(allocator, job->draft.balls);
-    disperse_release(allocator, job->draft.centres);
-}
-
 /* Checks the points, and keeps those that no existing ball holds. */
-static disperse_status take_points(solving *job, size_t count, const double *points,
-                                   size_t *refused) {
+static disperse_status take_points(solving *job, disperse_arena *arena, size_t count,
+                                   const double *points, size_t *refused) {
+    job->given_balls = disperse_arena_take(arena, count, sizeof(size_t));
+    job->points = disperse_arena_take(arena, count, 2 * sizeof(double));
+    double *on_globe = disperse_arena_take(arena, job->space.geo ? count : 0,
+                                           COVER_EMBEDDED_DIMENSION * sizeof(double));
+    job->draft.positions = job->space.geo ? on_globe : job->points;
+    job->draft.balls = disperse_arena_take(arena, count, sizeof(size_t));
+    job->draft.centres = disperse_arena_take(arena, count, 2 * sizeof(double));
     disperse_cover *existing = NULL;
-    disperse_status status = disperse_cover_create(2, job->space.radius, &job->options, &existing);
+    disperse_status status =
+        arena->has_failed ? DISPERSE_NO_MEMORY
+                          : disperse_cover_create(2, job->space.radius, &job->options, &existing);
     for (size_t i = 0; i < count && status == DISPERSE_OK; i++) {
         job->given_balls[i] = DISPERSE_NONE;
         status = disperse_cover_find(existing, points + 2 * i, &job->given_balls[i], NULL);
@@ -67,8 +48,8 @@ static disperse_status take_points(solving *job, size_t count, const double *poi
             const size_t kept = job->draft.count++;
             memcpy(job->points + 2 * kept, points + 2 * i, 2 * sizeof *points);
             if (job->space.geo) {
-                disperse_cover_embed(&job->space, points + 2 * i,
-                                     job->embedded + COVER_EMBEDDED_DIMENSION * kept);
+                disperse_sphere_position(points + 2 * i,
+                                         on_globe + COVER_EMBEDDED_DIMENSION * kept);
             }
             status = DISPERSE_OK;
         } else if (status != DISPERSE_OK) {
@@ -83,7 +64,7 @@ static disperse_status take_points(solving *job, size_t count, const double *poi
 static disperse_status keep_used(solving *job, const disperse_cover *cover) {
     disperse_cover_draft *draft = &job->draft;
     size_t *numbers_from_one = disperse_allocate_zeroed(
-        &job->options.allocator, disperse_cover_count(cover), sizeof *numbers_from_one);
+        &job->space.allocator, disperse_cover_count(cover), sizeof *numbers_from_one);
     if (!numbers_from_one) {
         return DISPERSE_NO_MEMORY;
     }
@@ -96,52 +77,46 @@ static disperse_status keep_used(solving *job, const disperse_cover *cover) {
         }
         draft->balls[i] = numbers_from_one[ball] - 1;
     }
-    disperse_release(&job->options.allocator, numbers_from_one);
+    disperse_release(&job->space.allocator, numbers_from_one);
     return DISPERSE_OK;
 }
 
-/* Runs an online algorithm from the draft's centres, and makes the result the draft. */
-static disperse_status assign(solving *job, disperse_cover_algorithm algorithm) {
+/* Runs an online algorithm from `kept` of the draft's centres, and makes the result the draft. */
+static disperse_status assign(solving *job, disperse_cover_algorithm algorithm, size_t kept) {
     const disperse_cover_draft *draft = &job->draft;
     const disperse_cover_options options = {.algorithm = algorithm,
                                             .metric = job->options.metric,
                                             .geo = job->options.geo,
                                             .existing = draft->centres,
-                                            .existing_count = draft->ball_count,
+                                            .existing_count = kept,
                                             .allocator = job->options.allocator};
     disperse_cover *cover = NULL;
-    disperse_status status = disperse_cover_create(2, job->space.radius, &options, &cover);
-    if (status == DISPERSE_OK) {
-        status =
-            disperse_cover_add_many(cover, draft->count, job->points, draft->balls, NULL, NULL);
-    }
-    if (status == DISPERSE_OK) {
-        status = keep_used(job, cover);
-    }
+    DISPERSE_TRY(disperse_cover_create(2, job->space.radius, &options, &cover));
+    disperse_status status =
+        disperse_cover_add_many(cover, draft->count, job->points, draft->balls, NULL, NULL);
+    status = status == DISPERSE_OK ? keep_used(job, cover) : status;
     disperse_cover_destroy(cover);
     return status;
 }
 
 /* Centered, or a tiling where the points are dense enough for that to need fewer disks. */
 static disperse_status start(solving *job) {
-    disperse_status status = assign(job, DISPERSE_COVER_CENTERED);
+    DISPERSE_TRY(assign(job, DISPERSE_COVER_CENTERED, 0));
     const size_t centered = job->draft.ball_count;
-    if (status != DISPERSE_OK || job->space.geo || job->draft.count < DENSE * centered) {
-        return status;
+    if (job->space.geo || job->draft.count < DENSE * centered) {
+        return DISPERSE_OK;
     }
-    job->draft.ball_count = 0;
-    status = assign(job, job->options.metric == DISPERSE_METRIC_L2 ? DISPERSE_COVER_HYBRID
-                                                                   : DISPERSE_COVER_GRID);
-    if (status == DISPERSE_OK) {
-        /* Grid can leave a point outside its ball by a rounding error. */
-        status = assign(job, DISPERSE_COVER_CENTERED);
+    const bool is_round = job->options.metric == DISPERSE_METRIC_L2;
+    const disperse_status status =
+        assign(job, is_round ? DISPERSE_COVER_HYBRID : DISPERSE_COVER_GRID, 0);
+    if (status == DISPERSE_PRECISION_LIMIT) {
+        return assign(job, DISPERSE_COVER_CENTERED, 0);
     }
-    if (status == DISPERSE_PRECISION_LIMIT ||
-        (status == DISPERSE_OK && job->draft.ball_count > centered)) {
-        job->draft.ball_count = 0;
-        status = assign(job, DISPERSE_COVER_CENTERED);
-    }
-    return status;
+    DISPERSE_TRY(status);
+    /* Grid can leave a point outside its ball by a rounding error. */
+    DISPERSE_TRY(assign(job, DISPERSE_COVER_CENTERED, job->draft.ball_count));
+    return job->draft.ball_count <= centered ? DISPERSE_OK
+                                             : assign(job, DISPERSE_COVER_CENTERED, 0);
 }
 
 /* The number of rounds is not known in advance, so each takes a third of what is left. */
@@ -155,33 +130,18 @@ static disperse_status improve(solving *job) {
     const disperse_progress progress = {follow_round, job};
     for (; job->round < MOST_ROUNDS; job->round++) {
         const double before = (double)job->draft.ball_count;
-        const disperse_status outcome = disperse_cover_local_search(
-            &job->space, &job->options.allocator, &progress, &job->draft);
-        const disperse_status status =
-            outcome == DISPERSE_NO_MEMORY ? outcome : assign(job, DISPERSE_COVER_CENTERED);
-        if (status != DISPERSE_OK || outcome != DISPERSE_OK) {
-            return status != DISPERSE_OK ? status : outcome;
+        const disperse_status outcome =
+            disperse_cover_local_search(&job->space, &progress, &job->draft);
+        if (outcome != DISPERSE_NO_MEMORY) {
+            DISPERSE_TRY(assign(job, DISPERSE_COVER_CENTERED, job->draft.ball_count));
         }
+        DISPERSE_TRY(outcome);
         DISPERSE_ASSERT((double)job->draft.ball_count <= before);
         if ((double)job->draft.ball_count >= before * (1 - worthwhile_gain)) {
             break;
         }
     }
     return DISPERSE_OK;
-}
-
-/* False when memory runs out. */
-static bool write_report(const solving *job, size_t count, disperse_report *report) {
-    const disperse_cover_draft *draft = &job->draft;
-    double bound = 0;
-    const disperse_status status =
-        disperse_cover_lower_bound(&job->space, &job->options.allocator, draft->positions,
-                                   draft->count, draft->ball_count, &bound);
-    if (status == DISPERSE_OK) {
-        *report = disperse_report_make(algorithm_name, count, (double)draft->ball_count, bound,
-                                       disperse_cover_guarantee(&job->space));
-    }
-    return status == DISPERSE_OK;
 }
 
 static void write_cover(const solving *job, size_t count, size_t *balls, double *centres,
@@ -205,11 +165,7 @@ static void write_cover(const solving *job, size_t count, size_t *balls, double 
 
 static disperse_status check_request(solving *job, size_t dimension, double radius, size_t count,
                                      const double *points) {
-    const disperse_status status =
-        disperse_cover_space_make(dimension, radius, &job->options, &job->space);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_cover_space_make(dimension, radius, &job->options, &job->space));
     if (count > 0 && !points) {
         return DISPERSE_BAD_ARGUMENT;
     }
@@ -229,16 +185,21 @@ disperse_status disperse_cover_solve(size_t dimension, double radius, size_t cou
                                      disperse_report *report) {
     solving job = {.options = options ? *options : (disperse_cover_options){0}};
     disperse_report outcome = disperse_report_make(algorithm_name, count, NAN, NAN, NAN);
+    disperse_arena arena = {.allocator = &job.space.allocator};
     disperse_status status = check_request(&job, dimension, radius, count, points);
-    status = status == DISPERSE_OK ? allocate(&job, count) : status;
-    status = status == DISPERSE_OK ? take_points(&job, count, points, outcome.witness) : status;
+    status =
+        status == DISPERSE_OK ? take_points(&job, &arena, count, points, outcome.witness) : status;
     status = status == DISPERSE_OK ? start(&job) : status;
-    if (status == DISPERSE_OK) {
-        status = improve(&job);
-        if (status != DISPERSE_NO_MEMORY && report && !write_report(&job, count, &outcome)) {
+    status = status == DISPERSE_OK ? improve(&job) : status;
+    if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
+        const disperse_cover_outcome made = {.name = algorithm_name,
+                                             .point_total = count,
+                                             .ball_count = job.draft.ball_count,
+                                             .positions = job.draft.positions,
+                                             .count = job.draft.count};
+        if (report && disperse_cover_write_report(&job.space, made, &outcome) != DISPERSE_OK) {
             status = DISPERSE_NO_MEMORY;
-        }
-        if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
+        } else {
             write_cover(&job, count, balls, centres, ball_count);
         }
     }
@@ -248,6 +209,6 @@ disperse_status disperse_cover_solve(size_t dimension, double radius, size_t cou
     if (report) {
         *report = outcome;
     }
-    release(&job);
+    disperse_arena_free(&arena);
     return status;
 }

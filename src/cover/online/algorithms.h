@@ -5,17 +5,12 @@
 
 #include "cover/index.h"
 
-void disperse_cover_hybrid_centre(const disperse_cover_index *balls, const double *point,
+void disperse_cover_choose_centre(disperse_cover_algorithm algorithm,
+                                  const disperse_cover_index *balls, const double *point,
                                   double *centre);
-
-void disperse_cover_grid_centre(disperse_cover_shape shape, const double *point, double *centre);
 
 /* The ball of the point's grid cell, or DISPERSE_NONE. A point on a face of its cell can miss that
  * ball by a rounding error, and belongs to it all the same. */
 size_t disperse_cover_grid_ball(const disperse_cover_index *balls, const double *point);
-
-void disperse_cover_square_lattice_centre(const double *point, double *centre);
-void disperse_cover_hex_lattice_centre(const double *point, double *centre);
-void disperse_cover_cubic_lattice_centre(const double *point, double *centre);
 
 #endif

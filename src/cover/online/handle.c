@@ -1,71 +1,53 @@
 /* The online handle: find the ball that holds a point, or open one. */
-#include "disperse/cover.h"
-
 #include "core/memory.h"
-#include "core/report.h"
-#include "cover/batch.h"
 #include "cover/bound.h"
 #include "cover/online/algorithms.h"
 
 #include <string.h>
 
-typedef struct double_array {
-    double *values;
-    size_t capacity;
-} double_array;
-
 struct disperse_cover {
     disperse_cover_space space;
-    disperse_allocator allocator;
-    disperse_progress progress;
     disperse_cover_index balls;
     size_t *point_counts;
-    size_t point_count_capacity;
-    double_array centres; /* only where they differ from the balls' positions */
-    double_array openers; /* the position that opened each ball, unless that is its centre */
-    double *rooms;        /* for the positions of a batch */
+    double *centres; /* only where they differ from the balls' positions */
+    double *openers; /* the position that opened each new ball, unless that is its centre */
+    size_t point_count_capacity, centre_capacity, opener_capacity;
     size_t existing_count, point_total;
+    double room[];
 };
 
 static const char *const algorithm_names[] = {"centered",       "hybrid",      "grid",
                                               "square-lattice", "hex-lattice", "cubic-lattice"};
 
-/* Room for row `row`, which is the last or one past it; null when memory runs out. */
-static double *last_row(double_array *array, const disperse_allocator *allocator, size_t row,
-                        size_t width) {
-    return DISPERSE_RESERVE(allocator, array->values, array->capacity, (row + 1) * width)
-               ? array->values + row * width
-               : NULL;
-}
-
-/* Fills in the next ball's entries, which count for nothing until the index has the ball. */
-static bool prepare_ball(disperse_cover *cover, const double *centre) {
+/* The next ball's entries count for nothing until the index has the ball. */
+static disperse_status add_ball(disperse_cover *cover, const double *centre,
+                                const double *position) {
+    const disperse_cover_space *space = &cover->space;
     const size_t ball = cover->balls.count;
-    if (!DISPERSE_RESERVE(&cover->allocator, cover->point_counts, cover->point_count_capacity,
+    const size_t width = space->is_embedded ? space->dimension : 0;
+    if (!DISPERSE_RESERVE(&space->allocator, cover->point_counts, cover->point_count_capacity,
                           ball + 1) ||
-        !cover->point_counts) {
-        return false;
+        !DISPERSE_RESERVE(&space->allocator, cover->centres, cover->centre_capacity,
+                          (ball + 1) * width)) {
+        return DISPERSE_NO_MEMORY;
     }
     cover->point_counts[ball] = 0;
-    if (!cover->space.is_embedded) {
-        return true;
+    if (space->is_embedded) {
+        disperse_cover_centre_on(space, centre, cover->centres + ball * width);
     }
-    double *kept = last_row(&cover->centres, &cover->allocator, ball, cover->space.dimension);
-    if (kept) {
-        disperse_cover_centre_on(&cover->space, centre, kept);
-    }
-    return kept != NULL;
+    return disperse_cover_index_add(&cover->balls, position);
 }
 
-static disperse_status add_existing(disperse_cover *cover, const double *centre) {
-    const disperse_status status = disperse_cover_space_check_centre(&cover->space, centre);
-    if (status != DISPERSE_OK) {
-        return status;
+static disperse_status add_existing(disperse_cover *cover, const double *centres) {
+    cover->balls.may_crowd = true;
+    for (size_t ball = 0; ball < cover->existing_count; ball++) {
+        const double *centre = centres + ball * cover->space.dimension;
+        DISPERSE_TRY(disperse_cover_space_check_centre(&cover->space, centre));
+        DISPERSE_TRY(
+            add_ball(cover, centre, disperse_cover_embed(&cover->space, centre, cover->room)));
     }
-    const double *position = disperse_cover_embed(&cover->space, centre, cover->rooms);
-    return prepare_ball(cover, centre)
-               ? disperse_cover_index_add_given(&cover->balls, &cover->allocator, position)
-               : DISPERSE_NO_MEMORY;
+    cover->balls.may_crowd = false;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_cover_create(size_t dimension, double radius,
@@ -77,25 +59,18 @@ disperse_status disperse_cover_create(size_t dimension, double radius,
     *cover = NULL;
     const disperse_cover_options chosen = options ? *options : (disperse_cover_options){0};
     disperse_cover_space space;
-    disperse_status status = disperse_cover_space_make(dimension, radius, &chosen, &space);
-    if (status != DISPERSE_OK || chosen.levels > 1) {
-        return status != DISPERSE_OK ? status : DISPERSE_BAD_ARGUMENT;
+    DISPERSE_TRY(disperse_cover_space_make(dimension, radius, &chosen, &space));
+    if (chosen.levels > 1) {
+        return DISPERSE_BAD_ARGUMENT;
     }
-    disperse_cover *made = disperse_allocate(&chosen.allocator, 1, sizeof *made);
+    disperse_cover *made = disperse_allocate(&space.allocator, 1, sizeof *made + space.room_size);
     if (!made) {
         return DISPERSE_NO_MEMORY;
     }
-    *made = (disperse_cover){.space = space,
-                             .allocator = chosen.allocator,
-                             .progress = chosen.progress,
-                             .balls = disperse_cover_index_make(
-                                 space.shape, space.is_cosine ? COVER_OLDEST : COVER_NEAREST),
-                             .rooms = disperse_cover_make_rooms(&space, &chosen.allocator),
-                             .existing_count = chosen.existing_count};
-    status = made->rooms ? DISPERSE_OK : DISPERSE_NO_MEMORY;
-    for (size_t ball = 0; ball < chosen.existing_count && status == DISPERSE_OK; ball++) {
-        status = add_existing(made, chosen.existing + ball * dimension);
-    }
+    *made = (disperse_cover){.space = space, .existing_count = chosen.existing_count};
+    made->balls = disperse_cover_index_make(
+        space.shape, space.is_cosine ? COVER_OLDEST : COVER_NEAREST, &made->space.allocator);
+    const disperse_status status = add_existing(made, chosen.existing);
     if (status != DISPERSE_OK) {
         disperse_cover_destroy(made);
         return status;
@@ -106,57 +81,31 @@ disperse_status disperse_cover_create(size_t dimension, double radius,
 
 void disperse_cover_destroy(disperse_cover *cover) {
     if (cover) {
-        disperse_cover_index_free(&cover->balls, &cover->allocator);
-        disperse_release(&cover->allocator, cover->point_counts);
-        disperse_release(&cover->allocator, cover->centres.values);
-        disperse_release(&cover->allocator, cover->openers.values);
-        disperse_release(&cover->allocator, cover->rooms);
-        disperse_release(&cover->allocator, cover);
+        disperse_cover_index_free(&cover->balls);
+        disperse_release(&cover->space.allocator, cover->point_counts);
+        disperse_release(&cover->space.allocator, cover->centres);
+        disperse_release(&cover->space.allocator, cover->openers);
+        disperse_release(&cover->space.allocator, cover);
     }
-}
-
-static void choose_centre(const disperse_cover *cover, const double *point, double *centre) {
-    switch (cover->space.algorithm) {
-    case DISPERSE_COVER_HYBRID:
-        disperse_cover_hybrid_centre(&cover->balls, point, centre);
-        break;
-    case DISPERSE_COVER_GRID:
-        disperse_cover_grid_centre(cover->space.shape, point, centre);
-        break;
-    case DISPERSE_COVER_SQUARE_LATTICE:
-        disperse_cover_square_lattice_centre(point, centre);
-        break;
-    case DISPERSE_COVER_HEX_LATTICE:
-        disperse_cover_hex_lattice_centre(point, centre);
-        break;
-    default:
-        disperse_cover_cubic_lattice_centre(point, centre);
-    }
-}
-
-static disperse_status add_ball(disperse_cover *cover, const double *centre,
-                                const double *position) {
-    return prepare_ball(cover, centre)
-               ? disperse_cover_index_add(&cover->balls, &cover->allocator, position)
-               : DISPERSE_NO_MEMORY;
 }
 
 static disperse_status open_ball(disperse_cover *cover, const double *point,
                                  const double *position) {
-    if (cover->space.algorithm == DISPERSE_COVER_CENTERED) {
+    const disperse_cover_space *space = &cover->space;
+    if (space->algorithm == DISPERSE_COVER_CENTERED) {
         return add_ball(cover, point, position);
     }
-    const size_t width = cover->space.shape.dimension;
-    double *opener = last_row(&cover->openers, &cover->allocator,
-                              cover->balls.count - cover->existing_count, width);
-    if (!opener) {
+    const size_t width = space->shape.dimension;
+    const size_t used = (cover->balls.count - cover->existing_count) * width;
+    if (!DISPERSE_RESERVE(&space->allocator, cover->openers, cover->opener_capacity,
+                          used + width)) {
         return DISPERSE_NO_MEMORY;
     }
-    memcpy(opener, position, width * sizeof *opener);
+    memcpy(cover->openers + used, position, width * sizeof *position);
     double centre[DISPERSE_COVER_MAX_DIMENSION];
     double room[COVER_EMBEDDED_DIMENSION];
-    choose_centre(cover, point, centre);
-    return add_ball(cover, centre, disperse_cover_embed(&cover->space, centre, room));
+    disperse_cover_choose_centre(space->algorithm, &cover->balls, point, centre);
+    return add_ball(cover, centre, disperse_cover_embed(space, centre, room));
 }
 
 /* The ball that a position joins, given the nearest that holds it. */
@@ -174,8 +123,7 @@ static inline void write_ball(const disperse_cover *cover, size_t ball, size_t *
     }
     if (centre) {
         const size_t dimension = cover->space.dimension;
-        const double *centres =
-            cover->space.is_embedded ? cover->centres.values : cover->balls.positions;
+        const double *centres = cover->space.is_embedded ? cover->centres : cover->balls.positions;
         memcpy(centre, centres + ball * dimension, dimension * sizeof *centre);
     }
 }
@@ -184,32 +132,27 @@ static inline void write_ball(const disperse_cover *cover, size_t ball, size_t *
 static disperse_status add_block(disperse_cover *cover, size_t count, const double *points,
                                  size_t *balls, double *centres, size_t *done) {
     const size_t dimension = cover->space.dimension;
-    const double *positions[COVER_FILTER_BLOCK];
-    disperse_cover_block block;
-    block.positions = positions;
+    const size_t searched = cover->balls.count;
+    size_t size = disperse_cover_block_size(&cover->balls, count - *done);
+    const double *positions[COVER_BLOCK];
     const disperse_status refusal = disperse_cover_embed_block(
-        &cover->space, &cover->balls, count - *done, points + *done * dimension, cover->rooms,
-        positions, &block.count);
-    disperse_cover_index_begin(&cover->balls, &block);
-    const bool is_filtered = cover->balls.method == COVER_FILTER;
-    for (size_t i = 0; !is_filtered && block.searched > 0 && i < block.count; i++) {
-        disperse_prefetch(cover->point_counts +
-                          (block.nearest[i] < block.searched ? block.nearest[i] : 0));
+        &cover->space, points + *done * dimension, cover->room, positions, &size);
+    disperse_cover_match matches[COVER_BLOCK];
+    disperse_cover_index_search(&cover->balls, size, positions, matches);
+    for (size_t i = 0; searched > 0 && i < size; i++) {
+        disperse_prefetch(cover->point_counts + (matches[i].ball < searched ? matches[i].ball : 0));
     }
-    for (size_t i = 0; i < block.count; i++) {
+    for (size_t i = 0; i < size; i++) {
         const size_t at = *done;
-        size_t ball =
-            ball_joined(cover, positions[i], disperse_cover_index_finish(&cover->balls, &block, i));
-        disperse_status status = DISPERSE_OK;
+        disperse_cover_index_update(&cover->balls, searched, positions[i], &matches[i]);
+        if (matches[i].is_tied &&
+            !disperse_cover_index_settle(&cover->balls, positions[i], &matches[i])) {
+            return DISPERSE_NO_MEMORY;
+        }
+        size_t ball = ball_joined(cover, positions[i], matches[i].ball);
         if (ball == DISPERSE_NONE) {
             ball = cover->balls.count;
-            status = open_ball(cover, points + at * dimension, positions[i]);
-        } else if (is_filtered) {
-            status =
-                disperse_cover_index_settle(&cover->balls, &cover->allocator, &block, i, &ball);
-        }
-        if (status != DISPERSE_OK) {
-            return status;
+            DISPERSE_TRY(open_ball(cover, points + at * dimension, positions[i]));
         }
         cover->point_counts[ball]++;
         cover->point_total++;
@@ -231,7 +174,7 @@ disperse_status disperse_cover_add_many(disperse_cover *cover, size_t count, con
     disperse_status status = cover && (points || count == 0) ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
     size_t done = 0;
     while (status == DISPERSE_OK && done < count) {
-        status = disperse_cover_goes_on(&cover->progress, done, count)
+        status = disperse_cover_goes_on(&cover->space, done, count)
                      ? add_block(cover, count, points, balls, centres, &done)
                      : DISPERSE_CANCELLED;
     }
@@ -246,10 +189,7 @@ disperse_status disperse_cover_find(const disperse_cover *cover, const double *p
     if (!cover || !point) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    const disperse_status status = disperse_cover_space_check(&cover->space, point);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_cover_space_check(&cover->space, point));
     double room[DISPERSE_COVER_MAX_DIMENSION];
     const double *position = disperse_cover_embed(&cover->space, point, room);
     const size_t found =
@@ -301,19 +241,10 @@ disperse_status disperse_cover_report(const disperse_cover *cover, disperse_repo
     }
     const disperse_cover_space *space = &cover->space;
     const size_t opened = cover->balls.count - cover->existing_count;
-    double bound = 0;
-    if (opened > 0) {
-        const double *openers =
-            space->algorithm == DISPERSE_COVER_CENTERED
-                ? disperse_cover_index_position(&cover->balls, cover->existing_count)
-                : cover->openers.values;
-        const disperse_status status =
-            disperse_cover_lower_bound(space, &cover->allocator, openers, opened, opened, &bound);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-    }
-    *report = disperse_report_make(algorithm_names[space->algorithm], cover->point_total,
-                                   (double)opened, bound, disperse_cover_guarantee(space));
-    return DISPERSE_OK;
+    const double *openers = space->algorithm == DISPERSE_COVER_CENTERED && opened > 0
+                                ? disperse_cover_position(&cover->balls, cover->existing_count)
+                                : cover->openers;
+    const disperse_cover_outcome outcome = {
+        algorithm_names[space->algorithm], cover->point_total, opened, openers, opened, NULL};
+    return disperse_cover_write_report(space, outcome, report);
 }
