@@ -102,27 +102,36 @@ static disperse_status count_lone(const disperse_cover_space *space, size_t coun
     return status;
 }
 
+/* Raises *bound to what a ratio proves of so many balls. The ratios of Centered and Grid rest on
+ * comparisons that rounding can tip, so their argument is made afresh on those of the positions
+ * that are surely a radius apart. */
+static disperse_status raise_bound(const disperse_cover_space *space, size_t count,
+                                   const double *positions, double balls, double ratio,
+                                   double *bound) {
+    if (balls > *bound * ratio) {
+        if (space->algorithm == DISPERSE_COVER_CENTERED ||
+            space->algorithm == DISPERSE_COVER_GRID) {
+            DISPERSE_TRY(count_apart(space, 1, count, positions, NULL, &balls));
+        }
+        *bound = disperse_max(*bound, ceil(balls / ratio));
+    }
+    return DISPERSE_OK;
+}
+
 disperse_status disperse_cover_write_report(const disperse_cover_space *space,
                                             disperse_cover_outcome outcome,
                                             disperse_report *report) {
     const double value = (double)outcome.ball_count;
-    const double guarantee =
-        outcome.centres ? ratio_after_removal(space) : competitive_ratio(space);
+    double guarantee = competitive_ratio(space);
     double bound = 0;
     DISPERSE_TRY(outcome.count > 0 ? count_lone(space, outcome.count, outcome.positions, &bound)
                                    : DISPERSE_OK);
     DISPERSE_ASSERT(bound <= value);
-    if (value > bound * guarantee) {
-        /* The ratios of Centered and Grid rest on comparisons that rounding can tip, so their
-         * argument is made afresh on positions that are surely a radius apart. */
-        double proven = value;
-        if (outcome.centres) {
-            DISPERSE_TRY(count_apart(space, 1, outcome.ball_count, outcome.centres, NULL, &proven));
-        } else if (space->algorithm == DISPERSE_COVER_CENTERED ||
-                   space->algorithm == DISPERSE_COVER_GRID) {
-            DISPERSE_TRY(count_apart(space, 1, outcome.count, outcome.positions, NULL, &proven));
-        }
-        bound = disperse_max(bound, ceil(proven / guarantee));
+    DISPERSE_TRY(raise_bound(space, outcome.count, outcome.positions, value, guarantee, &bound));
+    if (outcome.centres) {
+        guarantee = ratio_after_removal(space);
+        DISPERSE_TRY(
+            raise_bound(space, outcome.ball_count, outcome.centres, value, guarantee, &bound));
     }
     *report = disperse_report_make(outcome.name, outcome.point_total, value, bound, guarantee);
     return DISPERSE_OK;
