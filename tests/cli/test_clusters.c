@@ -86,7 +86,7 @@ static void longitudes_are_written_within_180(void **state) {
     assert_string_equal(run_command(resume, "")->out, run->out);
     assert_contains(run_command("cover --events --geo --radius 1", "add a 190 0\n")->out, ",-170,");
     assert_contains(run_command("cover --levels 2 --geo --radius 1", "190,0\n")->out, ",-170,");
-    assert_contains(run_command("place --geo --among - --count 1", "190,0\n")->out, ",-170,");
+    assert_contains(run_command("place --geo --among - --count 1", "910,0\n")->out, ",-170,");
     /* As released. */
     assert_contains(run_command("cover --geo --radius 1", "190,0\n")->out, ",190,");
 }

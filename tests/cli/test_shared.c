@@ -44,6 +44,8 @@ static void options_without_effect_get_a_warning(void **state) {
         {PLACE "--count 1 --columns a", "--columns has no effect without --among: "},
         {"schedule --cycle 9 --margin 1", "--margin has no effect with --cycle: "},
         {"pack --offline --algorithm SPLIT --effort 2", "--effort has no effect with"},
+        {"spread --algorithm lattice --seed 2", "--seed has no effect with"},
+        {"spread --box 0:1,0:1 --epsilon 0.1", "--epsilon has no effect with --box: "},
         {"intervals --effort 2", "--effort has no effect without --cycle: "}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         assert_refused(run_command(cases[i][0], ""), 0, cases[i][1]);

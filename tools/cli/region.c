@@ -27,7 +27,8 @@ const cli_option cli_region_options[] = {
     {"normalize", CLI_FLAG, NULL,
      "measure distances with each axis of a --box or --among scaled to 0...1"},
     {"existing", CLI_TEXT, "FILE", "points that are already there, to keep clear of"},
-    {"seed", CLI_WHOLE, "N", "the seed of the random choices (default 0)"},
+    {"seed", CLI_WHOLE, "N",
+     "the seed of the random choices, where the algorithm makes any (default 0)"},
     {0}};
 
 #define DOMAINS "box ball cycle polygon halfspaces among"
@@ -210,9 +211,10 @@ static bool make_sites(cli_run *run, const char *path, bool reads_input, cli_reg
         return cli_fail_at(run, path, 0, "there are no sites");
     }
     cli_warn_if_degrees(run, path, sites, cli_number(run, "separation", 0));
+    /* Sites are written as they are kept. What is too large is left for the library to refuse. */
     for (size_t i = 0; region->is_geo && i < sites->count; i++) {
         double *longitude = sites->values + 2 * i;
-        *longitude = fabs(*longitude) <= 720 ? remainder(*longitude, 360) : *longitude;
+        *longitude = fabs(*longitude) <= 1e150 ? remainder(*longitude, 360) : *longitude;
     }
     const disperse_domain_options options = options_of(region);
     const disperse_status status = disperse_domain_create_sites(

@@ -250,8 +250,9 @@ static const cli_rule rules[] = {
 static const cli_option cover_options[] = {
     {"radius", CLI_POSITIVE, "R", "the radius of every ball; the lattice algorithms take none"},
     {"algorithm", CLI_CHOICE, "centered|hybrid|grid|" LATTICES,
-     "where a new ball goes: on the point (the default); in the plane, on a hexagonal tiling where "
-     "points crowd; on a grid of cubes; or on blocks of a lattice of whole numbers"},
+     "where a new ball goes: centered (the default) puts it on the point, hybrid on a hexagonal "
+     "tiling of the plane where points crowd, and grid on a grid of cubes; the lattices take "
+     "whole-number coordinates"},
     {"metric", CLI_CHOICE, "l2|linf|cosine",
      "round balls (the default), cubes (as grid has), or 1 - cos between vectors"},
     {"geo", CLI_FLAG, NULL, CLI_GEO_HELP},

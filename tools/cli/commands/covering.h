@@ -36,6 +36,6 @@ void cli_reserve_balls(cli_covering *job, size_t ball_count);
 void cli_draw_cover(const cli_covering *job, size_t level, const disperse_report *report);
 
 /* In clusters.c. The settings have been checked. */
-void cli_run_clusters(cli_covering *job);
+void cli_run_clusters(cli_covering *cover);
 
 #endif

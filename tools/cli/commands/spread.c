@@ -203,6 +203,9 @@ static const cli_rule rules[] = {
     {"circles", CLI_NOT_WITH, "metric=linf", "circles are round; for squares, use --boxes"},
     {"algorithm=lattice", CLI_NOT_WITH, "separation circles boxes gap along box ball polygon",
      "the second needs --algorithm auto"},
+    {"effort seed", CLI_IDLE_WITH, "algorithm=lattice", "it makes no search"},
+    {"epsilon", CLI_IDLE_WITH, "circles boxes along box ball polygon geo",
+     "there is then no guarantee"},
     {0}};
 
 static const cli_option spread_options[] = {
@@ -226,8 +229,9 @@ static const cli_option spread_options[] = {
      "a lattice and then a polish (the default), or the lattice alone"},
     {"effort", CLI_POSITIVE, "N", "search about N times as long (default 1)"},
     {"epsilon", CLI_FRACTION, "E",
-     "a smaller E gives a better guarantee, where there is one, and takes longer (default 0.01)"},
-    {"seed", CLI_WHOLE, "N", "the seed of the random choices (default 0)"},
+     "a smaller E gives a better guarantee, and takes longer (default 0.01)"},
+    {"seed", CLI_WHOLE, "N",
+     "the seed of the random choices, where the algorithm makes any (default 0)"},
     {0}};
 
 const cli_command cli_command_spread = {
