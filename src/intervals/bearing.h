@@ -13,6 +13,10 @@ typedef struct disperse_bearing {
  * and ARC_TURNS is 1 when it runs past zero. */
 enum { ARC_LO, ARC_TURNS, ARC_HI, ARC_WIDTH };
 
+/* Writes an interval as such a row, on a line too. A whole cycle has one turn between equal ends.
+ */
+void disperse_arc_reduce(const double *interval, double length, double *arc);
+
 static inline bool disperse_is_before(disperse_bearing a, disperse_bearing b) {
     return a.turns < b.turns || (a.turns == b.turns && a.at < b.at);
 }

@@ -30,9 +30,9 @@ static inline double disperse_divide_up(double length, size_t parts) {
     return fma(part, (double)parts, -length) < 0 ? disperse_next_up(part) : part;
 }
 
-/* At least (hi - lo) / gaps, and equal to it where doubles allow. */
-static inline double disperse_spacing_up(double lo, double hi, size_t gaps) {
-    return disperse_divide_up(disperse_add_up(hi, -lo), gaps);
+/* No two intervals force this one. */
+static inline disperse_certificate disperse_equal_shares(double cycle, size_t count) {
+    return (disperse_certificate){disperse_divide_up(cycle, count), DISPERSE_NONE, DISPERSE_NONE};
 }
 
 /* Doubles that are not negative are numbered in order by their bits, for searches to bisect. */

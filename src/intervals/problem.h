@@ -5,16 +5,11 @@
 #include "disperse/intervals.h"
 #include "intervals/certificate.h"
 
-/* A search may stop once it proves that `least` cannot be kept, or reaches `enough` > 0. */
-typedef struct disperse_wanted_gaps {
-    double least, enough;
-} disperse_wanted_gaps;
-
 typedef struct disperse_intervals_problem {
     size_t count; /* at least 2, or 1 for labels */
     const double *intervals;
     disperse_intervals_options options;
-    disperse_wanted_gaps wanted; /* zeros for the optimum */
+    double least_gap; /* a search may stop once it proves that this cannot be kept */
 
     double *points;
     const char *algorithm;
@@ -24,13 +19,8 @@ typedef struct disperse_intervals_problem {
     double displacement, displacement_bound;
 } disperse_intervals_problem;
 
-disperse_status disperse_intervals_on_line(disperse_intervals_problem *problem);
-disperse_status disperse_intervals_on_cycle(disperse_intervals_problem *problem);
-
-static inline disperse_status disperse_intervals_maximise(disperse_intervals_problem *problem) {
-    return problem->options.cycle > 0 ? disperse_intervals_on_cycle(problem)
-                                      : disperse_intervals_on_line(problem);
-}
+/* The largest gap. */
+disperse_status disperse_intervals_maximise(disperse_intervals_problem *problem);
 
 /* The least movement, for a separation or for lengths. */
 disperse_status disperse_intervals_arrange(disperse_intervals_problem *problem);
@@ -38,9 +28,5 @@ disperse_status disperse_intervals_arrange(disperse_intervals_problem *problem);
 static inline bool disperse_has_walls(const disperse_intervals_options *options) {
     return options->within[0] != 0 || options->within[1] != 0;
 }
-
-/* Writes an interval as an arc's row (bearing.h), on a line too. A whole cycle has one turn between
- * equal ends. */
-void disperse_arc_reduce(const double *interval, double length, double *arc);
 
 #endif

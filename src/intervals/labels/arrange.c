@@ -2,12 +2,11 @@
 #include "core/memory.h"
 #include "core/report.h"
 #include "core/sort.h"
-#include "intervals/labels/bounds.h"
+#include "intervals/labels/row.h"
 #include "intervals/problem.h"
 
-/* Untangling starts no sweep after this many labels were tried, which takes about a second. A dial
- * is solved again at most MOST_TURNINGS times, for moves that went the long way round. */
-enum { UNTANGLING_WORK = 50000000, MOST_TURNINGS = 16 };
+/* A dial is solved again at most this often, for moves that went the long way round. */
+enum { MOST_TURNINGS = 16 };
 
 /* Orders are first sought in parts of the intervals, each try with a quarter of the next's reach.
  */
@@ -125,16 +124,17 @@ static void narrow(const arranging *job, disperse_label label, double reach, dou
 static disperse_status search_outward(arranging *job, double *ends) {
     disperse_row *row = &job->row;
     const disperse_intervals_options *options = &job->problem->options;
-    disperse_wanted_gaps pitches = {INFINITY, 0};
+    double least = INFINITY;
+    double most = 0;
     double widest = 0;
     for (const disperse_label *label = row->labels; label < row->labels + row->count; label++) {
-        pitches.least = disperse_min(pitches.least, label->length + row->separation);
-        pitches.enough = disperse_max(pitches.enough, label->length + row->separation);
+        least = disperse_min(least, label->length + row->separation);
+        most = disperse_max(most, label->length + row->separation);
         widest = fmax(widest, row->cycle > 0 ? row->cycle / 2 : label->hi.at - label->lo.at);
     }
     for (int left = NARROW_TRIES;; left--) {
         const double reach = left > 0 ? ldexp(widest, -2 * left) : (double)INFINITY;
-        if (reach < pitches.enough) {
+        if (reach < most) {
             continue;
         }
         disperse_intervals_problem bare = *job->problem;
@@ -143,7 +143,7 @@ static disperse_status search_outward(arranging *job, double *ends) {
         bare.options.even = true;
         bare.options.progress = (disperse_progress){relay, job};
         if (left > 0) {
-            bare.wanted = pitches;
+            bare.least_gap = least;
             bare.options.effort = 1.0 / NARROW_TRIES;
         }
         line_up(job, NULL);
@@ -156,11 +156,11 @@ static disperse_status search_outward(arranging *job, double *ends) {
             return status;
         }
         if (left == 0 && !(options->lengths && disperse_has_walls(options))) {
-            job->problem->certificate.gap =
-                options->lengths ? disperse_round_up(bare.certificate.gap / pitches.least)
-                                 : bare.certificate.gap;
+            job->problem->certificate.gap = options->lengths
+                                                ? disperse_round_up(bare.certificate.gap / least)
+                                                : bare.certificate.gap;
         }
-        if (left == 0 || status != DISPERSE_OK || bare.value >= pitches.least) {
+        if (left == 0 || status != DISPERSE_OK || bare.value >= least) {
             line_up(job, bare.points);
             disperse_row_fit(row);
             if (left == 0 || status != DISPERSE_OK || row->scale >= job->enough) {
@@ -186,9 +186,8 @@ static disperse_status reorder(arranging *job, double *ends) {
     }
     disperse_row_pool(row);
     disperse_row_tidy(row);
-    disperse_budget budget = disperse_budget_of(UNTANGLING_WORK);
-    for (bool moved = status == DISPERSE_OK; moved && !disperse_budget_exhausted(&budget);) {
-        moved = disperse_row_untangle(row, &budget);
+    if (status == DISPERSE_OK) {
+        disperse_row_untangle(row);
     }
     disperse_row_fit(row);
     return status;

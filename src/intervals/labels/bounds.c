@@ -1,4 +1,5 @@
-#include "intervals/labels/bounds.h"
+/* The movement, and lower bounds on it over every order of the labels. */
+#include "intervals/labels/row.h"
 
 double disperse_row_displacement(const disperse_row *row) {
     disperse_sum mean = {0};

@@ -3,6 +3,9 @@
 /* A label passes at most this many others at once, which keeps a sweep linear. */
 enum { LONGEST_JUMP = 8 };
 
+/* Untangling starts no sweep after this many labels were swept, which takes about a second. */
+enum { UNTANGLING_WORK = 6000000 };
+
 static double turns_at(const disperse_row *row, ptrdiff_t position) {
     return (position >= (ptrdiff_t)row->count) - (position < 0);
 }
@@ -181,40 +184,26 @@ static bool belongs_before(const disperse_label *a, const disperse_label *b) {
            (!disperse_is_before(b->target, a->target) && a->index < b->index);
 }
 
-/* Moves the first of `count` labels to their end, or the last to their start, if they then fit. */
-static bool rotate(disperse_row *row, ptrdiff_t start, ptrdiff_t count, bool moves_first) {
-    disperse_label moved[LONGEST_JUMP + 2] = {disperse_row_at(row, start - 1)};
-    for (ptrdiff_t i = 1; i <= count; i++) {
-        moved[i] = disperse_row_at(row, start + (moves_first ? i : i + count - 2) % count);
-        moved[i].point = after(row, moved[i - 1], &moved[i]);
-        if (disperse_is_before(highest(row, &moved[i]), moved[i].point)) {
+/* Moves a label past the fewest of the next that let the row fit, if all belong before it. */
+static bool jump(disperse_row *row, ptrdiff_t start) {
+    const ptrdiff_t room = (ptrdiff_t)row->count - (row->cycle > 0 ? 1 : start);
+    disperse_label jumper = disperse_row_at(row, start);
+    disperse_label passed[LONGEST_JUMP + 1];
+    passed[0] = disperse_row_at(row, start - 1);
+    for (ptrdiff_t count = 1; count < room && count <= LONGEST_JUMP; count++) {
+        disperse_label *label = &passed[count];
+        *label = disperse_row_at(row, start + count);
+        label->point = after(row, passed[count - 1], label);
+        if (!belongs_before(label, &jumper) ||
+            disperse_is_before(highest(row, label), label->point)) {
             return false;
         }
-    }
-    if (disperse_is_before(before(row, disperse_row_at(row, start + count), &moved[count]),
-                           moved[count].point)) {
-        return false;
-    }
-    for (ptrdiff_t i = 1; i <= count; i++) {
-        put(row, start + i - 1, moved[i]);
-    }
-    return true;
-}
-
-/* Tries the shortest jumps first, and only over labels that are all on the wrong side. */
-static bool jump_at(disperse_row *row, ptrdiff_t start, disperse_budget *budget) {
-    const ptrdiff_t room = (ptrdiff_t)row->count - (row->cycle > 0 ? 1 : start);
-    const disperse_label first = disperse_row_at(row, start);
-    disperse_label least = first;
-    bool passes_all = true;
-    for (ptrdiff_t count = 2; count <= room && count <= LONGEST_JUMP + 1; count++) {
-        const disperse_label last = disperse_row_at(row, start + count - 1);
-        const bool is_least = belongs_before(&last, &least);
-        least = is_least ? last : least;
-        passes_all = passes_all && belongs_before(&last, &first);
-        disperse_budget_spend(budget, 1 + (uint64_t)((passes_all + is_least) * count));
-        if ((passes_all && rotate(row, start, count, true)) ||
-            (is_least && count > 2 && rotate(row, start, count, false))) {
+        jumper.point = after(row, *label, &jumper);
+        if (!disperse_is_before(before(row, disperse_row_at(row, start + count + 1), &jumper),
+                                jumper.point)) {
+            for (put(row, start + count, jumper); count > 0; count--) {
+                put(row, start + count - 1, passed[count]);
+            }
             return true;
         }
     }
@@ -223,7 +212,7 @@ static bool jump_at(disperse_row *row, ptrdiff_t start, disperse_budget *budget)
 
 /* With the labels before a stretch as early as they can be, and those after it as late, the stretch
  * has all the room there is. */
-static bool sweep(disperse_row *row, ptrdiff_t start, disperse_budget *budget) {
+static bool sweep(disperse_row *row, ptrdiff_t start) {
     const ptrdiff_t end = start + (ptrdiff_t)row->count;
     bool moved = false;
     for (ptrdiff_t position = end; position-- > start;) {
@@ -236,13 +225,16 @@ static bool sweep(disperse_row *row, ptrdiff_t start, disperse_budget *budget) {
         disperse_label label = disperse_row_at(row, position);
         label.point = after(row, disperse_row_at(row, position - 1), &label);
         put(row, position, label);
-        moved |= jump_at(row, position, budget);
+        moved |= jump(row, position);
     }
     return moved;
 }
 
 /* Round a dial, a sweep ends against the labels that it began with. So another starts opposite. */
-bool disperse_row_untangle(disperse_row *row, disperse_budget *budget) {
-    const bool moved = sweep(row, 0, budget);
-    return (row->cycle > 0 && sweep(row, -(ptrdiff_t)row->count / 2, budget)) || moved;
+void disperse_row_untangle(disperse_row *row) {
+    bool moved = true;
+    for (ptrdiff_t work = 0; moved && work < UNTANGLING_WORK; work += sweep_length(row)) {
+        moved = sweep(row, 0);
+        moved |= row->cycle > 0 && sweep(row, -(ptrdiff_t)row->count / 2);
+    }
 }

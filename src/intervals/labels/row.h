@@ -2,7 +2,6 @@
 #ifndef DISPERSE_INTERVALS_LABELS_ROW_H
 #define DISPERSE_INTERVALS_LABELS_ROW_H
 
-#include "core/budget.h"
 #include "intervals/bearing.h"
 
 /* On a dial, a free label's ends are also this many turns away, which no point ever is. */
@@ -58,8 +57,16 @@ void disperse_row_pool(disperse_row *row);
 /* Moves the points by the roundings that it takes to keep every distance in doubles. O(count). */
 void disperse_row_tidy(disperse_row *row);
 
-/* Takes points that fit, and moves labels toward the order of their targets where they still do.
- * Returns whether any were. O(count), counted in labels tried. */
-bool disperse_row_untangle(disperse_row *row, disperse_budget *budget);
+/* Takes points that fit, and moves labels toward the order of their targets where they still do. */
+void disperse_row_untangle(disperse_row *row);
+
+/* The root mean square of the moves from the targets, each the short way round. */
+double disperse_row_displacement(const disperse_row *row);
+
+/* A bound on that from the sizes in each block of a pooled row, before rounding is allowed for. */
+double disperse_row_crowding_bound(const disperse_row *row);
+
+/* Another, from an easier problem. The row must be in the order of its targets, and is spoilt. */
+double disperse_row_relaxed_bound(disperse_row *row);
 
 #endif
