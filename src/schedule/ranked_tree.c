@@ -29,7 +29,6 @@ bool disperse_ranked_tree_build(disperse_ranked_tree *tree, const disperse_alloc
 void disperse_ranked_tree_free(disperse_ranked_tree *tree, const disperse_allocator *allocator) {
     disperse_static_tree_free(&tree->base, allocator);
     disperse_release(allocator, tree->seats);
-    *tree = (disperse_ranked_tree){0};
 }
 
 static size_t first_seat(const disperse_ranked_tree *tree, size_t leaf) {
@@ -57,35 +56,31 @@ static bool is_ordered(const double *low, const double *high, size_t dimension) 
     return true;
 }
 
-static uint32_t least_under(const disperse_ranked_tree *tree, size_t node, const double *low,
-                            const double *high, uint32_t best) {
+static uint32_t least_under(const disperse_ranked_tree *tree, size_t node, const double *corner,
+                            uint32_t best) {
     const size_t dimension = tree->base.dimension;
     const double *box = disperse_static_tree_box(&tree->base, node);
-    if (tree->least[node] >= best || !is_ordered(low, box + dimension, dimension) ||
-        !is_ordered(box, high, dimension)) {
+    if (tree->least[node] >= best || !is_ordered(box, corner, dimension)) {
         return best;
     }
-    if (is_ordered(low, box, dimension) && is_ordered(box + dimension, high, dimension)) {
+    if (is_ordered(box + dimension, corner, dimension)) {
         return tree->least[node];
     }
     if (node < tree->base.leaves) {
         const size_t hopeful = 2 * node + (tree->least[2 * node + 1] < tree->least[2 * node]);
-        best = least_under(tree, hopeful, low, high, best);
-        return least_under(tree, hopeful ^ 1, low, high, best);
+        return least_under(tree, hopeful ^ 1, corner, least_under(tree, hopeful, corner, best));
     }
     for (size_t seat = first_seat(tree, node); seat < first_seat(tree, node + 1); seat++) {
-        const double *point = tree->base.points + seat * dimension;
-        if (tree->ranks[seat] < best && is_ordered(low, point, dimension) &&
-            is_ordered(point, high, dimension)) {
+        if (tree->ranks[seat] < best &&
+            is_ordered(tree->base.points + seat * dimension, corner, dimension)) {
             best = tree->ranks[seat];
         }
     }
     return best;
 }
 
-uint32_t disperse_ranked_tree_least(const disperse_ranked_tree *tree, const double *low,
-                                    const double *high) {
-    return least_under(tree, 1, low, high, DISPERSE_OFF);
+uint32_t disperse_ranked_tree_least(const disperse_ranked_tree *tree, const double *corner) {
+    return least_under(tree, 1, corner, DISPERSE_OFF);
 }
 
 typedef struct ball_search {

@@ -24,9 +24,8 @@ void disperse_ranked_tree_free(disperse_ranked_tree *tree, const disperse_alloca
 
 void disperse_ranked_tree_set(disperse_ranked_tree *tree, size_t index, uint32_t rank);
 
-/* The least rank among the points in the closed box, or DISPERSE_OFF. */
-uint32_t disperse_ranked_tree_least(const disperse_ranked_tree *tree, const double *low,
-                                    const double *high);
+/* The least rank among the points that are nowhere above `corner`, or DISPERSE_OFF. */
+uint32_t disperse_ranked_tree_least(const disperse_ranked_tree *tree, const double *corner);
 
 /* Visits the points that are on and less than *radius from `centre`, nearer regions first. The
  * visitor may shrink the radius. */

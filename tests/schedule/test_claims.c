@@ -68,6 +68,23 @@ static void the_worst_case_stays_within_the_guarantee(void **state) {
     assert_at_least(worst, 2.7);
 }
 
+/* Here place's bound for four points is more than twice its bound for eight. Taken as it stands, it
+ * would put the ratio at 4.68. */
+static void a_loose_bound_does_not_break_the_guarantee(void **state) {
+    (void)state;
+    static schedule_answer answer;
+    answer = (schedule_answer){.shape = {REGION_SHELL, 1, 1, 0},
+                               .options = {.algorithm = DISPERSE_PLACE_GREEDY,
+                                           .epsilon = 0.01,
+                                           .half_margin = true,
+                                           .existing = (const double[]){0.35, 0.3, 0.2},
+                                           .existing_count = 3}};
+    stagger(&answer, 4);
+    assert_ok(solve_schedule(&answer));
+    assert_near(answer.report.guarantee, 4 / 0.99, 1e-9);
+    assert_at_most(answer.report.ratio, 4 / 0.99);
+}
+
 /* Crowds of 1 to 12 follow each other, so each can be evenly spaced. */
 static void the_bound_is_the_optimum_for_separate_crowds(void **state) {
     (void)state;
@@ -94,6 +111,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(guarantees_are_the_published_numbers),
         cmocka_unit_test(the_worst_case_stays_within_the_guarantee),
+        cmocka_unit_test(a_loose_bound_does_not_break_the_guarantee),
         cmocka_unit_test(the_bound_is_the_optimum_for_separate_crowds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

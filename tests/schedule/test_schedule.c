@@ -1,4 +1,4 @@
-#include "schedule/interval_colouring.h"
+#include "schedule/plan.h"
 #include "schedule/runs.h"
 #include "support/check.h"
 #include "support/meter.h"
@@ -21,8 +21,7 @@ static bool overlap(const double *stays, size_t a, size_t b) {
     return stays[2 * a] < stays[2 * b + 1] && stays[2 * b] < stays[2 * a + 1];
 }
 
-static disperse_lanes assign(const schedule_answer *answer,
-                             bool (*method)(const disperse_plan *, disperse_lanes *)) {
+static disperse_lanes assign(const schedule_answer *answer, disperse_colouring method) {
     static uint32_t of_stay[MOST_STAYS];
     double bounds[MOST_STAYS + 1] = {0};
     for (size_t crowd = 1; crowd <= MOST_STAYS; crowd++) {
@@ -30,17 +29,18 @@ static disperse_lanes assign(const schedule_answer *answer,
     }
     disperse_plan plan = {.bounds = bounds};
     disperse_lanes lanes = {of_stay, 0};
-    assert_true(
-        disperse_timeline_build(&plan.timeline, &plan.allocator, answer->count, answer->stays));
-    assert_true(method(&plan, &lanes));
-    disperse_timeline_free(&plan.timeline, &plan.allocator);
+    disperse_arena arena = {.allocator = &plan.allocator};
+    assert_true(disperse_timeline_build(&plan.timeline, &arena, answer->count, answer->stays,
+                                        answer->count));
+    assert_true(disperse_assign_lanes(&plan, method, &lanes));
+    disperse_arena_free(&arena);
     return lanes;
 }
 
 /* The paper's two properties: no lane holds overlapping stays, and every layer of two lanes takes
  * one of the stays present at any time, so k stays lie within the first 2k lanes. */
 static void check_layers(const schedule_answer *answer) {
-    const disperse_lanes lanes = assign(answer, disperse_lanes_by_layers);
+    const disperse_lanes lanes = assign(answer, DISPERSE_BY_LAYERS);
     for (size_t event = 0; event < 2 * answer->count; event++) {
         bool in_use[MOST_STAYS + 2] = {false};
         size_t highest = 0;
@@ -64,10 +64,6 @@ static double earliness(const schedule_answer *answer, size_t stay) {
     return -answer->stays[2 * stay];
 }
 
-static double length_of(const schedule_answer *answer, size_t stay) {
-    return answer->stays[2 * stay + 1] - answer->stays[2 * stay];
-}
-
 /* A crowd of k is worth 1 / (k + 1) a unit of time, in k equal shares. */
 static double weight_of(const schedule_answer *answer, size_t stay) {
     double weight = 0;
@@ -85,8 +81,7 @@ static double weight_of(const schedule_answer *answer, size_t stay) {
 }
 
 /* Each stay must be in the lowest lane where no stay before it in the order overlaps it. */
-static void check_first_fit(const schedule_answer *answer,
-                            bool (*method)(const disperse_plan *, disperse_lanes *),
+static void check_first_fit(const schedule_answer *answer, disperse_colouring method,
                             double (*priority)(const schedule_answer *, size_t)) {
     const disperse_lanes lanes = assign(answer, method);
     double priorities[MOST_STAYS];
@@ -116,10 +111,9 @@ static void lanes_have_their_properties(void **state) {
         answer.count = trial < 140 ? 1 + trial / 4 : MOST_STAYS;
         draw_stays(&answer, &random, trial % 2);
         check_layers(&answer);
-        check_first_fit(&answer, disperse_lanes_longest_first, length_of);
-        check_first_fit(&answer, disperse_lanes_earliest_first, earliness);
+        check_first_fit(&answer, DISPERSE_EARLIEST_FIRST, earliness);
         if (trial % 2 == 0) { /* rounding would decide between the tied weights of whole times */
-            check_first_fit(&answer, disperse_lanes_weightiest_first, weight_of);
+            check_first_fit(&answer, DISPERSE_WEIGHTIEST_FIRST, weight_of);
         }
     }
 }
@@ -205,7 +199,7 @@ static void a_steady_crowd_is_spaced_evenly(void **state) {
         }
         solve_and_verify(&answer);
         assert_near(answer.report.ratio, 1, 1e-12);
-        /* The three first fits tie here, and the one tried first wins. */
+        /* The first fits tie here, and the one tried first wins. */
         assert_string_equal(answer.report.algorithm, "earliest first, even");
     }
 }

@@ -7,13 +7,8 @@
  *
  * The integral alone would gladly put two stays that barely overlap on one spot, so contacts near a
  * floor push back harder than anything else. */
-#include "schedule/ascent/ascent.h"
-
-#include "core/memory.h"
-#include "core/numbers.h"
 #include "core/report.h"
 #include "schedule/ascent/contacts.h"
-#include "schedule/integral.h"
 
 #include <string.h>
 
@@ -40,10 +35,6 @@ static const double floor_force = 16;    /* in durations, which no other force i
 static const double bounds_a_unit = 4;
 static const double least_distance = 1.0 / 256;
 static const double negligible_sum = 1e-250;
-
-/* Within 14 degrees of the middle of a region of the globe, the third axis adds little to a slope.
- */
-static const double level_height = 0.97;
 
 typedef struct ascent {
     const disperse_plan *plan;
@@ -84,9 +75,7 @@ static void room_slope(const ascent *self, const disperse_contact *contact, doub
     const double step = contact->distance / (1 << self->squarings);
     double probe[DISPERSE_DOMAIN_MAX_DIMENSION];
     memcpy(probe, self->positions + contact->stays[0] * dimension, dimension * sizeof *probe);
-    const bool is_level = disperse_domain_is_globe(self->plan->domain) && probe[2] > level_height;
-    away[dimension - 1] = 0;
-    for (size_t axis = 0; axis < dimension - is_level; axis++) {
+    for (size_t axis = 0; axis < dimension; axis++) {
         const double middle = probe[axis];
         probe[axis] = middle + step;
         const double ahead = disperse_plan_room(self->plan, probe);
@@ -258,28 +247,24 @@ static disperse_status run_rounds(ascent *self, const disperse_progress *progres
 disperse_status disperse_ascend(const disperse_plan *plan, const disperse_progress *progress,
                                 double done, double *positions, double *integral) {
     const size_t count = plan->timeline.count;
-    const size_t slices = plan->timeline.slice_count;
-    const size_t coordinates = count * plan->domain->dimension;
+    const size_t point_size = plan->domain->dimension * sizeof *positions;
     if (count > MOST_STAYS || *integral >= good_enough * disperse_plan_bound(plan)) {
         return DISPERSE_OK;
     }
-    double *block = disperse_allocate_zeroed(
-        &plan->allocator, 3 * coordinates + 2 * count + 2 * slices, sizeof *block);
-    if (!block) {
-        return DISPERSE_NO_MEMORY;
-    }
-    ascent self = {.plan = plan,
-                   .unit = bounds_a_unit * disperse_domain_distance(
-                                               plan->domain, plan->bounds[plan->timeline.peak]),
-                   .positions = block,
-                   .velocities = block + coordinates,
-                   .forces = block + 2 * coordinates,
-                   .stiffness = block + 3 * coordinates};
-
-    self.nearest = self.stiffness + count;
-    self.tree = self.nearest + count;
-    const disperse_status status = run_rounds(&self, progress, done, positions, integral);
+    disperse_arena arena = {.allocator = &plan->allocator};
+    const double peak_bound = plan->bounds[plan->timeline.peak];
+    ascent self = {plan,
+                   .unit = bounds_a_unit * disperse_domain_distance(plan->domain, peak_bound)};
+    self.positions = disperse_arena_take(&arena, count, point_size);
+    self.velocities = disperse_arena_take_zeroed(&arena, count, point_size);
+    self.forces = disperse_arena_take(&arena, count, point_size);
+    self.stiffness = disperse_arena_take(&arena, count, sizeof *self.stiffness);
+    self.nearest = disperse_arena_take(&arena, count, sizeof *self.nearest);
+    self.tree = disperse_arena_take(&arena, plan->timeline.slice_count, 2 * sizeof *self.tree);
+    const disperse_status status = arena.has_failed
+                                       ? DISPERSE_NO_MEMORY
+                                       : run_rounds(&self, progress, done, positions, integral);
     disperse_release(&plan->allocator, self.contacts.items);
-    disperse_release(&plan->allocator, block);
+    disperse_arena_free(&arena);
     return status;
 }

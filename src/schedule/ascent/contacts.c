@@ -2,8 +2,6 @@
 
 #include "core/budget.h"
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/numbers.h"
 
 /* Keeping a contact costs as much as looking at this many stays. */
 enum { GLANCES_A_CONTACT = 8 };
