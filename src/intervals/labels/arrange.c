@@ -17,6 +17,7 @@ static const double MOST_ROUNDING = 1e-4;
 
 typedef struct arranging {
     disperse_intervals_problem *problem;
+    disperse_arena arena;
     disperse_row row;
     disperse_keyed *order; /* and as many again for the sort */
     double magnitude;      /* of the places and the moves */
@@ -79,8 +80,14 @@ static double turns_of_arc(const disperse_label *label, double anchor, double cy
                : turns_toward(anchor, middle, cycle);
 }
 
-/* Sorts the labels by `anchors`, or by their targets. On a dial each takes the copies of its arc
- * and of its target that are nearest to that place. */
+/* On a dial, takes the copies of a label's arc and of its target that are nearest to `anchor`. */
+static disperse_label brought_to(disperse_label label, double anchor, double cycle) {
+    label = disperse_label_turned(label, turns_of_arc(&label, anchor, cycle));
+    label.target.turns = turns_toward(anchor, label.target.at, cycle);
+    return label;
+}
+
+/* Sorts the labels by `anchors`, or by their targets. */
 static void line_up(arranging *job, const double *anchors) {
     disperse_row *row = &job->row;
     for (size_t i = 0; i < row->count; i++) {
@@ -88,11 +95,8 @@ static void line_up(arranging *job, const double *anchors) {
     }
     disperse_sort(job->order, row->count, job->order + row->count);
     for (size_t position = 0; position < row->count; position++) {
-        const double anchor = job->order[position].key;
-        disperse_label label = label_of(job, job->order[position].index);
-        label = disperse_label_turned(label, turns_of_arc(&label, anchor, row->cycle));
-        label.target.turns = turns_toward(anchor, label.target.at, row->cycle);
-        row->labels[position] = label;
+        const disperse_keyed next = job->order[position];
+        row->labels[position] = brought_to(label_of(job, next.index), next.key, row->cycle);
     }
 }
 
@@ -110,6 +114,7 @@ static void narrow(const arranging *job, disperse_label label, double reach, dou
         ends[1] = job->problem->intervals[2 * label.index + 1];
         return;
     }
+    label = brought_to(label, label.target.at, cycle);
     const disperse_bearing best =
         disperse_earlier(disperse_later(label.target, label.lo), label.hi);
     const double at = disperse_unrolled(best, cycle);
@@ -140,15 +145,13 @@ static disperse_status search_outward(arranging *job, double *ends) {
         disperse_intervals_problem bare = *job->problem;
         bare.intervals = ends;
         bare.points = ends + 2 * row->count;
-        bare.options.even = true;
         bare.options.progress = (disperse_progress){relay, job};
         if (left > 0) {
             bare.least_gap = least;
             bare.options.effort = 1.0 / NARROW_TRIES;
         }
-        line_up(job, NULL);
-        for (const disperse_label *label = row->labels; label < row->labels + row->count; label++) {
-            narrow(job, *label, reach, &ends[2 * label->index]);
+        for (size_t i = 0; i < row->count; i++) {
+            narrow(job, label_of(job, i), reach, &ends[2 * i]);
         }
         job->tries_left = left;
         const disperse_status status = disperse_intervals_maximise(&bare);
@@ -171,25 +174,21 @@ static disperse_status search_outward(arranging *job, double *ends) {
 }
 
 /* Takes another order if it allows more than that of the targets, and brings it as near to theirs
- * as it can. `ends` is scratch for three numbers a label. */
-static disperse_status reorder(arranging *job, double *ends) {
+ * as it can. */
+static disperse_status reorder(arranging *job) {
     disperse_row *row = &job->row;
     const double by_targets = row->scale;
-    const disperse_status status = search_outward(job, ends);
-    if (status != DISPERSE_OK && status != DISPERSE_CANCELLED) {
-        return status;
-    }
-    if (job->row.scale <= by_targets) {
+    double *ends = disperse_arena_take(&job->arena, row->count, 3 * sizeof *ends);
+    const disperse_status status = ends ? search_outward(job, ends) : DISPERSE_NO_MEMORY;
+    if (row->scale <= by_targets) {
         line_up(job, NULL);
         row->scale = by_targets;
-        return status;
-    }
-    disperse_row_pool(row);
-    disperse_row_tidy(row);
-    if (status == DISPERSE_OK) {
+    } else if (status == DISPERSE_OK) {
+        disperse_row_pool(row);
+        disperse_row_tidy(row);
         disperse_row_untangle(row);
+        disperse_row_fit(row);
     }
-    disperse_row_fit(row);
     return status;
 }
 
@@ -273,25 +272,20 @@ static void measure(arranging *job) {
 
 static disperse_status arrange(arranging *job) {
     disperse_intervals_problem *problem = job->problem;
-    const disperse_allocator *allocator = &problem->options.allocator;
     disperse_row *row = &job->row;
-    disperse_status status = DISPERSE_OK;
     line_up(job, NULL);
     disperse_row_fit(row);
     job->enough = scale_that_is_enough(row);
-    if (row->scale < job->enough && problem->intervals && row->count > 1) {
-        double *ends = disperse_allocate(allocator, row->count, 3 * sizeof *ends);
-        status = ends ? reorder(job, ends) : DISPERSE_NO_MEMORY;
-        disperse_release(allocator, ends);
-        if (status != DISPERSE_OK && status != DISPERSE_CANCELLED) {
-            return status;
-        }
+    const bool may_gain = row->scale < job->enough && problem->intervals && row->count > 1;
+    const disperse_status status = may_gain ? reorder(job) : DISPERSE_OK;
+    if (status != DISPERSE_OK && status != DISPERSE_CANCELLED) {
+        return status;
     }
     row->scale = disperse_max(row->scale, 0);
     place(row);
     measure(job);
     problem->displacement = disperse_row_displacement(row);
-    status = status == DISPERSE_OK && falls_short(job) ? DISPERSE_NOT_REACHED : status;
+    const bool is_short = falls_short(job);
     row->scale = fmin(row->scale, share_reached(job));
     const double crowding = disperse_row_crowding_bound(row);
     line_up(job, NULL);
@@ -299,28 +293,25 @@ static disperse_status arrange(arranging *job) {
     const double doubt = disperse_resolution(job->magnitude) * (double)(row->count + 1);
     const double bound = disperse_round_down(fmax(crowding, disperse_row_relaxed_bound(row)));
     problem->displacement_bound = disperse_max(bound - doubt, 0);
-    return status;
+    return status == DISPERSE_OK && is_short ? DISPERSE_NOT_REACHED : status;
 }
 
 disperse_status disperse_intervals_arrange(disperse_intervals_problem *problem) {
     const disperse_intervals_options *options = &problem->options;
-    const disperse_allocator *allocator = &options->allocator;
     const size_t count = problem->count;
     const bool has_walls = disperse_has_walls(options);
     arranging job = {.problem = problem,
+                     .arena.allocator = &options->allocator,
                      .row = {.count = count,
                              .cycle = options->cycle,
                              .separation = count > 1 ? options->separation : 0,
                              .walls = {has_walls ? options->within[0] : -(double)INFINITY,
                                        has_walls ? options->within[1] : (double)INFINITY}},
                      .magnitude = 2 * options->cycle};
-    job.row.labels = disperse_allocate(allocator, count, sizeof *job.row.labels);
-    job.row.blocks = disperse_allocate(allocator, count + 1, sizeof *job.row.blocks);
-    job.order = disperse_allocate(allocator, count, 2 * sizeof *job.order);
-    const disperse_status status =
-        job.row.labels && job.row.blocks && job.order ? arrange(&job) : DISPERSE_NO_MEMORY;
-    disperse_release(allocator, job.order);
-    disperse_release(allocator, job.row.blocks);
-    disperse_release(allocator, job.row.labels);
+    job.row.labels = disperse_arena_take(&job.arena, count, sizeof *job.row.labels);
+    job.row.blocks = disperse_arena_take(&job.arena, count + 1, sizeof *job.row.blocks);
+    job.order = disperse_arena_take(&job.arena, count, 2 * sizeof *job.order);
+    const disperse_status status = job.arena.has_failed ? DISPERSE_NO_MEMORY : arrange(&job);
+    disperse_arena_free(&job.arena);
     return status;
 }

@@ -1,9 +1,10 @@
 #include "intervals/labels/row.h"
 
 /* A label passes at most this many others at once, which keeps a sweep linear. */
-enum { LONGEST_JUMP = 8 };
+enum { LONGEST_JUMP = 24 };
 
-/* Untangling starts no sweep after this many labels were swept, which takes about a second. */
+/* Untangling starts no sweep after this many labels were swept, which takes a few seconds at most.
+ */
 enum { UNTANGLING_WORK = 6000000 };
 
 static double turns_at(const disperse_row *row, ptrdiff_t position) {

@@ -182,22 +182,6 @@ static void sort_from(const disperse_lineup *lineup, size_t column, disperse_key
     }
 }
 
-static bool sort(disperse_lineup *lineup, disperse_arena *arena) {
-    const size_t count = lineup->count;
-    lineup->order = disperse_arena_take(arena, count, sizeof *lineup->order);
-    disperse_keyed *scratch =
-        lineup->order ? disperse_allocate(arena->allocator, count, sizeof *scratch) : NULL;
-    if (!scratch) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
-        lineup->order[i].index = i;
-    }
-    sort_from(lineup, 0, lineup->order, count, scratch);
-    disperse_release(arena->allocator, scratch);
-    return true;
-}
-
 bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_problem *problem,
                            disperse_arena *arena) {
     const size_t count = problem->count;
@@ -211,17 +195,22 @@ bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_pro
         lineup->rows = arcs;
         lineup->width = ARC_WIDTH;
     }
+    void *ends = NULL; /* which are the sort's scratch first, since an item is no larger */
     if (cycle > 0 || !is_ascending(gates_of(lineup))) {
-        if (!sort(lineup, arena)) {
-            return false;
-        }
-        lineup->ends = disperse_arena_take(arena, count + 1, 2 * sizeof *lineup->ends);
+        lineup->order = disperse_arena_take(arena, count, sizeof *lineup->order);
+        lineup->ends = ends = disperse_arena_take(arena, count + 1, 2 * sizeof *lineup->ends);
         lineup->points = disperse_arena_take(arena, count + 1, sizeof *lineup->points);
     }
     const size_t queue_count = problem->options.even ? 2 : 1;
     lineup->queues = disperse_arena_take(arena, count + 1, queue_count * sizeof *lineup->queues);
     if (arena->has_failed) {
         return false;
+    }
+    if (lineup->order) {
+        for (size_t i = 0; i < count; i++) {
+            lineup->order[i].index = i;
+        }
+        sort_from(lineup, 0, lineup->order, count, ends);
     }
     disperse_lineup_open(lineup);
     lineup->is_nested =
