@@ -19,7 +19,7 @@ static disperse_bearing lo_of(const disperse_lineup *lineup, size_t gate) {
                               lineup->rows[ARC_WIDTH * entry.index + ARC_LO]};
 }
 
-static disperse_bearing hi_of(const disperse_lineup *lineup, size_t gate) {
+static inline disperse_bearing hi_of(const disperse_lineup *lineup, size_t gate) {
     const double *arc = &lineup->rows[ARC_WIDTH * index_of(lineup, gate)];
     return (disperse_bearing){lo_of(lineup, gate).turns + arc[ARC_TURNS], arc[ARC_HI]};
 }
@@ -195,10 +195,9 @@ bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_pro
         lineup->rows = arcs;
         lineup->width = ARC_WIDTH;
     }
-    void *ends = NULL; /* which are the sort's scratch first, since an item is no larger */
     if (cycle > 0 || !is_ascending(gates_of(lineup))) {
         lineup->order = disperse_arena_take(arena, count, sizeof *lineup->order);
-        lineup->ends = ends = disperse_arena_take(arena, count + 1, 2 * sizeof *lineup->ends);
+        lineup->ends = disperse_arena_take(arena, count + 1, 2 * sizeof *lineup->ends);
         lineup->points = disperse_arena_take(arena, count + 1, sizeof *lineup->points);
     }
     const size_t queue_count = problem->options.even ? 2 : 1;
@@ -210,7 +209,8 @@ bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_pro
         for (size_t i = 0; i < count; i++) {
             lineup->order[i].index = i;
         }
-        sort_from(lineup, 0, lineup->order, count, ends);
+        _Static_assert(sizeof(disperse_keyed) <= 2 * sizeof(double), "the ends serve as scratch");
+        sort_from(lineup, 0, lineup->order, count, (disperse_keyed *)lineup->ends);
     }
     disperse_lineup_open(lineup);
     lineup->is_nested =
