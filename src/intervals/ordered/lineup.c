@@ -9,7 +9,7 @@ static disperse_keyed entry_of(const disperse_lineup *lineup, size_t gate) {
 }
 
 static size_t index_of(const disperse_lineup *lineup, size_t gate) {
-    return lineup->order ? entry_of(lineup, gate).index : gate;
+    return entry_of(lineup, gate).index;
 }
 
 static disperse_bearing lo_of(const disperse_lineup *lineup, size_t gate) {
@@ -97,14 +97,14 @@ static double write_round(disperse_lineup *lineup, double *points) {
 }
 
 static double write_along(const disperse_lineup *lineup, double *points) {
-    for (size_t gate = 0; lineup->order && gate < lineup->count; gate++) {
+    for (size_t gate = 0; !lineup->came_in_order && gate < lineup->count; gate++) {
         points[lineup->order[gate].index] = lineup->points[gate];
     }
     return disperse_smallest_gap(lineup->points, lineup->count);
 }
 
 static disperse_gates gates_of(const disperse_lineup *lineup) {
-    return (disperse_gates){lineup->order ? lineup->ends : lineup->rows, lineup->count};
+    return (disperse_gates){lineup->came_in_order ? lineup->rows : lineup->ends, lineup->count};
 }
 
 /* On a cycle this measures the arcs themselves, which unrolling has not rounded. */
@@ -119,15 +119,17 @@ static disperse_certificate certify(const disperse_lineup *lineup) {
         lineup->cycle > 0
             ? disperse_reach_up(lo_of(lineup, first), hi_of(lineup, last), lineup->cycle)
             : disperse_add_up(disperse_gate_hi(gates, last), -disperse_gate_lo(gates, first));
-    return (disperse_certificate){disperse_divide_up(length, last - first), index_of(lineup, first),
-                                  index_of(lineup, last)};
+    const double gap = disperse_divide_up(length, last - first);
+    return lineup->came_in_order
+               ? (disperse_certificate){gap, first, last}
+               : (disperse_certificate){gap, index_of(lineup, first), index_of(lineup, last)};
 }
 
 double disperse_lineup_open(disperse_lineup *lineup) {
     const size_t count = lineup->count;
     if (lineup->cycle > 0) {
         unroll(lineup);
-    } else if (lineup->order) {
+    } else if (!lineup->came_in_order) {
         for (size_t gate = 0; gate < count; gate++) {
             memcpy(&lineup->ends[2 * gate], &lineup->rows[2 * lineup->order[gate].index],
                    2 * sizeof *lineup->ends);
@@ -189,13 +191,17 @@ bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_pro
     *lineup = (disperse_lineup){count, cycle, problem->intervals, 2, .points = problem->points};
     if (cycle > 0) {
         double *arcs = disperse_arena_take(arena, count, ARC_WIDTH * sizeof *arcs);
-        for (size_t i = 0; arcs && i < count; i++) {
+        if (!arcs) {
+            return false;
+        }
+        for (size_t i = 0; i < count; i++) {
             disperse_arc_reduce(problem->intervals + 2 * i, cycle, arcs + ARC_WIDTH * i);
         }
         lineup->rows = arcs;
         lineup->width = ARC_WIDTH;
     }
-    if (cycle > 0 || !is_ascending(gates_of(lineup))) {
+    lineup->came_in_order = cycle == 0 && is_ascending((disperse_gates){lineup->rows, count});
+    if (!lineup->came_in_order) {
         lineup->order = disperse_arena_take(arena, count, sizeof *lineup->order);
         lineup->ends = disperse_arena_take(arena, count + 1, 2 * sizeof *lineup->ends);
         lineup->points = disperse_arena_take(arena, count + 1, sizeof *lineup->points);
@@ -205,7 +211,7 @@ bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_pro
     if (arena->has_failed) {
         return false;
     }
-    if (lineup->order) {
+    if (!lineup->came_in_order) {
         for (size_t i = 0; i < count; i++) {
             lineup->order[i].index = i;
         }
@@ -213,7 +219,7 @@ bool disperse_lineup_start(disperse_lineup *lineup, const disperse_intervals_pro
         sort_from(lineup, 0, lineup->order, count, (disperse_keyed *)lineup->ends);
     }
     disperse_lineup_open(lineup);
-    lineup->is_nested =
-        cycle > 0 ? has_nested_arcs(lineup) : lineup->order && !is_ascending(gates_of(lineup));
+    lineup->is_nested = cycle > 0 ? has_nested_arcs(lineup)
+                                  : !lineup->came_in_order && !is_ascending(gates_of(lineup));
     return true;
 }

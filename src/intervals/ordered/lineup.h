@@ -13,9 +13,9 @@ typedef struct disperse_lineup {
     double cycle;
     const double *rows; /* the caller's intervals, or on a cycle their arcs */
     size_t width;       /* of a row, which starts with its lo and ends with its hi */
-    /* Of the points, with the turns of each lo as its key. Null for a line that came in order. */
-    disperse_keyed *order;
     bool is_nested;
+    bool came_in_order;    /* on a line: then the rows are the gates, and there is no `order` */
+    disperse_keyed *order; /* of the points, with the turns of each lo as its key */
 
     size_t cut;            /* the position in `order` of gate 0 */
     double *ends, *points; /* of the gates; on a cycle, with gate 0 again as the last */
