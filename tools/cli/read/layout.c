@@ -385,11 +385,10 @@ bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
             header->fields[i].axes = cli_read_point(cli_field_at(row, i), NULL) ? 3 : 0;
         }
     }
-    const size_t width = header            ? header->filled
-                         : wish->is_events ? width_of_events(wish, row)
-                                           : row->filled;
+    const cli_record *first = header ? header : row;
+    const size_t width = wish->is_events && !header ? width_of_events(wish, first) : first->filled;
     *layout = (cli_layout){
-        .separator = (row ? row : header)->separator, .id = DISPERSE_NONE, .most = width};
+        .separator = (row ? row : first)->separator, .id = DISPERSE_NONE, .most = width};
     layout->columns =
         cli_allocate(2 * (width + CLI_MAX_DIMENSION + CLI_MAX_NAMED), sizeof *layout->columns);
     planner plan = {layout,

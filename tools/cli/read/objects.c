@@ -214,8 +214,9 @@ static bool find_object(cli_objects *objects) {
 
 /* An object without a single plain value is no row, but a table by columns or in a wrapper. */
 static bool is_all_nested(const cli_objects *objects) {
-    for (const member *at = objects->members; at < objects->members + objects->count; at++) {
-        if (!starts_with(at->value, '{') && !starts_with(at->value, '[')) {
+    for (size_t i = 0; i < objects->count; i++) {
+        const cli_field value = objects->members[i].value;
+        if (!starts_with(value, '{') && !starts_with(value, '[')) {
             return false;
         }
     }
