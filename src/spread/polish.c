@@ -1,10 +1,7 @@
 #include "spread/polish.h"
 
-#include "core/memory.h"
 #include "relax/basin_hopping.h"
-#include "spread/separate/unstack.h"
-
-#include <string.h>
+#include "spread/separate/starts.h"
 
 enum {
     MOST_STAGES = 40,
@@ -52,18 +49,16 @@ static disperse_descent aim_at(disperse_relaxation *system, double target, doubl
 }
 
 static void return_to_best(const disperse_spreading *problem, disperse_relaxation *system) {
-    memcpy(system->bodies.points, problem->best, 2 * problem->count * sizeof *problem->best);
+    memcpy(problem->trial, problem->best, disperse_spreading_bytes(problem));
     disperse_relaxation_disturb(system);
 }
 
 /* Relaxes, and offers the result if it looks like a gain. */
 static disperse_status relax_and_offer(disperse_spreading *problem, disperse_relaxation *system,
                                        const disperse_descent *descent, disperse_strain *strain) {
-    const disperse_status status = disperse_relax(system, descent, strain);
+    DISPERSE_TRY(disperse_relax(system, descent, strain));
     const bool is_gain = system->bodies.scale * (1 - strain->worst) > problem->closest.distance;
-    return status == DISPERSE_OK && is_gain
-               ? disperse_spreading_offer(problem, system->bodies.points)
-               : status;
+    return is_gain ? disperse_spreading_offer(problem) : DISPERSE_OK;
 }
 
 /* No target need be higher. A little above the goal, so that the tolerance does not miss it. */
@@ -85,10 +80,7 @@ static disperse_status climb(disperse_spreading *problem, disperse_relaxation *s
         const double target = disperse_min(from * (1 + gap), ceiling(problem));
         const disperse_descent descent = aim_at(system, target, gap);
         disperse_strain strain;
-        const disperse_status status = relax_and_offer(problem, system, &descent, &strain);
-        if (status != DISPERSE_OK || !goes_on(problem)) {
-            return status;
-        }
+        DISPERSE_TRY(relax_and_offer(problem, system, &descent, &strain));
         if (strain.worst <= descent.tolerance) {
             gap *= target < ceiling(problem) ? 2 : tolerated_share;
             from = target;
@@ -112,32 +104,25 @@ static disperse_status hop_round(disperse_spreading *problem, disperse_relaxatio
     const double target = best * (1 + gap);
     const disperse_descent descent = aim_at(system, target, gap);
     disperse_strain strain;
-    disperse_status status = relax_and_offer(problem, system, &descent, &strain);
+    DISPERSE_TRY(relax_and_offer(problem, system, &descent, &strain));
     size_t kept = 0;
-    if (status == DISPERSE_OK) {
-        status = disperse_hop(system, &descent, HOP_PATIENCE, &kept);
-    }
-    if (status == DISPERSE_OK && (kept > 0 || target * (1 - strain.typical) > best)) {
-        status = climb(problem, system, best, gap / 2, rough);
-    }
-    return status;
+    DISPERSE_TRY(disperse_hop(system, &descent, HOP_PATIENCE, &kept));
+    const bool is_promising = kept > 0 || target * (1 - strain.typical) > best;
+    return is_promising ? climb(problem, system, best, gap / 2, rough) : DISPERSE_OK;
 }
 
-static disperse_status hop_rounds(disperse_spreading *problem, disperse_relaxation *system,
-                                  double effort) {
-    disperse_status status = DISPERSE_OK;
+static disperse_status hop_rounds(disperse_spreading *problem, disperse_relaxation *system) {
     size_t fruitless = 0;
     return_to_best(problem, system);
-    while (status == DISPERSE_OK && (double)fruitless < ROUND_PATIENCE * effort &&
-           goes_on(problem)) {
+    while ((double)fruitless < ROUND_PATIENCE * problem->pass_effort && goes_on(problem)) {
         const double before = problem->closest.distance;
-        status = hop_round(problem, system);
+        DISPERSE_TRY(hop_round(problem, system));
         fruitless = problem->closest.distance > before * (1 + 3 * rough) ? 0 : fruitless + 1;
         if (fruitless % ROUNDS_ASTRAY == ROUNDS_ASTRAY - 1) {
             return_to_best(problem, system);
         }
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 static bool is_vast(size_t crowd, double work) {
@@ -153,53 +138,44 @@ static disperse_status climb_from_centres(disperse_spreading *problem, disperse_
     const double halfway = disperse_min(sqrt(best * problem->bound), ceiling(problem));
     const double gap = disperse_max(halfway / best - 1, least_first_gap);
     disperse_budget_allow(&problem->context.budget, share_to_climb * work);
-    disperse_status status =
-        disperse_unstack(problem, halfway, DISPERSE_PILES_CLIP, system->bodies.points);
-    if (status == DISPERSE_OK && problem->bound < near_bound * best) {
+    DISPERSE_TRY(disperse_unstack(problem, halfway, DISPERSE_PILES_TIGHT));
+    if (problem->bound < near_bound * best) {
         disperse_descent look = aim_at(system, halfway, gap);
         look.most_steps = 0;
         disperse_strain strain;
-        status = disperse_relax(system, &look, &strain);
+        DISPERSE_TRY(disperse_relax(system, &look, &strain));
         *is_futile = is_vast(strain.squeezed, work);
     }
-    if (status == DISPERSE_OK && !*is_futile) {
-        status = climb(problem, system, best, gap, rough);
+    if (!*is_futile) {
+        DISPERSE_TRY(climb(problem, system, best, gap, rough));
         *is_futile = problem->closest.distance == best && is_vast(system->awake_count, work);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
-static disperse_status search(disperse_spreading *problem, disperse_relaxation *system, double work,
-                              double effort, bool *has_climbed) {
+static disperse_status search(disperse_spreading *problem, disperse_relaxation *system,
+                              bool *has_climbed) {
     disperse_budget *budget = &problem->context.budget;
+    const double work = disperse_spreading_pass_work(problem);
     const uint64_t start = budget->spent;
-    disperse_status status = DISPERSE_OK;
     if (!*has_climbed) {
         bool is_futile = false;
-        status = climb_from_centres(problem, system, work, &is_futile);
-        if (status != DISPERSE_OK || is_futile) {
-            return status;
+        DISPERSE_TRY(climb_from_centres(problem, system, work, &is_futile));
+        if (is_futile) {
+            return DISPERSE_OK;
         }
         *has_climbed = !disperse_budget_exhausted(budget);
     }
     disperse_budget_allow(budget, (1 - share_to_finish) * work - (double)(budget->spent - start));
-    status = hop_rounds(problem, system, effort);
-    if (status == DISPERSE_OK) {
-        return_to_best(problem, system);
-        disperse_budget_allow(budget, share_to_finish * work);
-        status = climb(problem, system, problem->closest.distance, 10 * rough, fine);
-    }
-    return status;
+    DISPERSE_TRY(hop_rounds(problem, system));
+    return_to_best(problem, system);
+    disperse_budget_allow(budget, share_to_finish * work);
+    return climb(problem, system, problem->closest.distance, 10 * rough, fine);
 }
 
-disperse_status disperse_polish(disperse_spreading *problem, double work, double effort,
-                                bool *has_climbed) {
-    const disperse_allocator *allocator = problem->context.allocator;
-    double *points = disperse_allocate(allocator, problem->count, 2 * sizeof *points);
-    disperse_relaxation system = disperse_spreading_relaxation(problem, points);
-    const disperse_status status =
-        points ? search(problem, &system, work, effort, has_climbed) : DISPERSE_NO_MEMORY;
+disperse_status disperse_polish(disperse_spreading *problem, bool *has_climbed) {
+    disperse_relaxation system = disperse_spreading_relaxation(problem);
+    const disperse_status status = search(problem, &system, has_climbed);
     disperse_relaxation_free(&system);
-    disperse_release(allocator, points);
     return status;
 }

@@ -1,14 +1,11 @@
 /* The public calls. */
 #include "disperse/spread.h"
 
-#include "core/memory.h"
 #include "core/report.h"
 #include "domain/domain.h"
-#include "spread/bound/displacement.h"
-#include "spread/globe.h"
+#include "spread/bound/bounds.h"
 #include "spread/lattice/bisect.h"
-#include "spread/stages.h"
-#include "spread/symbols/search.h"
+#include "spread/search.h"
 
 static const double default_epsilon = 0.01;
 
@@ -98,34 +95,48 @@ static void name_witnesses(const disperse_spreading *problem, disperse_report *r
     report->witness[1] = pair[pair[0] <= pair[1]];
 }
 
+static void write_points(const disperse_spreading *problem, double *points) {
+    for (size_t i = 0; i < problem->count; i++) {
+        const double *place = problem->best + problem->dimension * i;
+        double *point = points + 2 * (size_t)problem->input_index[i];
+        if (!problem->globe) {
+            disperse_copy_point(point, place);
+        } else if (disperse_spreading_is_home(problem, i, place)) {
+            point[0] = disperse_sphere_longitude(problem->chart[2 * i]);
+            point[1] = problem->chart[2 * i + 1];
+        } else {
+            disperse_domain_export(problem->globe, place, point);
+        }
+    }
+}
+
 /* Judges a run that ended with a placement, and hands that over. */
-static disperse_status conclude(disperse_spreading *problem, const disperse_spread_options *options,
-                                disperse_status status, double *points, disperse_report *report) {
-    const double value = problem->closest.distance;
-    const bool has_maximised = status == DISPERSE_OK && value < problem->goal;
-    const double guarantee = has_maximised && is_plain(options)
-                                 ? disperse_lattice_guarantee(problem, options->epsilon)
-                                 : (double)NAN;
-    if (!isnan(guarantee) && disperse_spreading_misses_guarantee(problem, options->epsilon)) {
+static disperse_status conclude(disperse_spreading *problem, disperse_status status, double *points,
+                                disperse_report *report) {
+    const disperse_spread_options *options = problem->options;
+    const bool has_maximised = status == DISPERSE_OK && problem->closest.distance < problem->goal;
+    const bool has_guarantee = has_maximised && is_plain(options);
+    if (has_guarantee && disperse_lattice_misses_guarantee(problem)) {
         return DISPERSE_PRECISION_LIMIT;
     }
     double least_move = NAN;
-    if (has_aim(options) && disperse_bound_displacement(problem, disperse_min(value, problem->goal),
-                                                        &least_move) != DISPERSE_OK) {
-        return DISPERSE_NO_MEMORY;
-    }
-    const bool is_alone = problem->count == 1 && isinf(value);
-    *report =
-        disperse_report_make(report->algorithm, problem->count, is_alone ? (double)NAN : value,
-                             is_alone ? (double)NAN : problem->bound, guarantee);
     if (has_aim(options)) {
-        report->displacement = disperse_spreading_displacement(problem, problem->best);
-        report->displacement_bound = least_move;
+        DISPERSE_TRY(disperse_bound_displacement(problem, &least_move));
+    }
+    const double unit = has_sizes(options) ? 1 : problem->unit;
+    const bool is_alone = problem->count == 1 && isinf(problem->closest.distance);
+    *report =
+        disperse_report_make(report->algorithm, problem->count,
+                             is_alone ? (double)NAN : unit * problem->closest.distance,
+                             is_alone ? (double)NAN : unit * problem->bound,
+                             has_guarantee ? disperse_lattice_guarantee(problem) : (double)NAN);
+    if (has_aim(options)) {
+        report->displacement =
+            problem->unit * disperse_spreading_displacement(problem, problem->best);
+        report->displacement_bound = problem->unit * least_move;
     }
     name_witnesses(problem, report);
-    for (size_t i = 0; i < problem->count; i++) {
-        disperse_copy_point(points + 2 * (size_t)problem->input_index[i], problem->best + 2 * i);
-    }
+    write_points(problem, points);
     if (status == DISPERSE_OK) {
         (void)disperse_progress_continue(problem->context.progress, 1);
     }
@@ -140,20 +151,6 @@ static const char *method_name(const disperse_spread_options *options) {
         return options->geo ? "globe" : "symbols";
     }
     return options->separation > 0 || options->gap > 0 ? "separate" : "polish";
-}
-
-/* The lattice needs disks. Each of these holds a site for every point, so none is a limit. */
-static disperse_status run_without_limits(disperse_spreading *problem,
-                                          const disperse_spread_options *options) {
-    const double radius = 2 * options->separation * (sqrt((double)problem->count) + 2);
-    for (size_t i = 0; i < problem->count; i++) {
-        problem->radii[i] = disperse_min(radius, DISPERSE_MAX_MAGNITUDE);
-    }
-    problem->form.limits = problem->radii;
-    const disperse_status status = disperse_spreading_run(problem, options);
-    problem->bound = INFINITY;
-    const bool has_missed = status == DISPERSE_OK && problem->closest.distance < problem->goal;
-    return has_missed ? DISPERSE_PRECISION_LIMIT : status;
 }
 
 disperse_status disperse_spread_solve(size_t count, const double *centres, const double *radii,
@@ -180,13 +177,7 @@ disperse_status disperse_spread_solve(size_t count, const double *centres, const
             return status;
         }
     }
-    if (resolved.geo && count > 0) {
-        return disperse_spread_on_globe(count, centres, radii, &resolved, points, report);
-    }
-    if (count < (resolved.domain ? 1U : 2U)) {
-        if (count == 1) {
-            disperse_copy_point(points, centres);
-        }
+    if (count == 0) {
         if (has_aim(&resolved)) {
             report->displacement = report->displacement_bound = 0;
         }
@@ -195,15 +186,14 @@ disperse_status disperse_spread_solve(size_t count, const double *centres, const
     disperse_spreading problem;
     status = disperse_spreading_start(&problem, count, centres, radii, &resolved);
     if (status == DISPERSE_OK) {
-        status = !is_plain(&resolved) ? disperse_spreading_search(&problem, resolved.effort)
-                 : radii              ? disperse_spreading_run(&problem, &resolved)
-                                      : run_without_limits(&problem, &resolved);
+        status = is_plain(&resolved) ? disperse_spread_points(&problem)
+                                     : disperse_spread_symbols(&problem);
     }
     if (status == DISPERSE_NO_ROOM) {
         name_witnesses(&problem, report);
     }
     if (status == DISPERSE_OK || status == DISPERSE_CANCELLED) {
-        status = conclude(&problem, &resolved, status, points, report);
+        status = conclude(&problem, status, points, report);
     }
     disperse_spreading_free(&problem);
     return status;

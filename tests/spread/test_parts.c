@@ -1,6 +1,6 @@
 /* The matching, PLACEMENT and the enclosure bounds, each against something plainer. */
+#include "spread/bound/bounds.h"
 #include "spread/bound/enclosure.h"
-#include "spread/bound/subsets.h"
 #include "spread/families.h"
 #include "spread/lattice/attempt.h"
 #include "spread/lattice/bisect.h"
@@ -178,17 +178,16 @@ static void placement_succeeds_where_the_lemmas_say(void **state) {
                 (double)(i % ACROSS) + (height < 1 ? (double)row / 2 : 0) + scale * way[0];
             centres[2 * i + 1] = (double)row * height + scale * way[1];
         }
-        const disperse_lattice lattice = {
-            0.49999 * height, {disperse_random_unit(&random), disperse_random_unit(&random)}};
+        const double spacing = 0.49999 * height;
         disperse_spreading problem;
         disperse_attempt attempt;
         assert_ok(disperse_spreading_start(&problem, COUNT, centres, radii, options));
         assert_ok(disperse_attempt_start(&attempt, &problem));
-        assert_ok(disperse_attempt_run(&attempt, lattice, INFINITY));
-        assert_ok(disperse_attempt_offer(&attempt, lattice, attempt.matching.held));
-        assert_at_least(plain_closest(options->metric, COUNT, attempt.points),
-                        height * lattice.spacing * (1 - 1e-7));
-        disperse_attempt_free(&attempt);
+        assert_ok(disperse_attempt_run(&attempt, spacing, INFINITY));
+        assert_ok(disperse_attempt_offer(&attempt, spacing, attempt.matching.held));
+        assert_at_least(plain_closest(options->metric, COUNT, problem.trial),
+                        height * spacing * (1 - 1e-7));
+        disperse_matching_free(&attempt.matching);
         disperse_spreading_free(&problem);
     }
 }
@@ -250,11 +249,11 @@ static void attempts_given_up_are_seen_through_for_the_guarantee(void **state) {
     for (int trial = 0; trial < 4 * FAMILY_COUNT; trial++) {
         make_disks((disk_family)(trial % FAMILY_COUNT), (uint64_t)trial, COUNT, centres, radii);
         disperse_spreading problem;
-        double spacing = 0;
-        assert_ok(
-            disperse_spreading_start(&problem, COUNT, centres, radii, &options_in[trial % 2]));
+        const disperse_spread_options options = {.metric = options_in[trial % 2].metric,
+                                                 .epsilon = 1e-3};
+        assert_ok(disperse_spreading_start(&problem, COUNT, centres, radii, &options));
         assert_ok(disperse_bound_roughly(&problem));
-        assert_ok(disperse_lattice_search(&problem, 1e-3, 0, &spacing));
+        assert_ok(disperse_lattice_search(&problem, 0));
         const double factor = problem.metric == DISPERSE_METRIC_LINF ? 2 : 8.0 / 3;
         assert_at_least(plain_closest(problem.metric, COUNT, problem.best) * factor * 1.001,
                         problem.bound);

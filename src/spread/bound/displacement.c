@@ -1,9 +1,9 @@
 /* Solid crowds are bounded by the room that they need, and the other points by their clashes. The
  * sets are disjoint, so their bounds add up. Lengths are in units of the largest symbol's width. */
-#include "spread/bound/displacement.h"
+#include "spread/bound/bounds.h"
 
-#include "core/memory.h"
 #include "relax/energy.h"
+#include "spread/globe.h"
 
 enum { SWEEPS = 8, LEAST_CROWD = 4 };
 
@@ -20,33 +20,38 @@ typedef struct clash {
 
 typedef struct bounder {
     disperse_spreading *problem;
-    double distance, largest,
-        unit; /* the scale, the largest extent, and the width that they make */
+    double largest, unit; /* the largest extent, and its width at the scale reached */
+    disperse_arena arena;
     uint32_t *order;
     bool *is_in_crowd;
-    double *room; /* four numbers for each point */
     clash *clashes;
     size_t clash_count;
 } bounder;
+
+/* The Euclidean distance or the arc, in units and rounded up. */
+static double apart(const bounder *self, const double *a, const double *b) {
+    if (self->problem->globe) {
+        return disperse_round_up((disperse_arc(a, b) + 2 * self->problem->rounding) / self->unit);
+    }
+    return disperse_round_up(disperse_planar_length(DISPERSE_METRIC_L2, (a[0] - b[0]) / self->unit,
+                                                    (a[1] - b[1]) / self->unit));
+}
 
 /* Each symbol weighs its share of the largest one's area. */
 static double bound_as_one(const bounder *self, const uint32_t *disks, size_t count,
                            const double *middle) {
     const disperse_bodies *form = &self->problem->form;
-    const double per_unit = 1 / self->unit;
     const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
     double moment = 0;
     double own_moments = 0;
     double area = 0;
     double heaviest = 0;
     for (size_t i = 0; i < count; i++) {
-        const double *centre = self->problem->centres + 2 * (size_t)disks[i];
-        const double x = (centre[0] - middle[0]) * per_unit;
-        const double y = (centre[1] - middle[1]) * per_unit;
+        const double away = apart(self, form->anchors + form->dimension * disks[i], middle);
         const double a = disperse_body_extent(form, form->shape, disks[i], 0) / (2 * self->largest);
         const double b = disperse_body_extent(form, form->shape, disks[i], 1) / (2 * self->largest);
         const double weight = disperse_body_area(form, disks[i], 2 * self->largest);
-        moment += weight * (x * x + y * y);
+        moment += weight * away * away;
         own_moments += weight * (a * a + b * b) / (is_box ? 3 : 4);
         area += weight;
         heaviest = disperse_max(heaviest, weight);
@@ -66,7 +71,7 @@ static size_t partition(const bounder *self, uint32_t *disks, size_t count, size
         const uint32_t disk = disks[i];
         disks[i] = disks[below];
         disks[below] = disk;
-        below += self->problem->centres[2 * (size_t)disk + axis] <= cut;
+        below += self->problem->centres[self->problem->dimension * disk + axis] <= cut;
     }
     return below;
 }
@@ -76,21 +81,25 @@ static double bound_crowds(bounder *self, uint32_t *disks, size_t count) {
     if (count < LEAST_CROWD) {
         return 0;
     }
-    double low[2] = {INFINITY, INFINITY};
-    double high[2] = {-(double)INFINITY, -(double)INFINITY};
-    double middle[2] = {0, 0};
-    for (size_t i = 0; i < count; i++) {
-        for (size_t axis = 0; axis < 2; axis++) {
-            const double value = self->problem->centres[2 * (size_t)disks[i] + axis];
-            low[axis] = disperse_min(low[axis], value);
-            high[axis] = disperse_max(high[axis], value);
-            middle[axis] += value;
+    const size_t dimension = self->problem->dimension;
+    double low[DISPERSE_SPREAD_MOST_AXES] = {0};
+    double high[DISPERSE_SPREAD_MOST_AXES] = {0};
+    double middle[DISPERSE_SPREAD_MOST_AXES] = {0};
+    size_t axis = 0; /* the longest */
+    for (size_t k = 0; k < dimension; k++) {
+        low[k] = high[k] = self->problem->centres[dimension * disks[0] + k];
+        for (size_t i = 0; i < count; i++) {
+            const double value = self->problem->centres[dimension * disks[i] + k];
+            low[k] = disperse_min(low[k], value);
+            high[k] = disperse_max(high[k], value);
+            middle[k] += value;
         }
+        middle[k] = disperse_clamp(middle[k] / (double)count, low[k], high[k]);
+        axis = high[k] - low[k] > high[axis] - low[axis] ? k : axis;
     }
-    for (size_t axis = 0; axis < 2; axis++) {
-        middle[axis] = disperse_clamp(middle[axis] / (double)count, low[axis], high[axis]);
+    if (self->problem->globe) {
+        disperse_sphere_normalise(middle);
     }
-    const size_t axis = high[1] - low[1] > high[0] - low[0];
     double in_halves = 0;
     if (high[axis] - low[axis] > self->unit) {
         const double cut = (low[axis] + high[axis]) / 2;
@@ -112,18 +121,19 @@ static double bound_crowds(bounder *self, uint32_t *disks, size_t count) {
 /* The least sum of two moves that parts two symbols. */
 static double overlap_of(const bounder *self, size_t a, size_t b) {
     const disperse_bodies *form = &self->problem->form;
+    const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
+    const double *from = form->anchors + form->dimension * a;
+    const double *to = form->anchors + form->dimension * b;
     double off[2];
     double reach[2];
     for (size_t axis = 0; axis < 2; axis++) {
-        off[axis] = fabs(form->anchors[2 * a + axis] - form->anchors[2 * b + axis]) / self->unit;
-        off[axis] = disperse_round_up(off[axis]);
+        off[axis] = disperse_round_up(fabs(from[axis] - to[axis]) / self->unit);
         reach[axis] = disperse_round_down(disperse_pair_extent(form, form->shape, a, b, axis) /
                                           (2 * self->largest));
     }
-    const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
     if (!form->locked_axes) {
         return is_box ? disperse_min(reach[0] - off[0], reach[1] - off[1])
-                      : reach[0] - sqrt(disperse_dot(off, off, 2));
+                      : reach[0] - apart(self, from, to);
     }
     const size_t axis = form->locked_axes & 1;
     const double left = reach[1 - axis] - off[1 - axis];
@@ -137,15 +147,17 @@ static bool find_clashes(bounder *self) {
     disperse_spreading *problem = self->problem;
     const disperse_body_shape shape = problem->form.shape;
     const size_t length = disperse_size_length(shape);
-    double *sizes = self->room + 2 * problem->count;
+    const size_t dimension = problem->dimension;
+    double *sizes = disperse_arena_take(&self->arena, problem->count, length * sizeof *sizes);
     disperse_bodies loose = {.shape = shape,
-                             .dimension = 2,
-                             .points = self->room,
-                             .sizes = problem->sizes ? sizes : NULL,
-                             .scale = self->distance};
-    for (size_t i = 0; i < problem->count; i++) {
+                             .dimension = dimension,
+                             .points = problem->trial,
+                             .sizes = problem->form.sizes ? sizes : NULL,
+                             .scale = disperse_spreading_reached(problem)};
+    for (size_t i = 0; sizes && i < problem->count; i++) {
         if (!self->is_in_crowd[i]) {
-            disperse_copy_point(loose.points + 2 * loose.count, problem->centres + 2 * i);
+            memcpy(loose.points + dimension * loose.count, problem->centres + dimension * i,
+                   dimension * sizeof(double));
             for (size_t axis = 0; axis < length; axis++) {
                 sizes[length * loose.count + axis] =
                     disperse_body_extent(&problem->form, shape, i, axis);
@@ -157,8 +169,7 @@ static bool find_clashes(bounder *self) {
     disperse_neighbour_list list = {0};
     if (loose.count == 0 ||
         disperse_neighbour_list_build(&list, &loose, &problem->context) != DISPERSE_NO_MEMORY) {
-        self->clashes =
-            disperse_allocate(problem->context.allocator, list.pair_count, sizeof *self->clashes);
+        self->clashes = disperse_arena_take(&self->arena, list.pair_count, sizeof *self->clashes);
     }
     for (size_t k = 0; self->clashes && k < list.pair_count; k++) {
         const uint32_t a = self->order[list.pairs[2 * k]];
@@ -181,7 +192,7 @@ static double move_under(const bounder *self, size_t point, double load) {
 /* Each clash needs its two moves to add up to its overlap. This is Hildreth's coordinate ascent on
  * the dual of that problem, in which any multipliers give a bound. */
 static double bound_clashes(bounder *self, size_t count) {
-    double *loads = self->room; /* the sum of each point's multipliers */
+    double *loads = self->problem->trial; /* the sum of each point's multipliers */
     for (size_t sweep = 0; sweep <= SWEEPS; sweep++) {
         for (size_t i = 0; sweep % SWEEPS == 0 && i < count; i++) {
             loads[i] = 0;
@@ -208,40 +219,25 @@ static double bound_clashes(bounder *self, size_t count) {
     return disperse_max(gain - loss * (1 + summing_error), 0);
 }
 
-static bool find_squares(bounder *self, double *squares) {
-    disperse_spreading *problem = self->problem;
-    for (size_t i = 0; i < problem->count; i++) {
-        self->order[i] = (uint32_t)i;
-    }
-    *squares = bound_crowds(self, self->order, problem->count);
-    if (!find_clashes(self)) {
-        return false;
-    }
-    *squares += self->clash_count > 0 ? bound_clashes(self, problem->count) : 0;
-    return true;
-}
-
-disperse_status disperse_bound_displacement(disperse_spreading *problem, double distance,
-                                            double *bound) {
+disperse_status disperse_bound_displacement(disperse_spreading *problem, double *bound) {
+    const size_t count = problem->count;
+    bounder self = {.problem = problem, .arena.allocator = problem->context.allocator};
+    self.largest = disperse_bodies_largest_size(&problem->form);
+    self.unit = 2 * self.largest * disperse_spreading_reached(problem);
     *bound = 0;
-    const double largest = disperse_bodies_largest_size(&problem->form);
-    const double unit = 2 * largest * distance;
-    if (unit < DISPERSE_MIN_LENGTH) {
+    if (self.unit < DISPERSE_MIN_LENGTH) {
         return DISPERSE_OK;
     }
-    const disperse_allocator *allocator = problem->context.allocator;
-    const size_t count = problem->count;
-    bounder self = {.problem = problem, .distance = distance, .largest = largest, .unit = unit};
-    self.order = disperse_allocate(allocator, count, sizeof *self.order);
-    self.is_in_crowd = disperse_allocate_zeroed(allocator, count, sizeof *self.is_in_crowd);
-    self.room = disperse_allocate(allocator, count, 4 * sizeof *self.room);
-    double squares = 0;
-    const bool is_done =
-        self.order && self.is_in_crowd && self.room && find_squares(&self, &squares);
-    *bound = unit * sqrt(squares * (1 - 2 * summing_error) / (double)count);
-    disperse_release(allocator, self.order);
-    disperse_release(allocator, self.is_in_crowd);
-    disperse_release(allocator, self.room);
-    disperse_release(allocator, self.clashes);
+    self.order = disperse_arena_take(&self.arena, count, sizeof *self.order);
+    self.is_in_crowd = disperse_arena_take_zeroed(&self.arena, count, sizeof *self.is_in_crowd);
+    bool is_done = !self.arena.has_failed;
+    for (size_t i = 0; is_done && i < count; i++) {
+        self.order[i] = (uint32_t)i;
+    }
+    double squares = is_done ? bound_crowds(&self, self.order, count) : 0;
+    is_done = is_done && find_clashes(&self);
+    squares += self.clash_count > 0 ? bound_clashes(&self, count) : 0;
+    *bound = self.unit * sqrt(squares * (1 - 2 * summing_error) / (double)count);
+    disperse_arena_free(&self.arena);
     return is_done ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }

@@ -1,6 +1,5 @@
-#include "spread/bound/subsets.h"
+#include "spread/bound/bounds.h"
 
-#include "core/memory.h"
 #include "domain/domain.h"
 #include "relax/energy.h"
 #include "spread/bound/enclosure.h"
@@ -28,9 +27,8 @@ static const double least_area = 1e-100;
 /* Disks among which to look for a cluster. Any choice of them gives a true bound. */
 typedef struct candidates {
     disperse_spreading *problem;
-    disperse_keyed *disks; /* keyed by how far each reaches from the last spot tried */
-    disperse_keyed *scratch;
-    size_t count;
+    disperse_keyed *disks;         /* keyed by how far each reaches from the last spot tried */
+    size_t count;                  /* as many again serve for sorting */
     double spacing[TABLED_COUNTS]; /* disperse_ball_spacing of the commonest counts */
 } candidates;
 
@@ -44,17 +42,22 @@ static void lower_bound_to(disperse_spreading *problem, double bound) {
 }
 
 void disperse_bound_pair(disperse_spreading *problem, size_t a, size_t b) {
+    if (b == DISPERSE_NONE) {
+        return;
+    }
     const disperse_bodies *form = &problem->form;
-    const bool is_box = form->shape == DISPERSE_BODIES_BOXES;
-    const double *from = problem->centres + 2 * a;
-    const double *to = problem->centres + 2 * b;
+    const double *from = problem->centres + problem->dimension * a;
+    const double *to = problem->centres + problem->dimension * b;
+    const double freedom = problem->radii[a] + problem->radii[b] + 2 * problem->rounding;
+    const double longest = problem->globe ? DISPERSE_PI : (double)INFINITY;
     double room[2];
     for (size_t axis = 0; axis < 2; axis++) {
-        const double freedom = problem->radii[a] + problem->radii[b];
-        const double apart = is_box ? fabs(from[axis] - to[axis])
-                                    : disperse_planar_distance(problem->metric, from, to);
+        const double apart = form->shape == DISPERSE_BODIES_BOXES
+                                 ? fabs(from[axis] - to[axis])
+                                 : disperse_spreading_distance(problem, from, to);
         const double extent = disperse_pair_extent(form, form->shape, a, b, axis);
-        room[axis] = extent > 0 ? (apart + freedom) / extent : (double)INFINITY;
+        room[axis] =
+            extent > 0 ? disperse_min(apart + freedom, longest) / extent : (double)INFINITY;
     }
     lower_bound_to(problem, disperse_round_up(disperse_max(room[0], room[1])));
 }
@@ -75,6 +78,14 @@ static double scale_by_area(double area, const double *sides, const double *over
 
 void disperse_bound_by_room(disperse_spreading *problem) {
     const disperse_bodies *form = &problem->form;
+    const disperse_domain *domain = problem->globe ? problem->globe : form->domain;
+    if (domain && !form->sizes && problem->metric == DISPERSE_METRIC_L2) {
+        const double spacing = disperse_domain_spacing_bound(domain, problem->count, 0);
+        lower_bound_to(problem, disperse_round_up(spacing / problem->unit));
+    }
+    if (problem->globe) {
+        return;
+    }
     const double unit = disperse_max(disperse_bodies_largest_size(form), DISPERSE_MIN_LENGTH);
     double area = 0;
     for (size_t i = 0; i < problem->count; i++) {
@@ -99,7 +110,7 @@ void disperse_bound_by_room(disperse_spreading *problem) {
             walls[axis], (high - low + disperse_resolution(fabs(low) + fabs(high))) / unit);
     }
     lower_bound_to(problem, scale_by_area(area, sides, widths));
-    if (form->domain && problem->sizes) {
+    if (form->domain && form->sizes) {
         const double gaps[2] = {problem->gap / unit, problem->gap / unit};
         double inside = scale_by_area(area, walls, gaps);
         for (size_t axis = 0; axis < 2; axis++) {
@@ -108,29 +119,11 @@ void disperse_bound_by_room(disperse_spreading *problem) {
         }
         /* Past the goal, the boundary no longer limits the value. */
         lower_bound_to(problem, inside < problem->goal ? inside : (double)INFINITY);
-    } else if (form->domain && problem->metric == DISPERSE_METRIC_L2) {
-        lower_bound_to(problem, disperse_domain_spacing_bound(form->domain, problem->count, false));
     }
-}
-
-/* A bound too short to square must be a true 0. The other metric squares nothing, so it can tell.
- */
-static disperse_status confirm_coincidence(disperse_spreading *problem, size_t count,
-                                           const double *pinned) {
-    disperse_pair closest = {.distance = INFINITY};
-    if (count >= 2 && !disperse_closest_pair(&problem->grid, problem->context.allocator, count,
-                                             pinned, DISPERSE_METRIC_LINF, &closest)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    return closest.distance == 0 ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
 }
 
 static disperse_status bound_pinned(disperse_spreading *problem) {
-    double *pinned =
-        disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *pinned);
-    if (!pinned) {
-        return DISPERSE_NO_MEMORY;
-    }
+    double *pinned = problem->trial;
     size_t count = 0;
     for (size_t i = 0; i < problem->count; i++) {
         if (problem->radii[i] == 0) {
@@ -138,14 +131,19 @@ static disperse_status bound_pinned(disperse_spreading *problem) {
         }
     }
     disperse_pair closest = {.distance = INFINITY};
-    disperse_status status =
-        count >= 2 ? disperse_spreading_measure(problem, count, pinned, &closest) : DISPERSE_OK;
-    lower_bound_to(problem, disperse_round_up(closest.distance));
-    if (status == DISPERSE_OK && problem->bound < DISPERSE_MIN_LENGTH) {
-        status = confirm_coincidence(problem, count, pinned);
+    if (count >= 2) {
+        DISPERSE_TRY(disperse_spreading_measure(problem, count, pinned, &closest));
     }
-    disperse_release(problem->context.allocator, pinned);
-    return status;
+    lower_bound_to(problem, disperse_round_up(closest.distance));
+    if (problem->bound >= DISPERSE_MIN_LENGTH) {
+        return DISPERSE_OK;
+    }
+    /* A bound too short to square must be a true 0. The other metric squares nothing. */
+    if (count >= 2 && !disperse_closest_pair(&problem->grid, problem->context.allocator, count,
+                                             pinned, DISPERSE_METRIC_LINF, &closest)) {
+        return DISPERSE_NO_MEMORY;
+    }
+    return closest.distance == 0 ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
 }
 
 /* Null `disks` means the first `count` of the problem. */
@@ -173,7 +171,6 @@ static bool start_candidates(candidates *near, disperse_spreading *problem) {
     }
     near->disks =
         disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *near->disks);
-    near->scratch = near->disks ? near->disks + problem->count : NULL;
     return near->disks != NULL;
 }
 
@@ -187,7 +184,7 @@ static cluster try_spot(candidates *near, double x, double y) {
             disperse_planar_distance(problem->metric, best.spot, problem->centres + 2 * disk) +
             problem->radii[disk];
     }
-    disperse_sort(near->disks, near->count, near->scratch);
+    disperse_sort(near->disks, near->count, near->disks + near->count);
     for (size_t count = 2; count <= near->count; count++) {
         const double radius = near->disks[count - 1].key;
         const double bound =
@@ -210,9 +207,8 @@ static disperse_status refine(candidates *near, cluster best) {
     static const double ways[][2] = {{1, 0},  {-0.7, 0.7}, {0, -1}, {0.7, 0.7},
                                      {-1, 0}, {0.7, -0.7}, {0, 1},  {-0.7, -0.7}};
     disperse_spreading *problem = near->problem;
-    disperse_status status = DISPERSE_OK;
     double step = best.radius / 4;
-    for (size_t tried = 0, way = 0; tried < MOST_STEPS && status == DISPERSE_OK; tried++) {
+    for (size_t tried = 0, way = 0; tried < MOST_STEPS; tried++) {
         const cluster next = try_spot(near, best.spot[0] + step * ways[way % 8][0],
                                       best.spot[1] + step * ways[way % 8][1]);
         if (next.bound < best.bound) {
@@ -220,7 +216,7 @@ static disperse_status refine(candidates *near, cluster best) {
         } else if (++way % 4 == 0) {
             step /= 2;
         }
-        status = disperse_context_spend(&problem->context, 0);
+        DISPERSE_TRY(disperse_context_spend(&problem->context, 0));
     }
     try_spot(near, best.spot[0], best.spot[1]);
     disperse_hull hull;
@@ -230,7 +226,7 @@ static disperse_status refine(candidates *near, cluster best) {
         disperse_hull_add(&hull, problem->centres + 2 * disk, problem->radii[disk]);
         problem->bound = disperse_hull_spacing(&hull, problem->bound);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_bound_crowd(disperse_spreading *problem, const uint32_t *crowd,
@@ -275,17 +271,9 @@ static void gather(candidates *near, const uint32_t *small, const double *spot, 
     }
 }
 
-/* Keeps the tightest clusters, best first, and only the best of those around one place. */
-static void keep_if_tight(disperse_metric metric, cluster *kept, cluster found) {
+/* Keeps the tightest clusters, best first. */
+static void keep_if_tight(cluster *kept, cluster found) {
     size_t at = REFINED_SPOTS - 1;
-    if (found.bound >= kept[at].bound) {
-        return;
-    }
-    for (size_t i = 0; i < at; i++) {
-        if (disperse_planar_distance(metric, kept[i].spot, found.spot) < kept[i].radius / 2) {
-            at = i;
-        }
-    }
     if (found.bound < kept[at].bound) {
         for (; at > 0 && kept[at - 1].bound > found.bound; at--) {
             kept[at] = kept[at - 1];
@@ -294,15 +282,27 @@ static void keep_if_tight(disperse_metric metric, cluster *kept, cluster found) 
     }
 }
 
-static disperse_status search_neighbourhoods(candidates *near, const uint32_t *small) {
+/* `small` is room to list the disks that are small enough to matter. */
+static disperse_status search_neighbourhoods(candidates *near, uint32_t *small) {
     disperse_spreading *problem = near->problem;
-    const disperse_neighbours *grid = &problem->grid;
+    disperse_neighbours *grid = &problem->grid;
+    const double reach = local_reach * problem->bound;
+    size_t count = 0;
+    for (size_t i = 0; i < problem->count; i++) {
+        if (problem->radii[i] < reach) {
+            disperse_copy_point(problem->trial + 2 * count, problem->centres + 2 * i);
+            small[count++] = (uint32_t)i;
+        }
+    }
+    if (!disperse_neighbours_build(grid, problem->context.allocator, count, problem->trial,
+                                   reach)) {
+        return DISPERSE_NO_MEMORY;
+    }
     cluster kept[REFINED_SPOTS];
     for (size_t i = 0; i < REFINED_SPOTS; i++) {
         kept[i] = (cluster){.bound = INFINITY};
     }
-    disperse_status status = DISPERSE_OK;
-    for (size_t i = 0; i < grid->count && status == DISPERSE_OK; i++) {
+    for (size_t i = 0; i < count; i++) {
         const disperse_neighbour *entry = &grid->entries[i];
         const size_t disk = small[entry->index];
         /* Far enough for every pair that could lower the bound. */
@@ -313,39 +313,23 @@ static disperse_status search_neighbourhoods(candidates *near, const uint32_t *s
                 disperse_bound_pair(problem, disk, near->disks[k].index);
             }
         }
-        keep_if_tight(problem->metric, kept, try_spot(near, entry->point[0], entry->point[1]));
-        status = disperse_context_spend(&problem->context, WORK_A_SPOT);
+        keep_if_tight(kept, try_spot(near, entry->point[0], entry->point[1]));
+        DISPERSE_TRY(disperse_context_spend(&problem->context, WORK_A_SPOT));
     }
-    for (size_t i = 0; i < REFINED_SPOTS && status == DISPERSE_OK && isfinite(kept[i].bound); i++) {
-        gather(near, small, kept[i].spot, 3 * grid->reach);
-        status = refine(near, kept[i]);
+    for (size_t i = 0; i < REFINED_SPOTS && isfinite(kept[i].bound); i++) {
+        gather(near, small, kept[i].spot, 3 * reach);
+        DISPERSE_TRY(refine(near, kept[i]));
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_bound_locally(disperse_spreading *problem) {
-    const double reach = local_reach * problem->bound;
     candidates near;
-    const bool has_room = start_candidates(&near, problem);
     uint32_t *small = disperse_allocate(problem->context.allocator, problem->count, sizeof *small);
-    double *centres =
-        disperse_allocate(problem->context.allocator, 2 * problem->count, sizeof *centres);
-    disperse_status status = DISPERSE_NO_MEMORY;
-    if (has_room && small && centres) {
-        size_t count = 0;
-        for (size_t i = 0; i < problem->count; i++) {
-            if (problem->radii[i] < reach) {
-                disperse_copy_point(centres + 2 * count, problem->centres + 2 * i);
-                small[count++] = (uint32_t)i;
-            }
-        }
-        if (disperse_neighbours_build(&problem->grid, problem->context.allocator, count, centres,
-                                      reach)) {
-            status = search_neighbourhoods(&near, small);
-        }
-    }
+    const disperse_status status = start_candidates(&near, problem) && small
+                                       ? search_neighbourhoods(&near, small)
+                                       : DISPERSE_NO_MEMORY;
     disperse_release(problem->context.allocator, near.disks);
     disperse_release(problem->context.allocator, small);
-    disperse_release(problem->context.allocator, centres);
     return status;
 }

@@ -1,7 +1,5 @@
 #include "spread/lattice/attempt.h"
 
-#include "core/memory.h"
-
 enum { WORK_A_DISK = 10 }; /* to lay a lattice out */
 
 /* In steps. Disks this far apart cannot affect each other, and coordinates stay positive. */
@@ -20,13 +18,11 @@ typedef struct stray {
 disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_spreading *problem) {
     const size_t count = problem->count;
     *attempt = (disperse_attempt){0};
-    const disperse_status status = disperse_matching_start(&attempt->matching, problem);
-    attempt->along[0] = disperse_allocate(problem->context.allocator, count, sizeof(uint32_t));
-    attempt->along[1] = disperse_allocate(problem->context.allocator, count, sizeof(uint32_t));
-    attempt->points = disperse_allocate(problem->context.allocator, 2 * count, sizeof(double));
+    DISPERSE_TRY(disperse_matching_start(&attempt->matching, problem));
+    attempt->along[0] = disperse_arena_take(&attempt->matching.arena, count, sizeof(uint32_t));
+    attempt->along[1] = disperse_arena_take(&attempt->matching.arena, count, sizeof(uint32_t));
     disperse_keyed *order = disperse_allocate(problem->context.allocator, 2 * count, sizeof *order);
-    const bool is_ready =
-        status == DISPERSE_OK && attempt->along[0] && attempt->along[1] && attempt->points && order;
+    const bool is_ready = attempt->along[1] && order;
     for (size_t axis = 0; axis < 2 && is_ready; axis++) {
         for (size_t i = 0; i < count; i++) {
             order[i] = (disperse_keyed){problem->centres[2 * i + axis], i};
@@ -41,24 +37,15 @@ disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_sprea
     return is_ready ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }
 
-void disperse_attempt_free(disperse_attempt *attempt) {
-    const disperse_allocator *allocator = attempt->matching.problem->context.allocator;
-    disperse_release(allocator, attempt->along[0]);
-    disperse_release(allocator, attempt->along[1]);
-    disperse_release(allocator, attempt->points);
-    disperse_matching_free(&attempt->matching);
-}
-
 /* Measures the centres in steps along one axis, and returns the extent. Gaps that no two disks
  * span are closed up, so the numbers stay small however far apart the clusters lie. Each stretch
  * begins with the edge of a disk on a lattice line, which suits equal squares. */
-static double measure_axis(disperse_attempt *attempt, disperse_lattice lattice, size_t axis,
-                           double reach) {
+static double measure_axis(disperse_attempt *attempt, double spacing, size_t axis, double reach) {
     const disperse_spreading *problem = attempt->matching.problem;
     const uint32_t *along = attempt->along[axis];
     disperse_lattice_disk *disks = attempt->matching.disks;
     const double period = axis == 1 ? 2 * disperse_row_height(problem->metric) : 1;
-    const double per_step = 1 / lattice.spacing;
+    const double per_step = 1 / spacing;
     double extent = 0;
     for (size_t start = 0, end = 0; start < problem->count; start = end) {
         const double origin = problem->centres[2 * (size_t)along[start] + axis];
@@ -73,8 +60,7 @@ static double measure_axis(disperse_attempt *attempt, disperse_lattice lattice, 
             disks[along[end]].centre[axis] = last = steps;
             low = disperse_min(low, steps - disks[along[end]].radius);
         }
-        const double offset =
-            ceil((extent + clearance) / period) * period + lattice.shift[axis] - low;
+        const double offset = ceil((extent + clearance) / period) * period - low;
         for (size_t i = start; i < end; i++) {
             disks[along[i]].centre[axis] += offset;
         }
@@ -83,17 +69,17 @@ static double measure_axis(disperse_attempt *attempt, disperse_lattice lattice, 
     return extent;
 }
 
-static void measure_in_steps(disperse_attempt *attempt, disperse_lattice lattice) {
+static void measure_in_steps(disperse_attempt *attempt, double spacing) {
     const disperse_spreading *problem = attempt->matching.problem;
     disperse_lattice_disk *disks = attempt->matching.disks;
     /* A disk this large holds four sites for each other disk, so it can always be matched. */
     const double ample = 1.1 * sqrt((double)problem->count) + 2;
     for (size_t i = 0; i < problem->count; i++) {
-        disks[i].radius = disperse_min(problem->radii[i] / lattice.spacing, ample);
+        disks[i].radius = disperse_min(problem->radii[i] / spacing, ample);
     }
-    const double reach = disperse_min(attempt->largest_radius / lattice.spacing, ample);
+    const double reach = disperse_min(attempt->largest_radius / spacing, ample);
     const double extent =
-        measure_axis(attempt, lattice, 0, reach) + measure_axis(attempt, lattice, 1, reach);
+        measure_axis(attempt, spacing, 0, reach) + measure_axis(attempt, spacing, 1, reach);
     attempt->tolerance = least_tolerance + 2 * disperse_resolution(extent);
     for (size_t i = 0; i < problem->count; i++) {
         disks[i].radius += attempt->tolerance;
@@ -157,12 +143,12 @@ static stray stray_disk(const disperse_lattice_disk *disk) {
 }
 
 /* Lays the lattice out and takes the disks that hold no site out of the matching. Their points,
- * in steps, go to the start of `points` in the disks' order. */
-static disperse_status place_strays(disperse_attempt *attempt, disperse_lattice lattice,
+ * in steps, go to the start of the trial in the disks' order. */
+static disperse_status place_strays(disperse_attempt *attempt, double spacing,
                                     size_t *stray_count) {
     disperse_matching *matching = &attempt->matching;
     const disperse_spreading *problem = matching->problem;
-    measure_in_steps(attempt, lattice);
+    measure_in_steps(attempt, spacing);
     disperse_occupancy_clear(&matching->occupancy);
     *stray_count = 0;
     for (size_t i = 0; i < problem->count; i++) {
@@ -172,7 +158,7 @@ static disperse_status place_strays(disperse_attempt *attempt, disperse_lattice 
         }
         const stray placed =
             problem->metric == DISPERSE_METRIC_L2 ? stray_disk(disk) : stray_square(disk);
-        disperse_copy_point(attempt->points + 2 * (*stray_count)++, placed.position);
+        disperse_copy_point(problem->trial + 2 * (*stray_count)++, placed.position);
         disk->radius = -1;
         for (size_t k = 0; k < placed.blocked_count; k++) {
             if (!disperse_occupancy_set(&matching->occupancy, problem->context.allocator,
@@ -184,61 +170,48 @@ static disperse_status place_strays(disperse_attempt *attempt, disperse_lattice 
     return DISPERSE_OK;
 }
 
-disperse_status disperse_attempt_run(disperse_attempt *attempt, disperse_lattice lattice,
-                                     double work) {
+disperse_status disperse_attempt_run(disperse_attempt *attempt, double spacing, double work) {
     disperse_spreading *problem = attempt->matching.problem;
     attempt->matching.crowd_count = 0;
     size_t stray_count = 0;
-    disperse_status status =
-        disperse_context_spend(&problem->context, WORK_A_DISK * (uint64_t)problem->count);
-    if (status == DISPERSE_OK) {
-        status = place_strays(attempt, lattice, &stray_count);
-    }
+    DISPERSE_TRY(disperse_context_spend(&problem->context, WORK_A_DISK * (uint64_t)problem->count));
+    DISPERSE_TRY(place_strays(attempt, spacing, &stray_count));
     /* Distinct sites are a step apart by construction. Only the strays need measuring. */
     disperse_pair closest = {.distance = INFINITY};
-    if (status == DISPERSE_OK && stray_count >= 2) {
-        status = disperse_spreading_measure(problem, stray_count, attempt->points, &closest);
-    }
-    if (status != DISPERSE_OK) {
-        return status;
+    if (stray_count >= 2) {
+        DISPERSE_TRY(disperse_spreading_measure(problem, stray_count, problem->trial, &closest));
     }
     return closest.distance < disperse_row_height(problem->metric) - 4 * attempt->tolerance
                ? DISPERSE_NOT_FOUND
                : disperse_matching_find(&attempt->matching, work);
 }
 
-disperse_status disperse_attempt_offer(disperse_attempt *attempt, disperse_lattice lattice,
+disperse_status disperse_attempt_offer(disperse_attempt *attempt, double spacing,
                                        const disperse_site *held) {
     disperse_matching *matching = &attempt->matching;
     disperse_spreading *problem = matching->problem;
     size_t stray_count = 0;
-    disperse_status status = place_strays(attempt, lattice, &stray_count);
-    for (uint32_t i = 0; i < problem->count && status == DISPERSE_OK; i++) {
+    DISPERSE_TRY(place_strays(attempt, spacing, &stray_count));
+    for (uint32_t i = 0; i < problem->count; i++) {
         matching->held[i] = held[i];
         if (matching->disks[i].radius >= 0 &&
             !disperse_occupancy_set(&matching->occupancy, problem->context.allocator, held[i], i)) {
-            status = DISPERSE_NO_MEMORY;
+            return DISPERSE_NO_MEMORY;
         }
     }
-    if (status == DISPERSE_OK) {
-        status = disperse_matching_shorten_moves(matching);
-    }
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_matching_shorten_moves(matching));
     /* Backwards, so that each stray's position is read before it is overwritten. */
     for (size_t i = problem->count; i-- > 0;) {
         double position[2];
         if (matching->disks[i].radius < 0) {
-            disperse_copy_point(position, attempt->points + 2 * --stray_count);
+            disperse_copy_point(position, problem->trial + 2 * --stray_count);
         } else {
             disperse_site_position(problem->metric, matching->held[i], position);
         }
         for (size_t axis = 0; axis < 2; axis++) {
             const double steps = position[axis] - matching->disks[i].centre[axis];
-            attempt->points[2 * i + axis] =
-                problem->centres[2 * i + axis] + steps * lattice.spacing;
+            problem->trial[2 * i + axis] = problem->centres[2 * i + axis] + steps * spacing;
         }
     }
-    return disperse_spreading_offer(problem, attempt->points);
+    return disperse_spreading_offer(problem);
 }

@@ -2,17 +2,8 @@
  * are all that the guarantee takes. */
 #include "spread/lattice/bisect.h"
 
-#include "core/memory.h"
-#include "spread/bound/subsets.h"
+#include "spread/bound/bounds.h"
 #include "spread/lattice/attempt.h"
-
-#include <string.h>
-
-/* Among a few disks, this many shifts have tried every way that the lattice can lie. */
-enum { MOST_SHIFTS = 400 };
-
-/* A shifted lattice must be this much wider to count. */
-static const double least_widening = 1.002;
 
 /* 1 + 13 / sqrt(65 + 26 sqrt(3)), rounded up: Cabello's Theorem 17. */
 static const double equal_disk_ratio = 2.23932;
@@ -23,11 +14,10 @@ static const double search_share = 0.9;
 typedef struct search {
     disperse_spreading *problem;
     disperse_attempt attempt;
-    double diameter;         /* of the disks if they are equal and round, or else 0 */
-    disperse_lattice widest; /* that succeeded; its spacing is 0 until one has */
-    double offered_spacing;
-    disperse_site *held; /* on that lattice */
-    uint32_t *crowd;     /* of the last failure that had one */
+    double diameter;        /* of the disks if they are equal and round, or else 0 */
+    double widest, offered; /* spacings that succeeded, or 0 */
+    disperse_site *held;    /* on the widest lattice */
+    uint32_t *crowd;        /* of the last failure that had one */
     size_t crowd_count;
     double attempt_work; /* after which an attempt is given up */
     bool has_given_up;
@@ -42,9 +32,16 @@ static double common_diameter(const disperse_spreading *problem) {
     return problem->metric == DISPERSE_METRIC_L2 ? 2 * problem->radii[0] : 0;
 }
 
-double disperse_lattice_guarantee(const disperse_spreading *problem, double epsilon) {
+double disperse_lattice_guarantee(const disperse_spreading *problem) {
+    const double epsilon = problem->options->epsilon;
     const double round_ratio = common_diameter(problem) > 0 ? equal_disk_ratio : 8.0 / 3;
     return (1 + epsilon) * (problem->metric == DISPERSE_METRIC_L2 ? round_ratio : 2);
+}
+
+bool disperse_lattice_misses_guarantee(const disperse_spreading *problem) {
+    const double distance = problem->closest.distance;
+    return distance < problem->goal &&
+           distance * disperse_lattice_guarantee(problem) < problem->bound;
 }
 
 double disperse_lattice_failure_bound(disperse_metric metric, double diameter, double spacing) {
@@ -69,13 +66,13 @@ static double top_spacing(const search *state) {
 }
 
 /* Keeps a success, or what a failure proves. Either is DISPERSE_OK, and so is giving up. */
-static disperse_status try_lattice(search *state, disperse_lattice lattice) {
+static disperse_status try_lattice(search *state, double spacing) {
     disperse_spreading *problem = state->problem;
     const disperse_matching *matching = &state->attempt.matching;
     const disperse_status status =
-        disperse_attempt_run(&state->attempt, lattice, state->attempt_work);
-    if (status == DISPERSE_OK && lattice.spacing > state->widest.spacing) {
-        state->widest = lattice;
+        disperse_attempt_run(&state->attempt, spacing, state->attempt_work);
+    if (status == DISPERSE_OK && spacing > state->widest) {
+        state->widest = spacing;
         memcpy(state->held, matching->held, problem->count * sizeof *state->held);
     }
     if (status == DISPERSE_WORK_LIMIT) {
@@ -88,7 +85,7 @@ static disperse_status try_lattice(search *state, disperse_lattice lattice) {
     const double slack = 1 + 8 * state->attempt.tolerance;
     problem->bound = disperse_min(
         problem->bound,
-        slack * disperse_lattice_failure_bound(problem->metric, state->diameter, lattice.spacing));
+        slack * disperse_lattice_failure_bound(problem->metric, state->diameter, spacing));
     if (matching->crowd_count > 0) {
         state->crowd_count = matching->crowd_count;
         memcpy(state->crowd, matching->crowd, state->crowd_count * sizeof *state->crowd);
@@ -97,116 +94,62 @@ static disperse_status try_lattice(search *state, disperse_lattice lattice) {
 }
 
 /* Narrows the spacing by growing factors until an attempt succeeds, and then bisects. */
-static disperse_status bisect(search *state, double epsilon) {
+static disperse_status bisect(search *state) {
+    const double near_enough = 1 + search_share * state->problem->options->epsilon;
     double failed = top_spacing(state);
     if (failed < DISPERSE_MIN_LENGTH) {
         return DISPERSE_PRECISION_LIMIT;
     }
-    disperse_status status = try_lattice(state, (disperse_lattice){.spacing = failed});
+    DISPERSE_TRY(try_lattice(state, failed));
     double factor = DISPERSE_SQRT2;
-    while (status == DISPERSE_OK && failed > state->widest.spacing * (1 + search_share * epsilon)) {
+    while (failed > state->widest * near_enough) {
         if (failed <= DISPERSE_MIN_LENGTH) {
             return DISPERSE_PRECISION_LIMIT;
         }
-        const double spacing = state->widest.spacing > 0
-                                   ? sqrt(state->widest.spacing) * sqrt(failed)
+        const double spacing = state->widest > 0
+                                   ? sqrt(state->widest) * sqrt(failed)
                                    : disperse_max(failed / factor, DISPERSE_MIN_LENGTH);
         factor *= disperse_min(factor, 1e6); /* squared, but short of overflow */
-        status = try_lattice(state, (disperse_lattice){.spacing = spacing});
-        failed = state->widest.spacing == spacing ? failed : spacing;
+        DISPERSE_TRY(try_lattice(state, spacing));
+        failed = state->widest == spacing ? failed : spacing;
     }
-    return status;
+    return DISPERSE_OK;
 }
 
-/* Where the lattice lies matters by a percent or so in a crowd, which a polish cannot make up. */
-static disperse_status try_shifts(search *state, double work) {
-    disperse_spreading *problem = state->problem;
-    const disperse_budget *budget = &problem->context.budget;
-    const uint64_t end = budget->spent + (uint64_t)work;
-    state->attempt_work = work / 4;
-    disperse_status status = DISPERSE_OK;
-    for (int i = 0; i < MOST_SHIFTS && status == DISPERSE_OK && budget->spent < end; i++) {
-        const double widest = state->widest.spacing;
-        disperse_lattice lattice = {.spacing = widest * least_widening};
-        lattice.shift[0] = disperse_random_unit(&problem->context.random);
-        lattice.shift[1] = 2 * disperse_random_unit(&problem->context.random);
-        while (status == DISPERSE_OK && lattice.spacing <= top_spacing(state) &&
-               budget->spent < end) {
-            status = try_lattice(state, lattice);
-            if (state->widest.spacing != lattice.spacing) {
-                break;
-            }
-            lattice.spacing *= lattice.spacing / widest;
-        }
+/* Offers the widest lattice if it is new, even after a cancelled bisection. */
+static disperse_status bisect_and_offer(search *state) {
+    const disperse_status status = bisect(state);
+    if ((status == DISPERSE_OK || status == DISPERSE_CANCELLED) && state->widest > state->offered) {
+        state->offered = state->widest;
+        DISPERSE_TRY(disperse_attempt_offer(&state->attempt, state->widest, state->held));
     }
     return status;
-}
-
-/* Offers the widest lattice if it is new, even after a cancelled search, and passes `status` on. */
-static disperse_status offer_widest(search *state, disperse_status status) {
-    if ((status != DISPERSE_OK && status != DISPERSE_CANCELLED) ||
-        state->widest.spacing == state->offered_spacing) {
-        return status;
-    }
-    state->offered_spacing = state->widest.spacing;
-    const disperse_status offered =
-        disperse_attempt_offer(&state->attempt, state->widest, state->held);
-    return offered == DISPERSE_OK ? status : offered;
 }
 
 /* Attempts right at the threshold are by far the dearest. They arise in large crowds, where the
  * crowd's own bound is tight, so at first they are given up. They are seen through only if the
  * guarantee turns out to need them. */
-static disperse_status search_widest(search *state, double epsilon) {
+static disperse_status search_widest(search *state) {
     disperse_spreading *problem = state->problem;
-    disperse_status status = offer_widest(state, bisect(state, epsilon));
-    if (status == DISPERSE_OK) {
-        status = disperse_bound_crowd(problem, state->crowd, state->crowd_count);
-    }
-    const double assured = problem->closest.distance * disperse_lattice_guarantee(problem, epsilon);
-    if (status != DISPERSE_OK || disperse_spreading_is_solved(problem) || !state->has_given_up ||
-        assured >= problem->bound) {
-        return status;
-    }
+    DISPERSE_TRY(disperse_attempt_start(&state->attempt, problem));
+    disperse_arena *arena = &state->attempt.matching.arena;
+    state->held = disperse_arena_take(arena, problem->count, sizeof *state->held);
+    state->crowd = disperse_arena_take(arena, problem->count, sizeof *state->crowd);
+    DISPERSE_TRY(arena->has_failed ? DISPERSE_NO_MEMORY : bisect_and_offer(state));
+    DISPERSE_TRY(disperse_bound_crowd(problem, state->crowd, state->crowd_count));
     state->attempt_work = INFINITY;
-    return offer_widest(state, bisect(state, epsilon));
+    return state->has_given_up && disperse_lattice_misses_guarantee(problem)
+               ? bisect_and_offer(state)
+               : DISPERSE_OK;
 }
 
-static disperse_status start(search *state, disperse_spreading *problem, double spacing) {
-    *state = (search){.problem = problem,
-                      .diameter = common_diameter(problem),
-                      .widest.spacing = spacing,
-                      .offered_spacing = spacing};
-    const disperse_status status = disperse_attempt_start(&state->attempt, problem);
-    state->held =
-        disperse_allocate(problem->context.allocator, problem->count, sizeof *state->held);
-    state->crowd =
-        disperse_allocate(problem->context.allocator, problem->count, sizeof *state->crowd);
-    return state->held && state->crowd ? status : DISPERSE_NO_MEMORY;
-}
-
-/* Returns the widest spacing. */
-static double finish(search *state) {
-    disperse_release(state->problem->context.allocator, state->held);
-    disperse_release(state->problem->context.allocator, state->crowd);
-    disperse_attempt_free(&state->attempt);
-    return state->widest.spacing;
-}
-
-disperse_status disperse_lattice_search(disperse_spreading *problem, double epsilon,
-                                        double patience, double *spacing) {
-    search state;
-    disperse_status status = start(&state, problem, 0);
-    state.attempt_work = patience;
-    status = status == DISPERSE_OK ? search_widest(&state, epsilon) : status;
-    *spacing = finish(&state);
-    return status;
-}
-
-disperse_status disperse_lattice_shift(disperse_spreading *problem, double work, double *spacing) {
-    search state;
-    disperse_status status = start(&state, problem, *spacing);
-    status = status == DISPERSE_OK ? offer_widest(&state, try_shifts(&state, work)) : status;
-    *spacing = finish(&state);
+disperse_status disperse_lattice_search(disperse_spreading *problem, double patience) {
+    if (disperse_spreading_is_solved(problem)) {
+        return DISPERSE_OK;
+    }
+    search state = {
+        .problem = problem, .diameter = common_diameter(problem), .attempt_work = patience};
+    const disperse_status status = search_widest(&state);
+    disperse_matching_free(&state.attempt.matching);
     return status;
 }

@@ -8,7 +8,10 @@
 #define DISPERSE_LATTICE_HEADROOM (1 + 1e-6)
 
 /* The ratio that the search keeps to on these disks. */
-double disperse_lattice_guarantee(const disperse_spreading *problem, double epsilon);
+double disperse_lattice_guarantee(const disperse_spreading *problem);
+
+/* Whether the goal is missed, and that ratio too. Only rounding can leave a search so. */
+bool disperse_lattice_misses_guarantee(const disperse_spreading *problem);
 
 /* What a failure at this spacing proves about the optimum: Cabello's Lemmas 2, 11 and 16.
  * `diameter` is that of equal round disks, or else 0. They are never tried on a lattice wider than
@@ -20,12 +23,8 @@ static inline double disperse_lattice_patience(const disperse_spreading *problem
     return 1e7 + 300 * (double)problem->count;
 }
 
-/* Improves the placement and the bound, which must be finite, until their ratio is within the
- * guarantee or the goal is reached. Writes the widest spacing that succeeded. */
-disperse_status disperse_lattice_search(disperse_spreading *problem, double epsilon,
-                                        double patience, double *spacing);
-
-/* Spends `work` on shifted lattices wider than *spacing, which it raises. */
-disperse_status disperse_lattice_shift(disperse_spreading *problem, double work, double *spacing);
+/* Improves the placement and the bound until their ratio is within the guarantee or the goal is
+ * reached. The bound or the goal must be finite. */
+disperse_status disperse_lattice_search(disperse_spreading *problem, double patience);
 
 #endif

@@ -2,8 +2,6 @@
  * whose failure settles the question, and then from all of them at once. */
 #include "spread/lattice/matching.h"
 
-#include "core/memory.h"
-
 /* A disk visits this many sites and then queues again. If it took all of its own at once, the
  * other searches in a crowd would have none, and a phase would find a single path. */
 enum { SITES_A_TURN = 8 };
@@ -42,30 +40,22 @@ static uint32_t dequeue(disk_queue *queue) {
 }
 
 disperse_status disperse_matching_start(disperse_matching *matching, disperse_spreading *problem) {
-    const disperse_allocator *allocator = problem->context.allocator;
     const size_t count = problem->count;
     *matching = (disperse_matching){.problem = problem, .occupancy.metric = problem->metric};
-    matching->disks = disperse_allocate(allocator, count, sizeof *matching->disks);
-    matching->held = disperse_allocate_zeroed(allocator, count, sizeof *matching->held);
-    matching->searchers = disperse_allocate(allocator, count, sizeof *matching->searchers);
-    matching->crowd = disperse_allocate(allocator, count, sizeof *matching->crowd);
-    matching->queue = disperse_allocate(allocator, count, sizeof *matching->queue);
-    matching->waiting = disperse_allocate(allocator, count, sizeof *matching->waiting);
-    return matching->disks && matching->held && matching->searchers && matching->crowd &&
-                   matching->queue && matching->waiting
-               ? DISPERSE_OK
-               : DISPERSE_NO_MEMORY;
+    disperse_arena *arena = &matching->arena;
+    arena->allocator = problem->context.allocator;
+    matching->disks = disperse_arena_take(arena, count, sizeof *matching->disks);
+    matching->held = disperse_arena_take_zeroed(arena, count, sizeof *matching->held);
+    matching->searchers = disperse_arena_take(arena, count, sizeof *matching->searchers);
+    matching->crowd = disperse_arena_take(arena, count, sizeof *matching->crowd);
+    matching->queue = disperse_arena_take(arena, count, sizeof *matching->queue);
+    matching->waiting = disperse_arena_take(arena, count, sizeof *matching->waiting);
+    return arena->has_failed ? DISPERSE_NO_MEMORY : DISPERSE_OK;
 }
 
 void disperse_matching_free(disperse_matching *matching) {
-    const disperse_allocator *allocator = matching->problem->context.allocator;
-    disperse_occupancy_free(&matching->occupancy, allocator);
-    disperse_release(allocator, matching->disks);
-    disperse_release(allocator, matching->held);
-    disperse_release(allocator, matching->searchers);
-    disperse_release(allocator, matching->crowd);
-    disperse_release(allocator, matching->queue);
-    disperse_release(allocator, matching->waiting);
+    disperse_occupancy_free(&matching->occupancy, matching->arena.allocator);
+    disperse_arena_free(&matching->arena);
 }
 
 /* If `disk` has a free site, moves it there and passes each vacated site up the path to its root.
@@ -100,9 +90,8 @@ static bool are_equal(const disperse_lattice_disk *a, const disperse_lattice_dis
 
 /* The disks come by rising top edge, and each takes its lowest free site. */
 static disperse_status match_greedily(disperse_matching *matching) {
-    disperse_status status = DISPERSE_OK;
     matching->waiting_count = 0;
-    for (uint32_t disk = 0; disk < matching->problem->count && status == DISPERSE_OK; disk++) {
+    for (uint32_t disk = 0; disk < matching->problem->count; disk++) {
         const disperse_lattice_disk *shape = &matching->disks[disk];
         const bool is_twin = disk > 0 && are_equal(shape - 1, shape);
         matching->searchers[disk] =
@@ -110,15 +99,13 @@ static disperse_status match_greedily(disperse_matching *matching) {
         if (shape->radius < 0) {
             continue;
         }
-        status = try_to_augment(matching, disk);
+        DISPERSE_TRY(try_to_augment(matching, disk));
         if (!matching->searchers[disk].is_matched) {
             matching->waiting[matching->waiting_count++] = disk;
         }
-        if (status == DISPERSE_OK) {
-            status = disperse_context_spend(&matching->problem->context, work_on(shape));
-        }
+        DISPERSE_TRY(disperse_context_spend(&matching->problem->context, work_on(shape)));
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 /* Extends a search from a full disk to the owners of some of its sites. */
@@ -135,9 +122,9 @@ static disperse_status take_turn(disperse_matching *matching, uint32_t disk, dis
     for (size_t i = 0; i < count; i++) {
         matching->searchers[owners[i]].root = root;
         matching->searchers[owners[i]].parent = disk;
-        const disperse_status status = try_to_augment(matching, owners[i]);
-        if (status != DISPERSE_OK || matching->searchers[root].is_matched) {
-            return status;
+        DISPERSE_TRY(try_to_augment(matching, owners[i]));
+        if (matching->searchers[root].is_matched) {
+            return DISPERSE_OK;
         }
         enqueue(queue, owners[i]);
     }
@@ -159,8 +146,7 @@ static disperse_status search_from(disperse_matching *matching, size_t root_coun
     disperse_occupancy_forget_visits(&matching->occupancy);
     matching->search++;
     matching->crowd_count = 0;
-    disperse_status status = DISPERSE_OK;
-    while (queue.count > 0 && status == DISPERSE_OK) {
+    while (queue.count > 0) {
         const uint32_t disk = dequeue(&queue);
         searcher *current = &matching->searchers[disk];
         if (matching->searchers[current->root].is_matched) {
@@ -170,7 +156,7 @@ static disperse_status search_from(disperse_matching *matching, size_t root_coun
             current->listed_search = matching->search;
             matching->crowd[matching->crowd_count++] = disk;
         }
-        status = take_turn(matching, disk, &queue);
+        DISPERSE_TRY(take_turn(matching, disk, &queue));
     }
     const size_t end = matching->waiting_count;
     matching->waiting_count = first;
@@ -179,15 +165,15 @@ static disperse_status search_from(disperse_matching *matching, size_t root_coun
             matching->waiting[matching->waiting_count++] = matching->waiting[i];
         }
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_matching_find(disperse_matching *matching, double work) {
     matching->search = 0;
-    disperse_status status = match_greedily(matching);
+    DISPERSE_TRY(match_greedily(matching));
     disperse_budget *budget = &matching->problem->context.budget;
     disperse_budget_allow(budget, work);
-    while (status == DISPERSE_OK && matching->waiting_count > 0) {
+    while (matching->waiting_count > 0) {
         if (disperse_budget_exhausted(budget)) {
             return DISPERSE_WORK_LIMIT;
         }
@@ -196,12 +182,11 @@ disperse_status disperse_matching_find(disperse_matching *matching, double work)
         const uint32_t scout = matching->waiting[pick];
         matching->waiting[pick] = matching->waiting[before - 1];
         matching->waiting[before - 1] = scout;
-        status = search_from(matching, 1);
-        if (status == DISPERSE_OK) {
-            status = matching->waiting_count == before
-                         ? DISPERSE_NOT_FOUND
-                         : search_from(matching, matching->waiting_count);
+        DISPERSE_TRY(search_from(matching, 1));
+        if (matching->waiting_count == before) {
+            return DISPERSE_NOT_FOUND;
         }
+        DISPERSE_TRY(search_from(matching, matching->waiting_count));
     }
-    return status;
+    return DISPERSE_OK;
 }

@@ -7,6 +7,7 @@
 
 typedef struct disperse_matching {
     disperse_spreading *problem;
+    disperse_arena arena; /* which its owner may use too */
     disperse_occupancy occupancy;
     /* Set by the caller, for each of the problem's disks. A negative radius leaves one out. */
     disperse_lattice_disk *disks;
@@ -26,7 +27,7 @@ typedef struct disperse_matching {
 disperse_status disperse_matching_start(disperse_matching *matching, disperse_spreading *problem);
 void disperse_matching_free(disperse_matching *matching);
 
-/* Gives each disk a site of its own, in `held` and in `sites`, where every site must be free or
+/* Gives each disk a site of its own, in `held` and in `occupancy`, where every site must be free or
  * blocked. DISPERSE_NOT_FOUND when that is impossible, and DISPERSE_WORK_LIMIT when `work` spent
  * on augmenting paths leaves it undecided. */
 disperse_status disperse_matching_find(disperse_matching *matching, double work);

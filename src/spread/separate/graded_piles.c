@@ -1,6 +1,6 @@
-#include "spread/separate/graded_piles.h"
-
-#include "core/memory.h"
+/* Unequal symbols move least with the small ones in the middle, which pushing cannot bring about,
+ * and no one lattice suits them. */
+#include "spread/separate/starts.h"
 
 /* Fewer symbols leave ragged rings and rows, and open quickly when pushed. */
 enum { LEAST_PILE = 200 };
@@ -16,10 +16,9 @@ typedef struct pile {
     const disperse_spreading *problem;
     const disperse_bodies *form;
     double scale, unit; /* areas are summed in squares of the largest extent, against overflow */
-    double middle[2], area;
+    double middle[DISPERSE_SPREAD_MOST_AXES], area;
     disperse_keyed *members, *scratch;
     size_t count;
-    double *points;
 } pile;
 
 static double extent_of(const pile *self, size_t at, size_t axis) {
@@ -28,8 +27,10 @@ static double extent_of(const pile *self, size_t at, size_t axis) {
 }
 
 static void put(const pile *self, size_t at, double x, double y) {
-    disperse_copy_point(self->points + 2 * self->members[at].index,
-                        (const double[2]){self->middle[0] + x, self->middle[1] + y});
+    const size_t symbol = self->members[at].index;
+    double *point = self->form->points + self->form->dimension * symbol;
+    disperse_spreading_shift(self->problem, self->middle, (const double[2]){x, y}, point);
+    disperse_spreading_confine(self->problem, symbol, point);
 }
 
 static void sort_by_extent(const pile *self, size_t first, size_t end, size_t axis) {
@@ -83,9 +84,10 @@ static void lay_rows(const pile *self) {
 
 /* Lays out so many symbols from `first` on, if they are a pile that gains by it. */
 static bool grade(pile *self, size_t first, size_t count) {
-    const double *centres = self->form->anchors + 2 * first;
+    const size_t dimension = self->form->dimension;
+    const double *centres = self->form->anchors + dimension * first;
     const double unit = self->unit;
-    double shift[2] = {0, 0};
+    double shift[DISPERSE_SPREAD_MOST_AXES] = {0};
     double moment = 0;
     double area = 0;
     double squares = 0;
@@ -93,8 +95,8 @@ static bool grade(pile *self, size_t first, size_t count) {
         const double own = disperse_body_area(self->form, first + i, unit);
         area += own;
         squares += own * own;
-        for (size_t axis = 0; axis < 2; axis++) {
-            const double off = centres[2 * i + axis] - centres[axis];
+        for (size_t axis = 0; axis < dimension; axis++) {
+            const double off = centres[dimension * i + axis] - centres[axis];
             shift[axis] += off / (double)count;
             moment += off * off / (double)count;
         }
@@ -102,36 +104,33 @@ static bool grade(pile *self, size_t first, size_t count) {
     }
     self->count = count;
     self->area = area * (unit * self->scale) * (unit * self->scale);
-    if (moment - disperse_dot(shift, shift, 2) > widest_pile * self->area ||
+    if (moment - disperse_dot(shift, shift, dimension) > widest_pile * self->area ||
         (double)count * squares <= (1 + least_variation * least_variation) * area * area) {
         return false;
     }
-    self->middle[0] = centres[0] + shift[0];
-    self->middle[1] = centres[1] + shift[1];
+    for (size_t axis = 0; axis < dimension; axis++) {
+        self->middle[axis] = centres[axis] + shift[axis];
+    }
     sort_by_extent(self, 0, count, 1);
     (self->form->shape == DISPERSE_BODIES_BOXES ? lay_rows : lay_rings)(self);
-    for (size_t i = first; i < first + count; i++) {
-        disperse_spreading_confine(self->problem, i, self->points + 2 * i);
-    }
     return true;
 }
 
-bool disperse_grade_piles(disperse_spreading *problem, double scale, double *points) {
+disperse_status disperse_grade_piles(disperse_spreading *problem, double scale) {
     const size_t count = problem->count;
-    if (!problem->sizes || problem->form.locked_axes || count < LEAST_PILE) {
-        return true;
+    if (!problem->form.sizes || problem->form.locked_axes || count < LEAST_PILE) {
+        return DISPERSE_OK;
     }
     pile self = {.problem = problem,
                  .form = &problem->form,
                  .scale = scale,
                  .unit = disperse_bodies_largest_size(&problem->form)};
-    self.points = points;
     self.members = disperse_allocate(problem->context.allocator, count, 2 * sizeof *self.members);
     if (!self.members) {
-        return false;
+        return DISPERSE_NO_MEMORY;
     }
     self.scratch = self.members + count;
-    const double *centres = problem->centres;
+    const double *centres = problem->chart;
     for (size_t first = grade(&self, 0, count) ? count : 0, end = first; first < count;
          first = end) {
         while (end < count &&
@@ -143,5 +142,5 @@ bool disperse_grade_piles(disperse_spreading *problem, double scale, double *poi
         }
     }
     disperse_release(problem->context.allocator, self.members);
-    return true;
+    return DISPERSE_OK;
 }

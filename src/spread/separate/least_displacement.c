@@ -1,15 +1,10 @@
 #include "spread/separate/least_displacement.h"
 
-#include "core/memory.h"
-#include "relax/basin_hopping.h"
-#include "spread/separate/graded_piles.h"
-#include "spread/separate/multilevel.h"
+#include "core/sphere.h"
+#include "spread/separate/holes.h"
+#include "spread/separate/separation.h"
 #include "spread/separate/springs.h"
-#include "spread/separate/unstack.h"
-
-#include <string.h>
-
-enum { LEAST_HOP_PATIENCE = 30 };
+#include "spread/separate/starts.h"
 
 /* The springs under which a placement is improved, and the most pressure that they may cause.
  * Stiffer ones relax sooner, but blur its arrangement. */
@@ -20,84 +15,88 @@ static const double improving_pressure = 0.3;
  * since there is little left to gain. */
 static const double work_to_shorten_moves = 2e6;
 
-double disperse_work_to_shorten_moves(const disperse_spreading *problem, double effort,
-                                      double pass_effort) {
-    const double work = pass_effort * (effort > 1 ? disperse_spreading_allowance(problem->count)
-                                                  : work_to_shorten_moves);
-    return work >= DISPERSE_SPREAD_LEAST_PASS_WORK * (double)problem->count ? work : 0;
+/* The aimed scale for a relaxation. On the globe that pushes by chords, which for circles errs on
+ * the safe side. */
+static double pushing_scale(const disperse_spreading *problem) {
+    const disperse_bodies *form = &problem->form;
+    return problem->globe && !form->sizes ? disperse_sphere_chord(form->scale) : form->scale;
 }
 
-static disperse_status finish(disperse_spreading *problem, disperse_relaxation *system,
-                              disperse_status status) {
-    for (size_t i = 0; status == DISPERSE_OK && i < problem->count; i++) {
-        disperse_spreading_confine(problem, i, system->bodies.points + 2 * i);
+static bool has_left_centres(const disperse_spreading *problem) {
+    return memcmp(problem->trial, problem->centres, disperse_spreading_bytes(problem)) != 0;
+}
+
+/* Opens the large crowds of an unstacked trial. */
+static disperse_status open_up(disperse_spreading *problem, double spacing, double work) {
+    DISPERSE_TRY(disperse_grade_piles(problem, spacing));
+    /* On one axis, no group of neighbours keeps its shape. */
+    if (problem->form.locked_axes || problem->globe) {
+        return DISPERSE_OK;
     }
-    disperse_relaxation_free(system);
+    disperse_pair closest = {0};
+    if (has_left_centres(problem)) {
+        DISPERSE_TRY(disperse_spreading_measure(problem, problem->count, problem->trial, &closest));
+    }
+    return 2 * closest.distance < spacing ? disperse_open_crowds(problem, spacing, work)
+                                          : DISPERSE_OK;
+}
+
+disperse_status disperse_ease_apart(disperse_spreading *problem, double work, bool must_reach) {
+    const double distance = pushing_scale(problem);
+    disperse_relaxation system = disperse_spreading_relaxation(problem);
+    disperse_aim_past(&system, distance);
+    DISPERSE_TRY(disperse_unstack(problem, system.bodies.scale, DISPERSE_PILES_TIGHT));
+    if (must_reach) {
+        DISPERSE_TRY(open_up(problem, system.bodies.scale, work));
+    }
+    /* Springs to the centres would crush an opened crowd, so they pull to where it starts. */
+    double *homes = NULL;
+    if (has_left_centres(problem)) {
+        homes = disperse_allocate(problem->context.allocator, 1, disperse_spreading_bytes(problem));
+        if (!homes) {
+            return DISPERSE_NO_MEMORY;
+        }
+        system.bodies.homes = memcpy(homes, problem->trial, disperse_spreading_bytes(problem));
+    }
+    const disperse_status status =
+        disperse_ease(&system, distance, DISPERSE_STIFF_PULL, work, must_reach);
+    disperse_release(problem->context.allocator, homes);
+    disperse_relaxation_free(&system);
     return status;
 }
 
-/* Writes where to start from: the centres, with large crowds opened. */
-static disperse_status open_up(disperse_spreading *problem, double spacing, double work,
-                               double *points) {
-    disperse_status status = disperse_unstack(problem, spacing, DISPERSE_PILES_TIGHT, points);
-    if (status == DISPERSE_OK && !disperse_grade_piles(problem, spacing, points)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    disperse_pair closest = {0};
-    if (status == DISPERSE_OK && problem->count > 1 &&
-        memcmp(points, problem->centres, 2 * problem->count * sizeof *points) != 0) {
-        status = disperse_spreading_measure(problem, problem->count, points, &closest);
-    }
-    /* On one axis, no group of neighbours keeps its shape. */
-    return status == DISPERSE_OK && 2 * closest.distance < spacing && !problem->form.locked_axes
-               ? disperse_open_crowds(problem, spacing, work, points)
-               : status;
-}
-
-disperse_status disperse_ease_apart(disperse_spreading *problem, double distance, double work,
-                                    bool must_reach, double *eased) {
-    const disperse_allocator *allocator = problem->context.allocator;
-    const size_t bytes = 2 * problem->count * sizeof *eased;
-    disperse_relaxation system = disperse_spreading_relaxation(problem, eased);
-    disperse_aim_past(&system, distance);
-    disperse_status status =
-        must_reach ? open_up(problem, system.bodies.scale, work, eased)
-                   : disperse_unstack(problem, system.bodies.scale, DISPERSE_PILES_CLIP, eased);
-    /* Springs to the centres would crush an opened crowd, so they pull to where it starts. */
-    double *homes = NULL;
-    if (status == DISPERSE_OK && memcmp(eased, problem->centres, bytes) != 0) {
-        homes = disperse_allocate(allocator, 1, bytes);
-        system.bodies.homes = homes ? memcpy(homes, eased, bytes) : NULL;
-        status = homes ? status : DISPERSE_NO_MEMORY;
-    }
-    if (status == DISPERSE_OK) {
-        status = disperse_ease(&system, distance, DISPERSE_STIFF_PULL, work, must_reach);
-    }
-    disperse_release(allocator, homes);
-    return finish(problem, &system, status);
-}
-
-disperse_status disperse_ease_best(disperse_spreading *problem, double distance, double work,
-                                   bool may_hop, double *eased) {
-    disperse_relaxation system = disperse_spreading_relaxation(problem, eased);
-    memcpy(eased, problem->best, 2 * problem->count * sizeof *eased);
+disperse_status disperse_close_up(disperse_spreading *problem, double work, bool may_hop) {
+    const double distance = pushing_scale(problem);
+    disperse_relaxation system = disperse_spreading_relaxation(problem);
+    memcpy(problem->trial, problem->best, disperse_spreading_bytes(problem));
     const double pull = disperse_min(
         improving_pull, disperse_bearable_pull(&system.bodies, distance, improving_pressure));
     disperse_status status = DISPERSE_OK;
     if (may_hop) {
         const disperse_descent sprung =
             disperse_with_springs(disperse_aim_past(&system, distance), pull);
-        disperse_strain strain;
-        size_t kept = 0;
         disperse_budget_allow(&problem->context.budget, work);
-        status = disperse_relax(&system, &sprung, &strain);
-        if (status == DISPERSE_OK) {
-            status =
-                disperse_hop(&system, &sprung, LEAST_HOP_PATIENCE + 2 * strain.squeezed, &kept);
-        }
+        disperse_strain strain;
+        status = disperse_relax_and_hop(&system, &sprung, 1, 2, &strain);
     }
     if (status == DISPERSE_OK) {
         status = disperse_ease(&system, distance, pull, work, false);
     }
-    return finish(problem, &system, status);
+    disperse_relaxation_free(&system);
+    DISPERSE_TRY(status);
+    /* Points that still clash are better off where they were than in a distant hole. */
+    if (!problem->form.sizes && !problem->globe && disperse_spreading_has_reached_goal(problem)) {
+        disperse_spreading_confine_trial(problem);
+        DISPERSE_TRY(disperse_merge(problem, problem->count, distance, problem->best));
+    }
+    return disperse_settle(problem);
+}
+
+disperse_status disperse_shorten_moves(disperse_spreading *problem) {
+    const double work = problem->effort > 1 ? disperse_spreading_pass_work(problem)
+                                            : problem->pass_effort * work_to_shorten_moves;
+    const bool is_useful = work >= DISPERSE_SPREAD_LEAST_PASS_WORK * (double)problem->count;
+    return is_useful && disperse_spreading_aim(problem, problem->goal)
+               ? disperse_close_up(problem, work, true)
+               : DISPERSE_OK;
 }

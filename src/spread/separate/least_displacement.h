@@ -1,23 +1,18 @@
-/* Pushing points just far enough off their centres. */
+/* Pushing points just far enough off their centres for the aimed scale, which must be positive. */
 #ifndef DISPERSE_SPREAD_SEPARATE_LEAST_DISPLACEMENT_H
 #define DISPERSE_SPREAD_SEPARATE_LEAST_DISPLACEMENT_H
 
 #include "spread/problem.h"
 
-/* Writes to `eased` points that are `distance` > 0 apart and near their centres, starting from
- * those. Some may still be too close when it gives up or `work` is spent. With `must_reach` it
- * tries harder on those. */
-disperse_status disperse_ease_apart(disperse_spreading *problem, double distance, double work,
-                                    bool must_reach, double *eased);
+/* Writes a trial, starting from the centres. Some points may still be too close when it gives up or
+ * `work` is spent. With `must_reach` it tries harder on those. */
+disperse_status disperse_ease_apart(disperse_spreading *problem, double work, bool must_reach);
 
-/* The same, starting from the best placement. With `may_hop` it first looks for a better
- * arrangement. */
-disperse_status disperse_ease_best(disperse_spreading *problem, double distance, double work,
-                                   bool may_hop, double *eased);
+/* Lets springs draw the best placement in, and settles the result. With `may_hop` it first looks
+ * for a better arrangement. */
+disperse_status disperse_close_up(disperse_spreading *problem, double work, bool may_hop);
 
-/* The work for that in a pass that brings the effort up to `effort`; 0 if too little to be useful.
- */
-double disperse_work_to_shorten_moves(const disperse_spreading *problem, double effort,
-                                      double pass_effort);
+/* Spends the running pass on that, once the goal is reached. */
+disperse_status disperse_shorten_moves(disperse_spreading *problem);
 
 #endif

@@ -1,8 +1,6 @@
-/* A trial point is refused if it clashes with another, or with the old place of one refused. What
- * remains of the two placements then has no clash. */
-#include "spread/separate/merge.h"
-
-#include "core/memory.h"
+/* Taking from a trial placement all that does no harm. A trial point is refused if it clashes with
+ * another, or with the old place of one refused. What remains of the two then has no clash. */
+#include "spread/separate/separation.h"
 
 typedef struct merger {
     disperse_spreading *problem; /* whose grid holds the movable trial points */
@@ -27,10 +25,6 @@ static size_t next_clash(const merger *state, disperse_neighbour_search *search,
     return DISPERSE_NONE;
 }
 
-static disperse_neighbour_search search_around(const merger *state, const double *spot) {
-    return disperse_neighbours_near(&state->problem->grid, spot, state->distance);
-}
-
 static void refuse(merger *state, size_t point) {
     if (!state->is_refused[point]) {
         state->is_refused[point] = true;
@@ -38,43 +32,42 @@ static void refuse(merger *state, size_t point) {
     }
 }
 
-static void refuse_clashes(merger *state, size_t count, size_t movable, const double *trial) {
-    for (size_t i = 0; i < movable; i++) {
-        disperse_neighbour_search search = search_around(state, trial + 2 * i);
-        if (next_clash(state, &search, i) != DISPERSE_NONE) {
+static void refuse_clashes(merger *state, size_t movable) {
+    const disperse_neighbours *grid = &state->problem->grid;
+    for (size_t i = 0; i < state->problem->count; i++) {
+        disperse_neighbour_search search =
+            disperse_neighbours_near(grid, state->problem->trial + 2 * i, state->distance);
+        if (i >= movable || next_clash(state, &search, i) != DISPERSE_NONE) {
             refuse(state, i);
         }
     }
-    for (size_t i = movable; i < count; i++) {
-        refuse(state, i);
-    }
     while (state->height > 0) {
         const size_t point = state->stack[--state->height];
-        disperse_neighbour_search search = search_around(state, state->kept + 2 * point);
+        disperse_neighbour_search search =
+            disperse_neighbours_near(grid, state->kept + 2 * point, state->distance);
         for (size_t other; (other = next_clash(state, &search, point)) != DISPERSE_NONE;) {
             refuse(state, other);
         }
     }
 }
 
-bool disperse_merge(disperse_spreading *problem, size_t count, size_t movable, double distance,
-                    const double *trial, double *kept) {
-    const disperse_allocator *allocator = problem->context.allocator;
+disperse_status disperse_merge(disperse_spreading *problem, size_t movable, double distance,
+                               const double *kept) {
+    disperse_arena arena = {.allocator = problem->context.allocator};
     merger state = {.problem = problem, .distance = distance, .kept = kept};
-    state.is_refused = disperse_allocate_zeroed(allocator, count, sizeof *state.is_refused);
-    state.stack = disperse_allocate(allocator, count, sizeof *state.stack);
+    state.is_refused = disperse_arena_take_zeroed(&arena, problem->count, sizeof(bool));
+    state.stack = disperse_arena_take(&arena, problem->count, sizeof *state.stack);
     const bool is_ready =
-        state.is_refused && state.stack &&
-        disperse_neighbours_build(&problem->grid, allocator, movable, trial, distance);
+        !arena.has_failed && disperse_neighbours_build(&problem->grid, arena.allocator, movable,
+                                                       problem->trial, distance);
     if (is_ready && distance > 0) {
-        refuse_clashes(&state, count, movable, trial);
+        refuse_clashes(&state, movable);
     }
     for (size_t i = 0; is_ready && i < movable; i++) {
-        if (!state.is_refused[i]) {
-            disperse_copy_point(kept + 2 * i, trial + 2 * i);
+        if (state.is_refused[i]) {
+            disperse_copy_point(problem->trial + 2 * i, kept + 2 * i);
         }
     }
-    disperse_release(allocator, state.is_refused);
-    disperse_release(allocator, state.stack);
-    return is_ready;
+    disperse_arena_free(&arena);
+    return is_ready ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }

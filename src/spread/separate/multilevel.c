@@ -1,10 +1,10 @@
-#include "spread/separate/multilevel.h"
+/* Opening crowds of thousands. Pushing spreads a crowd by only a fraction of a distance a step, so
+ * groups of points are first spread as single large ones, from the coarsest groups to the finest.
+ */
+#include "spread/separate/starts.h"
 
 #include "core/hilbert.h"
-#include "core/memory.h"
 #include "spread/separate/springs.h"
-
-#include <string.h>
 
 enum {
     MOST_WITHOUT_HELP = 4000, /* the work allowed opens any crowd of so many, and better */
@@ -108,10 +108,9 @@ static disperse_status spread_level(coarsening *self, size_t size, double distan
     disperse_relaxation_disturb(&self->system);
     const double pull = disperse_min(4 * DISPERSE_GENTLE_PULL,
                                      disperse_bearable_pull(groups, scale, most_pressure));
-    const disperse_status status =
-        disperse_weaken_springs(&self->system, scale, pull, slight, work);
+    DISPERSE_TRY(disperse_weaken_springs(&self->system, scale, pull, slight, work));
     *has_moved = false;
-    for (size_t group = 0; status == DISPERSE_OK && group < groups->count; group++) {
+    for (size_t group = 0; group < groups->count; group++) {
         const double *anchor = self->anchors + 2 * group;
         const bool stays = disperse_planar_distance(problem->metric, groups->points + 2 * group,
                                                     anchor) < least_shift * width;
@@ -129,44 +128,40 @@ static disperse_status spread_level(coarsening *self, size_t size, double distan
             disperse_spreading_confine(problem, point, self->points + 2 * point);
         }
     }
-    return status;
+    return DISPERSE_OK;
 }
 
-disperse_status disperse_open_crowds(disperse_spreading *problem, double distance, double work,
-                                     double *points) {
-    const disperse_allocator *allocator = problem->context.allocator;
-    const size_t most = problem->count / BRANCHING;
-    bool has_moved = false;
+static disperse_status spread_levels(coarsening *self, double distance, double work) {
     size_t size = DEEP_GROUP;
+    while (self->problem->count / size >= (size_t)BRANCHING * FEWEST_GROUPS) {
+        size *= BRANCHING;
+    }
+    sort_spatially(self);
+    for (bool has_moved = false; size >= (has_moved ? BRANCHING : DEEP_GROUP); size /= BRANCHING) {
+        DISPERSE_TRY(spread_level(self, size, distance, work / sqrt((double)size) / 2, &has_moved));
+    }
+    return DISPERSE_OK;
+}
+
+disperse_status disperse_open_crowds(disperse_spreading *problem, double distance, double work) {
     if (problem->count <= MOST_WITHOUT_HELP) {
         return DISPERSE_OK;
     }
-    while (problem->count / size >= (size_t)BRANCHING * FEWEST_GROUPS) {
-        size *= BRANCHING;
-    }
-    coarsening self = {.problem = problem};
-    self.points = points;
-    self.order = disperse_allocate(allocator, problem->count, 2 * sizeof *self.order);
-    self.middles = disperse_allocate(allocator, most, 9 * sizeof *self.middles);
-    self.firsts = disperse_allocate(allocator, most, sizeof *self.firsts);
-    self.system = disperse_spreading_relaxation(problem, NULL);
-    disperse_status status =
-        self.order && self.middles && self.firsts ? DISPERSE_OK : DISPERSE_NO_MEMORY;
-    if (status == DISPERSE_OK) {
-        self.system.bodies.points = self.middles + 2 * most;
-        self.system.bodies.anchors = self.anchors = self.middles + 4 * most;
-        self.system.bodies.limits = self.limits = self.middles + 6 * most;
-        self.sizes = self.middles + 7 * most;
-        self.system.bodies.sizes = problem->sizes ? self.sizes : NULL;
-        sort_spatially(&self);
-    }
-    for (; status == DISPERSE_OK && size >= (has_moved ? BRANCHING : DEEP_GROUP);
-         size /= BRANCHING) {
-        status = spread_level(&self, size, distance, work / sqrt((double)size) / 2, &has_moved);
-    }
+    const size_t most = problem->count / BRANCHING;
+    disperse_arena arena = {.allocator = problem->context.allocator};
+    coarsening self = {problem, problem->trial, .system = disperse_spreading_relaxation(problem)};
+    disperse_bodies *groups = &self.system.bodies;
+    self.order = disperse_arena_take(&arena, problem->count, 2 * sizeof *self.order);
+    self.firsts = disperse_arena_take(&arena, most, sizeof *self.firsts);
+    self.middles = disperse_arena_take(&arena, most, 2 * sizeof(double));
+    self.sizes = disperse_arena_take(&arena, most, 2 * sizeof(double));
+    groups->sizes = groups->sizes ? self.sizes : NULL;
+    groups->points = disperse_arena_take(&arena, most, 2 * sizeof(double));
+    groups->anchors = self.anchors = disperse_arena_take(&arena, most, 2 * sizeof(double));
+    groups->limits = self.limits = disperse_arena_take(&arena, most, sizeof(double));
+    const disperse_status status =
+        arena.has_failed ? DISPERSE_NO_MEMORY : spread_levels(&self, distance, work);
     disperse_relaxation_free(&self.system);
-    disperse_release(allocator, self.order);
-    disperse_release(allocator, self.middles);
-    disperse_release(allocator, self.firsts);
+    disperse_arena_free(&arena);
     return status;
 }

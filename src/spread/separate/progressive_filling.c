@@ -1,17 +1,16 @@
 /* Progressive filling: the target rises level by level, and the points that jam at one level are
  * obstacles at the next. So a crowd stops at its own spacing, and holds nothing else back. */
-#include "spread/separate/progressive_filling.h"
+#include "spread/separate/separation.h"
 
-#include "core/memory.h"
-#include "relax/basin_hopping.h"
-#include "spread/separate/merge.h"
-#include "spread/separate/snap_back.h"
+#include "spread/separate/holes.h"
 #include "spread/separate/springs.h"
-#include "spread/separate/unstack.h"
+#include "spread/separate/starts.h"
 
-#include <string.h>
+enum { MOST_STEPS = 2000, HOP_ROUNDS = 3 };
 
-enum { MOST_STEPS = 2000, HOP_ROUNDS = 3, HOP_PATIENCE = 30 };
+/* Levels alone are quick enough for fewer disks, or for radii of fewer distances. */
+enum { LEAST_MOBILE_COUNT = 50 };
+static const double mobile_radius = 3;
 
 /* More points than this in a square of the target's side have been left behind by the levels. */
 enum { HOPELESS_PILE = 8 };
@@ -21,15 +20,10 @@ static const double levels[] = {0.004, 0.006, 0.009, 0.0135, 0.02, 0.03, 0.045, 
                                 0.17,  0.21,  0.26,  0.33,   0.41, 0.51, 0.63,  0.76,  0.87, 0.95};
 static const double level_tolerance = 0.02; /* well inside the step to the next */
 
-/* A second relaxation that leaves less than this share of the energy shows that the first had not
- * jammed. */
-static const double still_falling = 0.97;
-
 /* The system lists the points that are still rising first, and these arrays follow its order. */
 typedef struct filling {
     disperse_spreading *problem;
     disperse_relaxation system;
-    double *trial; /* the system's points */
     uint32_t *disks;
     double *centres, *radii;
     double *kept; /* the placement so far */
@@ -59,7 +53,7 @@ static void retire_stuck(filling *state) {
             state->is_stuck[i] = false;
         }
     }
-    memcpy(state->trial, state->kept, 2 * system->bodies.count * sizeof *state->kept);
+    memcpy(system->bodies.points, state->kept, 2 * system->bodies.count * sizeof *state->kept);
     disperse_relaxation_disturb(system);
 }
 
@@ -84,29 +78,13 @@ static disperse_status keep_trial(filling *state, double assured) {
     disperse_relaxation *system = &state->system;
     disperse_spreading *problem = state->problem;
     for (size_t i = 0; i < system->bodies.movable; i++) {
-        disperse_spreading_confine(problem, state->disks[i], state->trial + 2 * i);
+        disperse_spreading_confine(problem, state->disks[i], problem->trial + 2 * i);
     }
-    if (!disperse_merge(problem, system->bodies.count, system->bodies.movable,
-                        disperse_max(assured, problem->closest.distance), state->trial,
-                        state->kept)) {
-        return DISPERSE_NO_MEMORY;
-    }
+    const double distance = disperse_max(assured, problem->closest.distance);
+    DISPERSE_TRY(disperse_merge(problem, system->bodies.movable, distance, state->kept));
+    memcpy(state->kept, problem->trial, 2 * system->bodies.movable * sizeof *state->kept);
     retire_stuck(state);
     return DISPERSE_OK;
-}
-
-/* A wave of pressure passing through a crowd can look like a stall, so this makes sure. */
-static disperse_status relax_to_rest(disperse_relaxation *system, const disperse_descent *descent,
-                                     disperse_strain *strain) {
-    disperse_status status = disperse_relax(system, descent, strain);
-    double earlier = INFINITY;
-    while (status == DISPERSE_OK && strain->squeezed > 0 &&
-           strain->energy < still_falling * earlier &&
-           !disperse_budget_exhausted(&system->context->budget)) {
-        earlier = strain->energy;
-        status = disperse_relax(system, descent, strain);
-    }
-    return status;
 }
 
 /* Pushes the rising points from `assured` to the system's scale, and retires those that do not get
@@ -120,53 +98,98 @@ static disperse_status rise(filling *state, double assured, disperse_descent des
         return DISPERSE_OK;
     }
     disperse_budget_allow(&system->context->budget, work);
-    disperse_strain strain;
-    disperse_status status = relax_to_rest(system, &descent, &strain);
     /* Many jams are only a poor arrangement, and retiring is for good. */
-    size_t kept = strain.squeezed;
-    for (int round = 0; round < HOP_ROUNDS && status == DISPERSE_OK && kept > 0; round++) {
-        status = disperse_hop(system, &descent, HOP_PATIENCE + strain.squeezed, &kept);
-        if (status == DISPERSE_OK && kept > 0) {
-            status = relax_to_rest(system, &descent, &strain);
-        }
-    }
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    disperse_strain strain;
+    DISPERSE_TRY(disperse_relax_and_hop(system, &descent, HOP_ROUNDS, 1, &strain));
     for (size_t i = 0; isfinite(strain.energy) && i < system->awake_count; i++) {
         state->is_stuck[system->awake[i]] = true;
     }
     return keep_trial(state, assured);
 }
 
-/* Opens piles, and takes the part's points, where that leaves the closest pair no nearer. The
- * system is still in the problem's order. */
-static disperse_status take_head_start(filling *state, double distance, double work,
-                                       const disperse_spreading *part) {
+/* Lists the disks several times as wide as the distance, and those of the others that are clear of
+ * each other, in the system's arrays. Their count is 0 where the wide disks are few. */
+static bool choose_mobile(filling *state, double distance, size_t *count) {
+    disperse_spreading *problem = state->problem;
+    size_t narrow = 0;
+    for (size_t i = 0; i < problem->count; i++) {
+        if (problem->radii[i] < mobile_radius * distance) {
+            disperse_copy_point(state->centres + 2 * narrow++, problem->centres + 2 * i);
+        }
+    }
+    if (!disperse_neighbours_build(&problem->grid, problem->context.allocator, narrow,
+                                   state->centres, distance)) {
+        return false;
+    }
+    *count = 0;
+    for (size_t i = 0; narrow + LEAST_MOBILE_COUNT <= problem->count && i < problem->count; i++) {
+        disperse_neighbour_search search =
+            disperse_neighbours_near(&problem->grid, problem->centres + 2 * i, distance);
+        disperse_neighbours_next(&search); /* one is the disk itself */
+        if (problem->radii[i] >= mobile_radius * distance || !disperse_neighbours_next(&search)) {
+            disperse_copy_point(state->centres + 2 * *count, problem->centres + 2 * i);
+            state->radii[*count] = problem->radii[i];
+            state->disks[(*count)++] = (uint32_t)i;
+        }
+    }
+    return true;
+}
+
+/* Levels are too slow to open a large crowd. So the disks that can move far are first solved by
+ * themselves, without the tight clashes. */
+static disperse_status solve_mobile(filling *state, size_t count, double distance) {
+    disperse_spreading *problem = state->problem;
+    disperse_spreading part;
+    disperse_status status =
+        disperse_spreading_start(&part, count, state->centres, state->radii, problem->options);
+    part.context = problem->context;
+    status = status == DISPERSE_OK ? disperse_reach_for_goal(&part) : status;
+    const bool is_useful = status == DISPERSE_OK && 2 * part.closest.distance >= distance;
+    for (size_t i = 0; is_useful && i < count; i++) {
+        const size_t disk = state->disks[part.input_index[i]];
+        disperse_copy_point(problem->trial + 2 * disk, part.best + 2 * i);
+    }
+    problem->context = part.context;
+    disperse_spreading_free(&part);
+    return status == DISPERSE_PRECISION_LIMIT ? DISPERSE_OK : status;
+}
+
+/* Opens piles and crowds, where that leaves the closest pair no nearer. */
+static disperse_status take_head_start(filling *state, double distance, double work) {
     disperse_relaxation *system = &state->system;
     disperse_spreading *problem = state->problem;
     disperse_aim_past(system, distance);
-    disperse_status status =
-        disperse_unstack(problem, system->bodies.scale, DISPERSE_PILES_SHRINK, state->trial);
-    for (size_t i = 0; part && i < part->count; i++) {
-        disperse_copy_point(state->trial + 2 * (size_t)part->input_index[i], part->best + 2 * i);
+    DISPERSE_TRY(disperse_unstack(problem, system->bodies.scale, DISPERSE_PILES_SHRINK));
+    size_t mobile = 0;
+    if (distance == problem->goal && !choose_mobile(state, distance, &mobile)) {
+        return DISPERSE_NO_MEMORY;
     }
-    /* A clash with a disk left out would send one point back, and that its neighbours, and so on.
-     */
-    if (status == DISPERSE_OK && part && problem->closest.distance >= DISPERSE_MIN_LENGTH) {
+    const bool has_part = mobile > 0 && mobile < problem->count;
+    if (has_part) {
+        DISPERSE_TRY(solve_mobile(state, mobile, distance));
+    }
+    memcpy(state->centres, problem->centres, disperse_spreading_bytes(problem));
+    memcpy(state->kept, problem->best, disperse_spreading_bytes(problem));
+    for (size_t i = 0; i < problem->count; i++) {
+        state->disks[i] = (uint32_t)i;
+        state->radii[i] = problem->radii[i];
+        state->is_stuck[i] = problem->radii[i] == 0;
+    }
+    /* A clash with a disk left out would send one point back, and then its neighbours in turn. */
+    if (has_part && problem->closest.distance >= DISPERSE_MIN_LENGTH) {
         const disperse_descent descent = disperse_aim_past(system, problem->closest.distance);
         disperse_budget_allow(&system->context->budget, work);
         disperse_strain strain;
-        status = relax_to_rest(system, &descent, &strain);
+        DISPERSE_TRY(disperse_relax(system, &descent, &strain));
     }
-    return status == DISPERSE_OK ? keep_trial(state, 0) : status;
+    return keep_trial(state, 0);
 }
 
 static disperse_status fill(filling *state, double distance, double work) {
     disperse_relaxation *system = &state->system;
+    DISPERSE_TRY(take_head_start(state, distance, work));
     double assured = state->problem->closest.distance;
-    disperse_status status = DISPERSE_OK;
-    for (size_t i = 0; i < sizeof levels / sizeof *levels && status == DISPERSE_OK; i++) {
+    for (size_t i = 0; i < sizeof levels / sizeof *levels; i++) {
         const double target = levels[i] * distance;
         const double enough = target * (1 - level_tolerance);
         if (enough > assured && target >= DISPERSE_MIN_LENGTH) {
@@ -174,63 +197,38 @@ static disperse_status fill(filling *state, double distance, double work) {
                                               .most_steps = MOST_STEPS,
                                               .least_gain = DISPERSE_SPREAD_LEAST_GAIN};
             system->bodies.scale = target;
-            status = rise(state, assured, descent, work);
+            DISPERSE_TRY(rise(state, assured, descent, work));
             assured = enough;
         }
     }
-    if (status == DISPERSE_OK) {
-        status = rise(state, assured, disperse_aim_past(system, distance), work);
+    DISPERSE_TRY(rise(state, assured, disperse_aim_past(system, distance), work));
+    if (system->bodies.movable == 0) {
+        return DISPERSE_OK;
     }
-    if (status == DISPERSE_OK && system->bodies.movable > 0) {
-        status = disperse_ease(system, distance, DISPERSE_GENTLE_PULL, work, false);
-        status = status == DISPERSE_OK ? keep_trial(state, distance) : status;
-    }
-    return status;
-}
-
-static bool start(filling *state, disperse_spreading *problem) {
-    const disperse_allocator *allocator = problem->context.allocator;
-    const size_t count = problem->count;
-    state->problem = problem;
-    state->trial = disperse_allocate(allocator, 2 * count, sizeof *state->trial);
-    state->system = disperse_spreading_relaxation(problem, state->trial);
-    state->disks = disperse_allocate(allocator, count, sizeof *state->disks);
-    state->centres = disperse_allocate(allocator, 2 * count, sizeof *state->centres);
-    state->radii = disperse_allocate(allocator, count, sizeof *state->radii);
-    state->kept = disperse_allocate(allocator, 2 * count, sizeof *state->kept);
-    state->is_stuck = disperse_allocate(allocator, count, sizeof *state->is_stuck);
-    if (!state->trial || !state->disks || !state->centres || !state->radii || !state->kept ||
-        !state->is_stuck) {
-        return false;
-    }
-    for (size_t i = 0; i < count; i++) {
-        state->disks[i] = (uint32_t)i;
-        disperse_copy_point(state->centres + 2 * i, problem->centres + 2 * i);
-        disperse_copy_point(state->kept + 2 * i, problem->best + 2 * i);
-        state->radii[i] = problem->radii[i];
-        state->is_stuck[i] = problem->radii[i] == 0;
-    }
-    state->system.bodies.anchors = state->centres;
-    state->system.bodies.limits = state->radii;
-    state->system.list.has_crowded_obstacles = true;
-    return true;
+    DISPERSE_TRY(disperse_ease(system, distance, DISPERSE_GENTLE_PULL, work, false));
+    return keep_trial(state, distance);
 }
 
 disperse_status disperse_fill_progressively(disperse_spreading *problem, double distance,
-                                            double work, const disperse_spreading *part) {
-    filling state;
-    disperse_status status =
-        start(&state, problem) ? take_head_start(&state, distance, work, part) : DISPERSE_NO_MEMORY;
-    status = status == DISPERSE_OK ? fill(&state, distance, work) : status;
-    for (size_t i = 0; status == DISPERSE_OK && i < problem->count; i++) {
-        disperse_copy_point(problem->best + 2 * (size_t)state.disks[i], state.kept + 2 * i);
+                                            double work, disperse_pair *closest) {
+    const size_t count = problem->count;
+    disperse_arena arena = {.allocator = problem->context.allocator};
+    filling state = {.problem = problem, .system = disperse_spreading_relaxation(problem)};
+    state.disks = disperse_arena_take(&arena, count, sizeof *state.disks);
+    state.centres = disperse_arena_take(&arena, 2 * count, sizeof *state.centres);
+    state.radii = disperse_arena_take(&arena, count, sizeof *state.radii);
+    state.kept = disperse_arena_take(&arena, 2 * count, sizeof *state.kept);
+    state.is_stuck = disperse_arena_take(&arena, count, sizeof *state.is_stuck);
+    state.system.bodies.anchors = state.centres;
+    state.system.bodies.limits = state.radii;
+    state.system.list.has_crowded_obstacles = true;
+    const disperse_status status =
+        arena.has_failed ? DISPERSE_NO_MEMORY : fill(&state, distance, work);
+    for (size_t i = 0; status == DISPERSE_OK && i < count; i++) {
+        disperse_copy_point(problem->trial + 2 * (size_t)state.disks[i], state.kept + 2 * i);
     }
     disperse_relaxation_free(&state.system);
-    disperse_release(problem->context.allocator, state.trial);
-    disperse_release(problem->context.allocator, state.disks);
-    disperse_release(problem->context.allocator, state.centres);
-    disperse_release(problem->context.allocator, state.radii);
-    disperse_release(problem->context.allocator, state.kept);
-    disperse_release(problem->context.allocator, state.is_stuck);
-    return status == DISPERSE_OK ? disperse_snap_back_unevenly(problem, distance) : status;
+    disperse_arena_free(&arena);
+    return status == DISPERSE_OK ? disperse_send_home(problem, distance, problem->trial, closest)
+                                 : status;
 }

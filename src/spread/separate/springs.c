@@ -9,7 +9,7 @@ enum {
     MOST_UNHURRIED = 20000,
     HURRIED_STEPS = 8,
     WIDENINGS = 3,
-    MOST_HOP_ROUNDS = 8,
+    MOST_HOP_ROUNDS = 9,
     HOP_PATIENCE = 30
 };
 
@@ -62,9 +62,10 @@ disperse_descent disperse_with_springs(disperse_descent descent, double pull) {
 
 double disperse_bearable_pull(const disperse_bodies *bodies, double distance, double pressure) {
     double most = 0;
-    for (size_t i = 0; i < 2 * bodies->movable; i += 2) {
-        most = disperse_max(most,
-                            disperse_squared_distance(bodies->points + i, bodies->anchors + i, 2));
+    const size_t dimension = bodies->dimension;
+    for (size_t i = 0; i < dimension * bodies->movable; i += dimension) {
+        most = disperse_max(
+            most, disperse_squared_distance(bodies->points + i, bodies->anchors + i, dimension));
     }
     const double width = 2 * disperse_bodies_typical_size(bodies) * distance;
     return most > 0 ? pressure * width * width / most : (double)INFINITY;
@@ -74,15 +75,14 @@ disperse_status disperse_weaken_springs(disperse_relaxation *system, double dist
                                         double slight, double work) {
     disperse_budget *budget = &system->context->budget;
     const uint64_t start = budget->spent;
-    disperse_status status = DISPERSE_OK;
     double earlier = INFINITY;
-    for (int stage = 0; stage < MOST_STAGES && status == DISPERSE_OK; stage++) {
+    for (int stage = 0; stage < MOST_STAGES; stage++) {
         const disperse_descent descent =
             disperse_with_springs(disperse_aim_past(system, distance), pull);
         disperse_strain strain;
         /* Nobody knows how many stages are to come, but seldom more than three. */
         disperse_budget_allow(budget, (work - (double)(budget->spent - start)) / 3);
-        status = disperse_relax(system, &descent, &strain);
+        DISPERSE_TRY(disperse_relax(system, &descent, &strain));
         const bool is_stuck = pull < DISPERSE_GENTLE_PULL && strain.typical > stuck_share * earlier;
         if (strain.typical < slight || is_stuck) {
             break;
@@ -90,7 +90,7 @@ disperse_status disperse_weaken_springs(disperse_relaxation *system, double dist
         earlier = isfinite(strain.energy) ? strain.typical : (double)INFINITY;
         pull /= weakening;
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 /* Pushing out the last overlaps without springs costs a share of the displacement about as large as
@@ -103,20 +103,32 @@ static double slight_overlap(size_t count) {
 /* Pushes without springs, and while a crowd stalls just short, again with a wider margin. */
 static disperse_status push_apart(disperse_relaxation *system, double distance, double work,
                                   int rounds, disperse_strain *strain) {
-    disperse_status status = DISPERSE_OK;
     double share = margin;
-    for (int round = 0; round < rounds && status == DISPERSE_OK; round++) {
+    for (int round = 0; round < rounds; round++) {
         disperse_descent descent = aim_past(system, distance, share);
         /* Persistence would loosen the whole crowd, and not only where it falls short. */
         descent.persistence = round == 0 ? descent.persistence : 0;
         disperse_budget_allow(&system->context->budget, work / rounds);
-        status = disperse_relax(system, &descent, strain);
+        DISPERSE_TRY(disperse_relax(system, &descent, strain));
         if (strain->squeezed == 0 || strain->typical > just_short) {
             break;
         }
         share *= widening;
     }
-    return status;
+    return DISPERSE_OK;
+}
+
+disperse_status disperse_relax_and_hop(disperse_relaxation *system, const disperse_descent *descent,
+                                       int rounds, size_t tries, disperse_strain *strain) {
+    DISPERSE_TRY(disperse_relax(system, descent, strain));
+    size_t kept = strain->squeezed;
+    for (int round = 0; round < rounds && kept > 0; round++) {
+        DISPERSE_TRY(disperse_hop(system, descent, HOP_PATIENCE + tries * strain->squeezed, &kept));
+        if (kept > 0) {
+            DISPERSE_TRY(disperse_relax(system, descent, strain));
+        }
+    }
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_ease(disperse_relaxation *system, double distance, double pull,
@@ -125,20 +137,14 @@ disperse_status disperse_ease(disperse_relaxation *system, double distance, doub
     const uint64_t start = budget->spent;
     const double slight =
         slight_overlap(system->bodies.movable) * (is_vast(system) ? hurried_slackening : 1);
-    disperse_status status =
-        disperse_weaken_springs(system, distance, pull, slight, share_with_springs * work);
+    DISPERSE_TRY(
+        disperse_weaken_springs(system, distance, pull, slight, share_with_springs * work));
     disperse_strain strain = {0};
-    if (status == DISPERSE_OK) {
-        status = push_apart(system, distance, work - (double)(budget->spent - start),
-                            must_reach ? WIDENINGS : 1, &strain);
-    }
+    DISPERSE_TRY(push_apart(system, distance, work - (double)(budget->spent - start),
+                            must_reach ? WIDENINGS : 1, &strain));
     disperse_budget_allow(budget, work - (double)(budget->spent - start));
     const disperse_descent descent = disperse_aim_past(system, distance);
-    size_t kept = must_reach ? strain.squeezed : 0;
-    for (int round = 0; round <= MOST_HOP_ROUNDS && status == DISPERSE_OK && kept > 0; round++) {
-        status = disperse_relax(system, &descent, &strain);
-        status =
-            status == DISPERSE_OK ? disperse_hop(system, &descent, HOP_PATIENCE, &kept) : status;
-    }
-    return status;
+    return must_reach && strain.squeezed > 0
+               ? disperse_relax_and_hop(system, &descent, MOST_HOP_ROUNDS, 0, &strain)
+               : DISPERSE_OK;
 }

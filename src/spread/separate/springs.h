@@ -24,8 +24,13 @@ double disperse_bearable_pull(const disperse_bodies *bodies, double distance, do
 disperse_status disperse_weaken_springs(disperse_relaxation *system, double distance, double pull,
                                         double slight, double work);
 
-/* Does that, and then pushes the points `distance` apart. Some may still be too close when it
- * gives up or `work` is spent. With `must_reach` it tries harder on those. */
+/* Relaxes, and then hops and relaxes for up to so many `rounds`, while that helps. A round is the
+ * more patient for each squeezed body, by so many `tries`. */
+disperse_status disperse_relax_and_hop(disperse_relaxation *system, const disperse_descent *descent,
+                                       int rounds, size_t tries, disperse_strain *strain);
+
+/* Weakens the springs, and then pushes the points `distance` apart. Some may still be too close
+ * when it gives up or `work` is spent. With `must_reach` it tries harder on those. */
 disperse_status disperse_ease(disperse_relaxation *system, double distance, double pull,
                               double work, bool must_reach);
 

@@ -1,6 +1,6 @@
-#include "spread/separate/unstack.h"
+#include "spread/separate/starts.h"
 
-#include "core/memory.h"
+#include "core/sphere.h"
 #include "spread/lattice/occupancy.h"
 
 enum {
@@ -33,7 +33,7 @@ static void site_offset(const rosette *pattern, size_t index, double *offset) {
 }
 
 static bool make_rosette(rosette *pattern, const disperse_spreading *problem, size_t count) {
-    const bool is_round = problem->form.shape == DISPERSE_BODIES_DISKS;
+    const bool is_round = problem->form.shape != DISPERSE_BODIES_BOXES;
     const disperse_metric metric = is_round ? DISPERSE_METRIC_L2 : DISPERSE_METRIC_LINF;
     *pattern = (rosette){metric, (int64_t)(rows_a_root * sqrt((double)count)) + 1, NULL};
     const size_t side = 2 * (size_t)pattern->half_side + 1;
@@ -78,13 +78,6 @@ uint32_t *disperse_pile_sizes(disperse_spreading *problem, size_t count, const d
     return sizes;
 }
 
-/* In steps, the radius that holds the first `count` sites. */
-static double rosette_radius(const rosette *pattern, size_t count) {
-    double offset[2];
-    site_offset(pattern, pattern->sites[count - 1].index, offset);
-    return disperse_planar_length(pattern->metric, offset[0], offset[1]);
-}
-
 /* The root of the mean square, which is the extent of equal bodies with as much area. */
 static double usual_extent(const disperse_bodies *form, size_t axis) {
     double sum = 0;
@@ -95,13 +88,23 @@ static double usual_extent(const disperse_bodies *form, size_t axis) {
     return sqrt(sum / (double)form->count);
 }
 
-disperse_status disperse_unstack(disperse_spreading *problem, double spacing, disperse_pile_fit fit,
-                                 double *points) {
+/* Writes the offset, in steps, of the point of this `rank` in a pile of `size`. */
+static void offset_in_pile(const disperse_bodies *form, const rosette *pattern, size_t rank,
+                           size_t size, double *offset) {
+    site_offset(pattern, pattern->sites[rank].index, offset);
+    for (size_t axis = 0; form->locked_axes && axis < 2; axis++) {
+        offset[axis] = form->locked_axes >> axis & 1 ? 0 : (double)rank - (double)size / 2;
+    }
+}
+
+disperse_status disperse_unstack(disperse_spreading *problem, double spacing,
+                                 disperse_pile_fit fit) {
     const bool is_tight = fit == DISPERSE_PILES_TIGHT;
-    const size_t small_pile = is_tight ? SMALL_TIGHT_PILE : SMALL_PILE;
     const disperse_bodies *form = &problem->form;
-    const double width = 2 * disperse_bodies_typical_size(form) * spacing;
-    uint32_t *sizes = disperse_pile_sizes(problem, problem->count, problem->centres,
+    /* Points that are close in degrees are no further apart on the globe. */
+    const double width =
+        2 * disperse_bodies_typical_size(form) * spacing / (problem->globe ? DISPERSE_DEGREE : 1);
+    uint32_t *sizes = disperse_pile_sizes(problem, problem->count, problem->chart,
                                           is_tight ? tight_share * width : width);
     size_t largest = 0;
     for (size_t at = 0; sizes && at < problem->count; at++) {
@@ -110,28 +113,24 @@ disperse_status disperse_unstack(disperse_spreading *problem, double spacing, di
     const double usual[2] = {usual_extent(form, 0), usual_extent(form, 1)};
     rosette pattern = {.sites = NULL};
     const bool is_ready = sizes && make_rosette(&pattern, problem, largest);
+    memcpy(problem->trial, problem->centres, disperse_spreading_bytes(problem));
     for (size_t at = 0; is_ready && at < problem->count; at++) {
-        const disperse_neighbour *centre = &problem->grid.entries[at];
-        double *point = points + 2 * centre->index;
-        disperse_copy_point(point, centre->point);
-        if (sizes[at] > small_pile) {
-            const double radius = problem->radii[centre->index];
-            const double step =
-                fit == DISPERSE_PILES_SHRINK
-                    ? disperse_min(spacing, radius / rosette_radius(&pattern, sizes[at]))
-                    : spacing;
-            double offset[2];
-            site_offset(&pattern, pattern.sites[at % sizes[at]].index, offset);
-            for (size_t axis = 0; axis < 2; axis++) {
-                if (form->locked_axes) {
-                    const double in_line = (double)(at % sizes[at]) - (double)sizes[at] / 2;
-                    offset[axis] = form->locked_axes >> axis & 1 ? 0 : in_line;
-                }
-                const double own = disperse_body_extent(form, form->shape, centre->index, axis);
-                point[axis] += step * offset[axis] * 2 * disperse_min(own, usual[axis]);
-            }
-            disperse_keep_within(problem->metric, 2, centre->point, radius, point);
+        if (sizes[at] <= (is_tight ? SMALL_TIGHT_PILE : SMALL_PILE)) {
+            continue;
         }
+        const size_t disk = problem->grid.entries[at].index;
+        double offset[2];
+        offset_in_pile(form, &pattern, sizes[at] - 1, sizes[at], offset);
+        const double rim = disperse_planar_length(pattern.metric, offset[0], offset[1]);
+        const double step = is_tight ? spacing : disperse_min(spacing, problem->radii[disk] / rim);
+        offset_in_pile(form, &pattern, at % sizes[at], sizes[at], offset);
+        for (size_t axis = 0; axis < 2; axis++) {
+            const double own = disperse_body_extent(form, form->shape, disk, axis);
+            offset[axis] *= step * 2 * disperse_min(own, usual[axis]);
+        }
+        double *point = problem->trial + problem->dimension * disk;
+        disperse_spreading_shift(problem, point, offset, point);
+        disperse_spreading_confine(problem, disk, point);
     }
     disperse_release(problem->context.allocator, sizes);
     disperse_release(problem->context.allocator, pattern.sites);

@@ -1,8 +1,5 @@
-#include "spread/symbols/swarm.h"
-
-#include "core/memory.h"
-
-#include <string.h>
+/* The greedy dodge of a beeswarm, exactly. */
+#include "spread/separate/starts.h"
 
 /* Indexed by these, whichever axis is locked. */
 enum { ACROSS, ALONG };
@@ -59,8 +56,7 @@ static symbol symbol_at(const disperse_bodies *form, size_t body, size_t along) 
                      form->scale * disperse_body_extent(form, form->shape, body, along)}};
 }
 
-static disperse_status sweep(disperse_spreading *problem, swarm *self, disperse_keyed *order,
-                             double *points) {
+static disperse_status sweep(disperse_spreading *problem, swarm *self, disperse_keyed *order) {
     const size_t along = problem->form.locked_axes & 1;
     for (size_t i = 0; i < problem->count; i++) {
         order[i] = (disperse_keyed){problem->centres[2 * i + 1 - along], i};
@@ -72,42 +68,26 @@ static disperse_status sweep(disperse_spreading *problem, swarm *self, disperse_
         const symbol own = symbol_at(&problem->form, order[at].index, along);
         order[at].key = edge = disperse_min(edge, own.place[ACROSS] - own.extent[ACROSS]);
     }
-    /* The front holds none from before the oldest that still reaches it. */
-    double passings = 0;
-    for (size_t at = 0, oldest = 0; at < problem->count; at++) {
-        for (; oldest < at; oldest++) {
-            const symbol old = symbol_at(&problem->form, order[oldest].index, along);
-            if (old.place[ACROSS] + old.extent[ACROSS] >= order[at].key) {
-                break;
-            }
-        }
-        passings += (double)(at - oldest);
-    }
-    if (passings > disperse_spreading_easing_work(problem)) {
-        return DISPERSE_NOT_FOUND;
-    }
-    disperse_status status = DISPERSE_OK;
-    for (size_t at = 0; at < problem->count && status == DISPERSE_OK; at++) {
+    disperse_budget *budget = &problem->context.budget;
+    disperse_budget_allow(budget, disperse_spreading_easing_work(problem));
+    for (size_t at = 0; at < problem->count && !disperse_budget_exhausted(budget); at++) {
         symbol own = symbol_at(&problem->form, order[at].index, along);
         const double up = first_free(self, &own, 1);
         const double down = first_free(self, &own, -1);
         own.place[ALONG] = up - own.place[ALONG] <= own.place[ALONG] - down ? up : down;
-        points[2 * order[at].index + along] = own.place[ALONG];
-        points[2 * order[at].index + 1 - along] = own.place[ACROSS];
+        problem->trial[2 * order[at].index + along] = own.place[ALONG];
         advance(self, &own, order[at].key);
-        status = disperse_context_spend(&problem->context, self->count);
+        DISPERSE_TRY(disperse_context_spend(&problem->context, self->count));
     }
-    return status;
+    return DISPERSE_OK;
 }
 
-disperse_status disperse_dodge_in_order(disperse_spreading *problem, double *points) {
-    const disperse_allocator *allocator = problem->context.allocator;
+disperse_status disperse_dodge_in_order(disperse_spreading *problem) {
+    disperse_arena arena = {.allocator = problem->context.allocator};
     swarm self = {.is_round = problem->form.shape == DISPERSE_BODIES_DISKS,
-                  .front = disperse_allocate(allocator, problem->count, sizeof *self.front)};
-    disperse_keyed *order = disperse_allocate(allocator, problem->count, 2 * sizeof *order);
-    const disperse_status status =
-        self.front && order ? sweep(problem, &self, order, points) : DISPERSE_NO_MEMORY;
-    disperse_release(allocator, self.front);
-    disperse_release(allocator, order);
+                  .front = disperse_arena_take(&arena, problem->count, sizeof *self.front)};
+    disperse_keyed *order = disperse_arena_take(&arena, problem->count, 2 * sizeof *order);
+    const disperse_status status = order ? sweep(problem, &self, order) : DISPERSE_NO_MEMORY;
+    disperse_arena_free(&arena);
     return status;
 }

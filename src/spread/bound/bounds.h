@@ -1,7 +1,8 @@
-/* Upper bounds from small sets of disks: the whole cannot spread further than any part. Each call
- * lowers the problem's bound if it can. */
-#ifndef DISPERSE_SPREAD_BOUND_SUBSETS_H
-#define DISPERSE_SPREAD_BOUND_SUBSETS_H
+/* What is proved about a problem; METHOD.md has the proofs. The upper bounds on the distance come
+ * from sets of disks, since the whole cannot spread further than any part. Each call lowers the
+ * problem's bound if it can, and may use its trial as spare room. */
+#ifndef DISPERSE_SPREAD_BOUND_BOUNDS_H
+#define DISPERSE_SPREAD_BOUND_BOUNDS_H
 
 #include "spread/problem.h"
 
@@ -18,9 +19,13 @@ disperse_status disperse_bound_crowd(disperse_spreading *problem, const uint32_t
  * optimum, which keeps the neighbourhoods small. */
 disperse_status disperse_bound_locally(disperse_spreading *problem);
 
-/* These two also hold with sizes, an axis and a domain. The first is by two disks, and the second
- * by the area that all can reach, in O(count). */
+/* What follows also holds with sizes, an axis, a domain and the globe. These are by two disks,
+ * unless `b` is DISPERSE_NONE, and by the area that all can reach, in O(count). */
 void disperse_bound_pair(disperse_spreading *problem, size_t a, size_t b);
 void disperse_bound_by_room(disperse_spreading *problem);
+
+/* Writes a lower bound on the root mean square move of any placement that does as well as the best
+ * or keeps the goal. O(count log count). */
+disperse_status disperse_bound_displacement(disperse_spreading *problem, double *bound);
 
 #endif
