@@ -3,7 +3,6 @@
 
 #include "spread/bound/bounds.h"
 #include "spread/lattice/bisect.h"
-#include "spread/polish.h"
 #include "spread/separate/holes.h"
 #include "spread/separate/least_displacement.h"
 #include "spread/separate/separation.h"
@@ -72,8 +71,14 @@ static disperse_status settle_for_less(disperse_spreading *problem, double *answ
     return DISPERSE_OK;
 }
 
-/* Looks for the goal, or for the optimum. `answer` is room for a placement if there is a goal. */
-static disperse_status maximise(disperse_spreading *problem, double *answer) {
+/* Looks for the goal, or for the optimum. */
+static disperse_status maximise(disperse_spreading *problem) {
+    const size_t bytes = disperse_spreading_bytes(problem);
+    double *answer =
+        isfinite(problem->goal) ? disperse_arena_take(&problem->arena, 1, bytes) : NULL;
+    if (problem->arena.has_failed) {
+        return DISPERSE_NO_MEMORY;
+    }
     /* Only rounding can leave the lattice far from its bound. */
     if (!disperse_spreading_is_solved(problem) && 8 * problem->closest.distance >= problem->bound) {
         DISPERSE_TRY(disperse_bound_locally(problem));
@@ -95,7 +100,7 @@ static disperse_status maximise(disperse_spreading *problem, double *answer) {
         is_final = disperse_spreading_is_solved(problem);
     }
     if (answer) {
-        memcpy(problem->best, answer, disperse_spreading_bytes(problem));
+        memcpy(problem->best, answer, bytes);
         problem->closest = of_answer;
     }
     return DISPERSE_OK;
@@ -105,13 +110,7 @@ static disperse_status run_auto(disperse_spreading *problem) {
     DISPERSE_TRY(disperse_reach_for_goal(problem));
     if (!disperse_spreading_has_reached_goal(problem)) {
         /* Without limits the lattice has room for all, unless doubles are too coarse. */
-        if (!problem->form.limits) {
-            return DISPERSE_PRECISION_LIMIT;
-        }
-        const size_t bytes = disperse_spreading_bytes(problem);
-        double *answer =
-            isfinite(problem->goal) ? disperse_arena_take(&problem->arena, 1, bytes) : NULL;
-        DISPERSE_TRY(problem->arena.has_failed ? DISPERSE_NO_MEMORY : maximise(problem, answer));
+        DISPERSE_TRY(problem->form.limits ? maximise(problem) : DISPERSE_PRECISION_LIMIT);
     }
     while (disperse_spreading_has_reached_goal(problem) && disperse_spreading_next_pass(problem)) {
         DISPERSE_TRY(disperse_shorten_moves(problem));
@@ -124,10 +123,12 @@ disperse_status disperse_spread_points(disperse_spreading *problem) {
     disperse_spreading_begin(problem, has_goal ? disperse_spreading_easing_work(problem)
                                                : lattice_work * (double)problem->count);
     if (problem->options->algorithm == DISPERSE_SPREAD_LATTICE) {
-        DISPERSE_TRY(disperse_reach_for_goal(problem));
+        DISPERSE_TRY(disperse_bound_roughly(problem));
+        DISPERSE_TRY(disperse_lattice_search(problem, disperse_lattice_patience(problem)));
         return outgrow_rounding(problem);
     }
     const disperse_status status = run_auto(problem);
+    /* Points with room go to their centres even after cancelling. */
     if (status == DISPERSE_CANCELLED) {
         DISPERSE_TRY(disperse_send_best_home(problem));
     }

@@ -1,4 +1,5 @@
-#include "spread/polish.h"
+/* Raising the closest pair by local search. Only measured gains are kept. */
+#include "spread/search.h"
 
 #include "relax/basin_hopping.h"
 #include "spread/separate/starts.h"
@@ -7,10 +8,7 @@ enum {
     MOST_STAGES = 40,
     MOST_STEPS = 2000,
     HOP_PATIENCE = 24,
-    /* Rounds without a gain after which a pass of effort 1 ends, and after which it returns to the
-       best. */
-    ROUND_PATIENCE = 20,
-    ROUNDS_ASTRAY = 8
+    ROUND_PATIENCE = 20 /* rounds without a gain after which a pass of effort 1 ends */
 };
 
 /* Relative precisions: of each placement tried, and of the one that is returned. */
@@ -118,20 +116,13 @@ static disperse_status hop_rounds(disperse_spreading *problem, disperse_relaxati
         const double before = problem->closest.distance;
         DISPERSE_TRY(hop_round(problem, system));
         fruitless = problem->closest.distance > before * (1 + 3 * rough) ? 0 : fruitless + 1;
-        if (fruitless % ROUNDS_ASTRAY == ROUNDS_ASTRAY - 1) {
-            return_to_best(problem, system);
-        }
     }
     return DISPERSE_OK;
 }
 
-static bool is_vast(size_t crowd, double work) {
-    return (double)crowd * work_to_rearrange > work;
-}
-
 /* Climbs from the centres, towards halfway between the best and the bound. In a crowd too vast to
- * rearrange with this work, nothing beats a lattice that is near its bound or ahead of that climb;
- * then *is_futile is set. */
+ * rearrange with this work, nothing beats a lattice that is near its bound; then *is_futile is set.
+ */
 static disperse_status climb_from_centres(disperse_spreading *problem, disperse_relaxation *system,
                                           double work, bool *is_futile) {
     const double best = problem->closest.distance;
@@ -144,13 +135,9 @@ static disperse_status climb_from_centres(disperse_spreading *problem, disperse_
         look.most_steps = 0;
         disperse_strain strain;
         DISPERSE_TRY(disperse_relax(system, &look, &strain));
-        *is_futile = is_vast(strain.squeezed, work);
+        *is_futile = (double)strain.squeezed * work_to_rearrange > work;
     }
-    if (!*is_futile) {
-        DISPERSE_TRY(climb(problem, system, best, gap, rough));
-        *is_futile = problem->closest.distance == best && is_vast(system->awake_count, work);
-    }
-    return DISPERSE_OK;
+    return *is_futile ? DISPERSE_OK : climb(problem, system, best, gap, rough);
 }
 
 static disperse_status search(disperse_spreading *problem, disperse_relaxation *system,

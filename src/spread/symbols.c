@@ -132,19 +132,16 @@ static bool has_order(const disperse_spreading *problem) {
 
 /* Pushing cannot sort symbols on one axis, and dodging can. */
 static disperse_status start(disperse_spreading *problem, double scale, double work) {
-    const bool is_in_line = problem->form.locked_axes != 0;
-    if (is_in_line) {
-        DISPERSE_TRY(dodge(problem, true));
+    if (!problem->form.locked_axes) {
+        return ease_to(problem, scale, work);
     }
+    DISPERSE_TRY(dodge(problem, true));
     if (disperse_spreading_reached(problem) < scale) {
-        DISPERSE_TRY(is_in_line ? dodge(problem, false) : ease_to(problem, scale, work));
+        DISPERSE_TRY(dodge(problem, false));
     }
-    if (disperse_spreading_reached(problem) < scale) {
-        return is_in_line ? ease_to(problem, scale, work) : dodge(problem, false);
-    }
-    return is_in_line && problem->count <= MOST_TO_TRY_TWICE && has_order(problem)
-               ? ease_to(problem, scale, work)
-               : DISPERSE_OK;
+    const bool may_gain = problem->count <= MOST_TO_TRY_TWICE && has_order(problem);
+    return disperse_spreading_reached(problem) < scale || may_gain ? ease_to(problem, scale, work)
+                                                                   : DISPERSE_OK;
 }
 
 static disperse_status run_pass(disperse_spreading *problem) {

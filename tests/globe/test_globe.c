@@ -1,4 +1,5 @@
 /* Domains, place, schedule and spread in longitudes and latitudes. */
+#include "core/random.h"
 #include "disperse/schedule.h"
 #include "globe/verify.h"
 #include "support/check.h"
@@ -225,6 +226,69 @@ static void a_pile_opens(void **state) {
     assert_ok(disperse_spread_solve(MOST_POINTS, pile, NULL, &options, points, &report));
     assert_sound(verify_spread(MOST_POINTS, pile, NULL, &options, points, &report));
     assert_at_most(report.displacement, 42 * sqrt(MOST_POINTS)); /* a lattice needs 37 */
+    assert_at_least(report.displacement_bound, 0.9 * report.displacement);
+}
+
+/* Pushing alone leaves a crowd this dense a hair short. */
+static void a_dense_crowd_reaches_its_separation(void **state) {
+    (void)state;
+    enum { COUNT = 1000 };
+    static double crowd[2 * COUNT];
+    static double parted[2 * COUNT];
+    disperse_random random = {1};
+    for (size_t i = 0; i < LENGTH(crowd); i++) {
+        crowd[i] = 45 + 0.005 * disperse_random_unit(&random);
+    }
+    const disperse_spread_options options = {.geo = true, .separation = 100, .effort = 0.01};
+    disperse_report report;
+    assert_ok(disperse_spread_solve(COUNT, crowd, NULL, &options, parted, &report));
+    assert_sound(verify_spread(COUNT, crowd, NULL, &options, parted, &report));
+}
+
+/* Their centres are a quarter turn apart: far enough along the globe, but not through it. */
+static void vast_circles_are_judged_by_arcs(void **state) {
+    (void)state;
+    const double apart[] = {0, 0, 90, 0};
+    const double sizes[] = {5e6, 5e6};
+    disperse_report report;
+    assert_ok(disperse_spread_solve(2, apart, NULL,
+                                    &(disperse_spread_options){.geo = true, .circles = sizes},
+                                    points, &report));
+    assert_memory_equal(points, apart, sizeof apart);
+    assert_near(report.value, metres_apart(apart, apart + 2) / 1e7, 1e-12);
+}
+
+static void symbols_enter_every_region(void **state) {
+    (void)state;
+    enum { COUNT = 6 };
+    disperse_random random = {2};
+    for (size_t trial = 0; trial < 4 * LENGTH(regions); trial++) {
+        disperse_domain *domain = make(&regions[trial / 4]);
+        const double size = pow(10, disperse_random_between(&random, 0, 6.5));
+        double from[2 * COUNT];
+        double sizes[COUNT];
+        for (size_t i = 0; i < COUNT; i++) {
+            from[2 * i] = disperse_random_between(&random, -200, 200);
+            from[2 * i + 1] = disperse_random_between(&random, -90, 90);
+            sizes[i] = size * disperse_random_unit(&random);
+        }
+        const disperse_spread_options options = {.geo = true,
+                                                 .domain = domain,
+                                                 .circles = trial % 2 ? sizes : NULL,
+                                                 .separation = trial % 4 == 2 ? size : 0,
+                                                 .effort = 0.01};
+        disperse_report report;
+        const disperse_status status =
+            disperse_spread_solve(COUNT, from, NULL, &options, points, &report);
+        assert_true(status == DISPERSE_OK || status == DISPERSE_NOT_REACHED);
+        assert_true(report.value > 0 && report.bound >= report.value);
+        assert_true(!(report.displacement_bound > report.displacement));
+        for (size_t i = 0; i < COUNT; i++) {
+            const double radius = options.circles ? fmin(report.value, 1) * sizes[i] : 0;
+            assert_at_least(disperse_domain_depth(domain, points + 2 * i), radius - 1e-7);
+        }
+        disperse_domain_destroy(domain);
+    }
 }
 
 static void bad_input_is_refused(void **state) {
@@ -289,6 +353,9 @@ int main(void) {
         cmocka_unit_test(a_schedule_integrates_metres),
         cmocka_unit_test(spreading_keeps_metres),
         cmocka_unit_test(a_pile_opens),
+        cmocka_unit_test(a_dense_crowd_reaches_its_separation),
+        cmocka_unit_test(vast_circles_are_judged_by_arcs),
+        cmocka_unit_test(symbols_enter_every_region),
         cmocka_unit_test(bad_input_is_refused),
         cmocka_unit_test(every_allocation_may_fail)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -84,6 +84,13 @@ void disperse_bound_by_room(disperse_spreading *problem) {
         lower_bound_to(problem, disperse_round_up(spacing / problem->unit));
     }
     if (problem->globe) {
+        /* No circle is wider than a region that is less than half a turn across. */
+        const double bare =
+            2 * disperse_bodies_largest_size(form) * (1 - area_slack) - problem->gap;
+        if (form->sizes && domain->diameter < 2 && bare > 0) {
+            const double inside = disperse_sphere_angle(domain->diameter) / bare;
+            lower_bound_to(problem, inside < problem->goal ? inside : (double)INFINITY);
+        }
         return;
     }
     const double unit = disperse_max(disperse_bodies_largest_size(form), DISPERSE_MIN_LENGTH);
@@ -271,9 +278,14 @@ static void gather(candidates *near, const uint32_t *small, const double *spot, 
     }
 }
 
-/* Keeps the tightest clusters, best first. */
-static void keep_if_tight(cluster *kept, cluster found) {
+/* Keeps the tightest clusters, best first, and only the best of those around one place. */
+static void keep_if_tight(disperse_metric metric, cluster *kept, cluster found) {
     size_t at = REFINED_SPOTS - 1;
+    for (size_t i = 0; i < at && found.bound < kept[at].bound; i++) {
+        if (disperse_planar_distance(metric, kept[i].spot, found.spot) < kept[i].radius / 2) {
+            at = i;
+        }
+    }
     if (found.bound < kept[at].bound) {
         for (; at > 0 && kept[at - 1].bound > found.bound; at--) {
             kept[at] = kept[at - 1];
@@ -313,7 +325,7 @@ static disperse_status search_neighbourhoods(candidates *near, uint32_t *small) 
                 disperse_bound_pair(problem, disk, near->disks[k].index);
             }
         }
-        keep_if_tight(kept, try_spot(near, entry->point[0], entry->point[1]));
+        keep_if_tight(problem->metric, kept, try_spot(near, entry->point[0], entry->point[1]));
         DISPERSE_TRY(disperse_context_spend(&problem->context, WORK_A_SPOT));
     }
     for (size_t i = 0; i < REFINED_SPOTS && isfinite(kept[i].bound); i++) {

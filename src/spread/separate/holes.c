@@ -18,8 +18,6 @@ typedef struct filler {
     disperse_bodies bodies;
     disperse_body_index index; /* of the symbols that are placed */
     double patience;
-    /* Of the search before, where a pile's next resumes. */
-    double last_origin[DISPERSE_SPREAD_MOST_AXES], last_length;
     uint32_t *waiting, *next; /* for each symbol, a chain of those whose centres it covers */
 } filler;
 
@@ -107,14 +105,14 @@ static double way_past(const disperse_bodies *bodies, size_t symbol, const doubl
     return length;
 }
 
-/* The first length from `length` to `most` at which a ray from the symbol has room, or infinity. */
-static double walk(const filler *self, size_t symbol, const double *way, double length, double most,
+/* The first length below `most` at which a ray from the symbol has room, or infinity. */
+static double walk(const filler *self, size_t symbol, const double *way, double most,
                    double *place) {
     const disperse_spreading *problem = self->problem;
     const double *centre = problem->centres + problem->dimension * symbol;
     const double size =
         self->bodies.scale * disperse_body_outer(&self->bodies, self->bodies.shape, symbol);
-    for (const double first = length; length < most;) {
+    for (double length = 0; length < most;) {
         const double offset[2] = {length * way[0], length * way[1]};
         disperse_spreading_shift(problem, point_of(self, symbol), offset, place);
         if (disperse_check_values(place, 2) != DISPERSE_OK ||
@@ -130,7 +128,7 @@ static double walk(const filler *self, size_t symbol, const double *way, double 
         } else {
             stride = disperse_max(-depth_at(problem, place), size / most_patience);
         }
-        length += disperse_max(stride, (length - first) / self->patience) + DISPERSE_MIN_LENGTH +
+        length += disperse_max(stride, length / self->patience) + DISPERSE_MIN_LENGTH +
                   disperse_resolution(fabs(place[0]) + fabs(place[1]) + length + size) +
                   problem->rounding;
     }
@@ -151,12 +149,10 @@ static bool move_to_hole(filler *self, size_t symbol) {
     const disperse_bodies *bodies = &self->bodies;
     double *origin = point_of(self, symbol);
     const size_t bytes = bodies->dimension * sizeof *origin;
-    const double width = 2 * bodies->scale * disperse_body_outer(bodies, bodies->shape, symbol);
-    const bool resumes = memcmp(origin, self->last_origin, bytes) == 0;
-    const double first = resumes ? disperse_max(self->last_length - self->patience * width, 0) : 0;
     const double most = longest_walk(self->problem, origin);
     double least = most;
-    double best[DISPERSE_SPREAD_MOST_AXES] = {0};
+    double best[DISPERSE_SPREAD_MOST_AXES];
+    memcpy(best, origin, bytes);
     /* The first four rays follow the axes, and the others go anywhere. */
     for (size_t ray = 0; ray < (bodies->locked_axes ? 4 : RAYS); ray++) {
         double way[2] = {0, 0};
@@ -167,17 +163,13 @@ static bool move_to_hole(filler *self, size_t symbol) {
         }
         const double length = bodies->locked_axes >> ray % 2 & 1
                                   ? (double)INFINITY
-                                  : walk(self, symbol, way, first, least, place);
+                                  : walk(self, symbol, way, least, place);
         if (length < least) {
             least = length;
             memcpy(best, place, bytes);
         }
     }
-    if (least < most) {
-        memcpy(self->last_origin, origin, bytes);
-        self->last_length = least;
-        memcpy(origin, best, bytes);
-    }
+    memcpy(origin, best, bytes);
     return least < most;
 }
 
@@ -196,6 +188,11 @@ size_t disperse_bring_inside(disperse_spreading *problem, double *points) {
             for (size_t axis = 0; axis < problem->dimension; axis++) {
                 point[axis] += push[axis] / disperse_max((double)load.walls, 1);
             }
+            disperse_spreading_confine(problem, i, point);
+        }
+        /* Pushes may leave it far round the globe, from where rays miss a small region. */
+        if (problem->globe && !is_inside(problem, i, point, 0)) {
+            disperse_domain_pull_inside(problem->globe, point, problem->rounding);
             disperse_spreading_confine(problem, i, point);
         }
         if (!is_inside(problem, i, point, 0) && !move_to_hole(&self, i)) {

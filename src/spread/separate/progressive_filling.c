@@ -107,10 +107,11 @@ static disperse_status rise(filling *state, double assured, disperse_descent des
     return keep_trial(state, assured);
 }
 
-/* Lists the disks several times as wide as the distance, and those of the others that are clear of
- * each other, in the system's arrays. Their count is 0 where the wide disks are few. */
-static bool choose_mobile(filling *state, double distance, size_t *count) {
+/* Lists the disks several times as wide as the goal, and those of the others that are clear of
+ * each other, in the system's arrays. It lists none where the wide disks are few. */
+static bool choose_mobile(filling *state, size_t *count) {
     disperse_spreading *problem = state->problem;
+    const double distance = problem->goal;
     size_t narrow = 0;
     for (size_t i = 0; i < problem->count; i++) {
         if (problem->radii[i] < mobile_radius * distance) {
@@ -121,7 +122,6 @@ static bool choose_mobile(filling *state, double distance, size_t *count) {
                                    state->centres, distance)) {
         return false;
     }
-    *count = 0;
     for (size_t i = 0; narrow + LEAST_MOBILE_COUNT <= problem->count && i < problem->count; i++) {
         disperse_neighbour_search search =
             disperse_neighbours_near(&problem->grid, problem->centres + 2 * i, distance);
@@ -137,14 +137,21 @@ static bool choose_mobile(filling *state, double distance, size_t *count) {
 
 /* Levels are too slow to open a large crowd. So the disks that can move far are first solved by
  * themselves, without the tight clashes. */
-static disperse_status solve_mobile(filling *state, size_t count, double distance) {
+static disperse_status solve_mobile(filling *state) {
     disperse_spreading *problem = state->problem;
+    size_t count = 0;
+    if (!choose_mobile(state, &count)) {
+        return DISPERSE_NO_MEMORY;
+    }
+    if (count == 0 || count == problem->count) {
+        return DISPERSE_OK;
+    }
     disperse_spreading part;
     disperse_status status =
         disperse_spreading_start(&part, count, state->centres, state->radii, problem->options);
     part.context = problem->context;
     status = status == DISPERSE_OK ? disperse_reach_for_goal(&part) : status;
-    const bool is_useful = status == DISPERSE_OK && 2 * part.closest.distance >= distance;
+    const bool is_useful = status == DISPERSE_OK && 2 * part.closest.distance >= problem->goal;
     for (size_t i = 0; is_useful && i < count; i++) {
         const size_t disk = state->disks[part.input_index[i]];
         disperse_copy_point(problem->trial + 2 * disk, part.best + 2 * i);
@@ -155,18 +162,13 @@ static disperse_status solve_mobile(filling *state, size_t count, double distanc
 }
 
 /* Opens piles and crowds, where that leaves the closest pair no nearer. */
-static disperse_status take_head_start(filling *state, double distance, double work) {
+static disperse_status take_head_start(filling *state, double distance) {
     disperse_relaxation *system = &state->system;
     disperse_spreading *problem = state->problem;
     disperse_aim_past(system, distance);
     DISPERSE_TRY(disperse_unstack(problem, system->bodies.scale, DISPERSE_PILES_SHRINK));
-    size_t mobile = 0;
-    if (distance == problem->goal && !choose_mobile(state, distance, &mobile)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    const bool has_part = mobile > 0 && mobile < problem->count;
-    if (has_part) {
-        DISPERSE_TRY(solve_mobile(state, mobile, distance));
+    if (distance == problem->goal) {
+        DISPERSE_TRY(solve_mobile(state));
     }
     memcpy(state->centres, problem->centres, disperse_spreading_bytes(problem));
     memcpy(state->kept, problem->best, disperse_spreading_bytes(problem));
@@ -175,19 +177,12 @@ static disperse_status take_head_start(filling *state, double distance, double w
         state->radii[i] = problem->radii[i];
         state->is_stuck[i] = problem->radii[i] == 0;
     }
-    /* A clash with a disk left out would send one point back, and then its neighbours in turn. */
-    if (has_part && problem->closest.distance >= DISPERSE_MIN_LENGTH) {
-        const disperse_descent descent = disperse_aim_past(system, problem->closest.distance);
-        disperse_budget_allow(&system->context->budget, work);
-        disperse_strain strain;
-        DISPERSE_TRY(disperse_relax(system, &descent, &strain));
-    }
     return keep_trial(state, 0);
 }
 
 static disperse_status fill(filling *state, double distance, double work) {
     disperse_relaxation *system = &state->system;
-    DISPERSE_TRY(take_head_start(state, distance, work));
+    DISPERSE_TRY(take_head_start(state, distance));
     double assured = state->problem->closest.distance;
     for (size_t i = 0; i < sizeof levels / sizeof *levels; i++) {
         const double target = levels[i] * distance;

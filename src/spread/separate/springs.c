@@ -23,9 +23,8 @@ static const double just_short = 0.05;
 static const double persistence = 0.9;
 
 /* Each stage's springs are weaker by this factor, and so nearly are the overlaps that they cause.
- * If more than the share is left, it is the points' limits that cause them. */
+ */
 static const double weakening = 4;
-static const double stuck_share = 0.9;
 
 /* The share of the work that the stages may take. */
 static const double share_with_springs = 0.7;
@@ -75,7 +74,6 @@ disperse_status disperse_weaken_springs(disperse_relaxation *system, double dist
                                         double slight, double work) {
     disperse_budget *budget = &system->context->budget;
     const uint64_t start = budget->spent;
-    double earlier = INFINITY;
     for (int stage = 0; stage < MOST_STAGES; stage++) {
         const disperse_descent descent =
             disperse_with_springs(disperse_aim_past(system, distance), pull);
@@ -83,11 +81,9 @@ disperse_status disperse_weaken_springs(disperse_relaxation *system, double dist
         /* Nobody knows how many stages are to come, but seldom more than three. */
         disperse_budget_allow(budget, (work - (double)(budget->spent - start)) / 3);
         DISPERSE_TRY(disperse_relax(system, &descent, &strain));
-        const bool is_stuck = pull < DISPERSE_GENTLE_PULL && strain.typical > stuck_share * earlier;
-        if (strain.typical < slight || is_stuck) {
+        if (strain.typical < slight) {
             break;
         }
-        earlier = isfinite(strain.energy) ? strain.typical : (double)INFINITY;
         pull /= weakening;
     }
     return DISPERSE_OK;

@@ -34,7 +34,8 @@ disperse_status disperse_open_crowds(disperse_spreading *problem, double distanc
 
 /* For symbols on one axis, at the aimed scale. In order of the coordinate that is locked, each
  * takes the place nearest its centre that those before it leave. Limits and the domain are left
- * out. It does nothing when so many thousands lie side by side that it would take long. */
+ * out. The trial must be on the centres, and where so many thousands lie side by side that
+ * the work runs out, the last stay there. */
 disperse_status disperse_dodge_in_order(disperse_spreading *problem);
 
 #endif
