@@ -38,6 +38,7 @@ static disperse_status polish_and_return(disperse_spreading *problem, bool *has_
     if (problem->closest.distance < DISPERSE_MIN_LENGTH) {
         return DISPERSE_OK;
     }
+    DISPERSE_TRY(disperse_lattice_shift(problem, work / 10));
     if (!disperse_spreading_is_solved(problem)) {
         DISPERSE_TRY(disperse_polish(problem, has_climbed));
     }

@@ -43,7 +43,8 @@ typedef struct disperse_spreading {
     double *trial;         /* the placement that a stage is working on, and otherwise spare room */
     disperse_pair closest; /* of `best` */
     double bound;
-    double goal; /* a distance that is enough, or infinity */
+    double goal;            /* a distance that is enough, or infinity */
+    double lattice_spacing; /* the widest that has been offered, or 0 */
 
     double effort, pass_effort; /* of the passes so far, and of the running one among them */
     disperse_context context;

@@ -145,15 +145,16 @@ static disperse_status start(disperse_spreading *problem, double scale, double w
 }
 
 static disperse_status run_pass(disperse_spreading *problem) {
-    const double reached = disperse_spreading_reached(problem);
-    if (reached == problem->goal) {
+    const double hope = renewed_hope * disperse_spreading_reached(problem);
+    /* A bisection only nears the goal. From so close, the best placement may swell to it. */
+    if (disperse_min(hope, problem->bound) >= problem->goal) {
         disperse_spreading_aim(problem, problem->goal);
-        return can_wedge(problem) ? anneal(problem, problem->pass_effort)
-                                  : disperse_shorten_moves(problem);
+        DISPERSE_TRY(can_wedge(problem) ? anneal(problem, problem->pass_effort)
+                                        : disperse_shorten_moves(problem));
     }
-    return problem->effort >= 1 ? bisect(problem, renewed_hope * reached, LATER_BISECTIONS,
-                                         disperse_spreading_pass_work(problem))
-                                : DISPERSE_OK;
+    return problem->effort >= 1
+               ? bisect(problem, hope, LATER_BISECTIONS, disperse_spreading_pass_work(problem))
+               : DISPERSE_OK;
 }
 
 /* Makes a first placement of the centres. */

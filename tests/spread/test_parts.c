@@ -178,15 +178,16 @@ static void placement_succeeds_where_the_lemmas_say(void **state) {
                 (double)(i % ACROSS) + (height < 1 ? (double)row / 2 : 0) + scale * way[0];
             centres[2 * i + 1] = (double)row * height + scale * way[1];
         }
-        const double spacing = 0.49999 * height;
+        const disperse_lattice lattice = {
+            0.49999 * height, {disperse_random_unit(&random), disperse_random_unit(&random)}};
         disperse_spreading problem;
         disperse_attempt attempt;
         assert_ok(disperse_spreading_start(&problem, COUNT, centres, radii, options));
         assert_ok(disperse_attempt_start(&attempt, &problem));
-        assert_ok(disperse_attempt_run(&attempt, spacing, INFINITY));
-        assert_ok(disperse_attempt_offer(&attempt, spacing, attempt.matching.held));
+        assert_ok(disperse_attempt_run(&attempt, lattice, INFINITY));
+        assert_ok(disperse_attempt_offer(&attempt, lattice, attempt.matching.held));
         assert_at_least(plain_closest(options->metric, COUNT, problem.trial),
-                        height * spacing * (1 - 1e-7));
+                        height * lattice.spacing * (1 - 1e-7));
         disperse_matching_free(&attempt.matching);
         disperse_spreading_free(&problem);
     }

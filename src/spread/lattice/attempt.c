@@ -40,12 +40,13 @@ disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_sprea
 /* Measures the centres in steps along one axis, and returns the extent. Gaps that no two disks
  * span are closed up, so the numbers stay small however far apart the clusters lie. Each stretch
  * begins with the edge of a disk on a lattice line, which suits equal squares. */
-static double measure_axis(disperse_attempt *attempt, double spacing, size_t axis, double reach) {
+static double measure_axis(disperse_attempt *attempt, disperse_lattice lattice, size_t axis,
+                           double reach) {
     const disperse_spreading *problem = attempt->matching.problem;
     const uint32_t *along = attempt->along[axis];
     disperse_lattice_disk *disks = attempt->matching.disks;
     const double period = axis == 1 ? 2 * disperse_row_height(problem->metric) : 1;
-    const double per_step = 1 / spacing;
+    const double per_step = 1 / lattice.spacing;
     double extent = 0;
     for (size_t start = 0, end = 0; start < problem->count; start = end) {
         const double origin = problem->centres[2 * (size_t)along[start] + axis];
@@ -60,7 +61,8 @@ static double measure_axis(disperse_attempt *attempt, double spacing, size_t axi
             disks[along[end]].centre[axis] = last = steps;
             low = disperse_min(low, steps - disks[along[end]].radius);
         }
-        const double offset = ceil((extent + clearance) / period) * period - low;
+        const double offset =
+            ceil((extent + clearance) / period) * period + lattice.shift[axis] - low;
         for (size_t i = start; i < end; i++) {
             disks[along[i]].centre[axis] += offset;
         }
@@ -69,17 +71,17 @@ static double measure_axis(disperse_attempt *attempt, double spacing, size_t axi
     return extent;
 }
 
-static void measure_in_steps(disperse_attempt *attempt, double spacing) {
+static void measure_in_steps(disperse_attempt *attempt, disperse_lattice lattice) {
     const disperse_spreading *problem = attempt->matching.problem;
     disperse_lattice_disk *disks = attempt->matching.disks;
     /* A disk this large holds four sites for each other disk, so it can always be matched. */
     const double ample = 1.1 * sqrt((double)problem->count) + 2;
     for (size_t i = 0; i < problem->count; i++) {
-        disks[i].radius = disperse_min(problem->radii[i] / spacing, ample);
+        disks[i].radius = disperse_min(problem->radii[i] / lattice.spacing, ample);
     }
-    const double reach = disperse_min(attempt->largest_radius / spacing, ample);
+    const double reach = disperse_min(attempt->largest_radius / lattice.spacing, ample);
     const double extent =
-        measure_axis(attempt, spacing, 0, reach) + measure_axis(attempt, spacing, 1, reach);
+        measure_axis(attempt, lattice, 0, reach) + measure_axis(attempt, lattice, 1, reach);
     attempt->tolerance = least_tolerance + 2 * disperse_resolution(extent);
     for (size_t i = 0; i < problem->count; i++) {
         disks[i].radius += attempt->tolerance;
@@ -144,11 +146,11 @@ static stray stray_disk(const disperse_lattice_disk *disk) {
 
 /* Lays the lattice out and takes the disks that hold no site out of the matching. Their points,
  * in steps, go to the start of the trial in the disks' order. */
-static disperse_status place_strays(disperse_attempt *attempt, double spacing,
+static disperse_status place_strays(disperse_attempt *attempt, disperse_lattice lattice,
                                     size_t *stray_count) {
     disperse_matching *matching = &attempt->matching;
     const disperse_spreading *problem = matching->problem;
-    measure_in_steps(attempt, spacing);
+    measure_in_steps(attempt, lattice);
     disperse_occupancy_clear(&matching->occupancy);
     *stray_count = 0;
     for (size_t i = 0; i < problem->count; i++) {
@@ -170,12 +172,13 @@ static disperse_status place_strays(disperse_attempt *attempt, double spacing,
     return DISPERSE_OK;
 }
 
-disperse_status disperse_attempt_run(disperse_attempt *attempt, double spacing, double work) {
+disperse_status disperse_attempt_run(disperse_attempt *attempt, disperse_lattice lattice,
+                                     double work) {
     disperse_spreading *problem = attempt->matching.problem;
     attempt->matching.crowd_count = 0;
     size_t stray_count = 0;
     DISPERSE_TRY(disperse_context_spend(&problem->context, WORK_A_DISK * (uint64_t)problem->count));
-    DISPERSE_TRY(place_strays(attempt, spacing, &stray_count));
+    DISPERSE_TRY(place_strays(attempt, lattice, &stray_count));
     /* Distinct sites are a step apart by construction. Only the strays need measuring. */
     disperse_pair closest = {.distance = INFINITY};
     if (stray_count >= 2) {
@@ -186,12 +189,12 @@ disperse_status disperse_attempt_run(disperse_attempt *attempt, double spacing, 
                : disperse_matching_find(&attempt->matching, work);
 }
 
-disperse_status disperse_attempt_offer(disperse_attempt *attempt, double spacing,
+disperse_status disperse_attempt_offer(disperse_attempt *attempt, disperse_lattice lattice,
                                        const disperse_site *held) {
     disperse_matching *matching = &attempt->matching;
     disperse_spreading *problem = matching->problem;
     size_t stray_count = 0;
-    DISPERSE_TRY(place_strays(attempt, spacing, &stray_count));
+    DISPERSE_TRY(place_strays(attempt, lattice, &stray_count));
     for (uint32_t i = 0; i < problem->count; i++) {
         matching->held[i] = held[i];
         if (matching->disks[i].radius >= 0 &&
@@ -210,7 +213,7 @@ disperse_status disperse_attempt_offer(disperse_attempt *attempt, double spacing
         }
         for (size_t axis = 0; axis < 2; axis++) {
             const double steps = position[axis] - matching->disks[i].centre[axis];
-            problem->trial[2 * i + axis] = problem->centres[2 * i + axis] + steps * spacing;
+            problem->trial[2 * i + axis] = problem->centres[2 * i + axis] + steps * lattice.spacing;
         }
     }
     return disperse_spreading_offer(problem);

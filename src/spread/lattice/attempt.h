@@ -4,6 +4,11 @@
 
 #include "spread/lattice/matching.h"
 
+typedef struct disperse_lattice {
+    double spacing;
+    double shift[2]; /* in steps, from 0 to 2 */
+} disperse_lattice;
+
 typedef struct disperse_attempt {
     disperse_matching matching;
     uint32_t *along[2]; /* the disks in order of their centres, on each axis */
@@ -17,10 +22,11 @@ disperse_status disperse_attempt_start(disperse_attempt *attempt, disperse_sprea
 /* DISPERSE_OK leaves the sites in matching.held. DISPERSE_NOT_FOUND proves that the optimum is
  * small; matching.crowd then lists the disks to blame, or none. `work` limits the matching, as
  * in disperse_matching_find. */
-disperse_status disperse_attempt_run(disperse_attempt *attempt, double spacing, double work);
+disperse_status disperse_attempt_run(disperse_attempt *attempt, disperse_lattice lattice,
+                                     double work);
 
 /* Offers the problem the points of a successful attempt, given the sites that it found. */
-disperse_status disperse_attempt_offer(disperse_attempt *attempt, double spacing,
+disperse_status disperse_attempt_offer(disperse_attempt *attempt, disperse_lattice lattice,
                                        const disperse_site *held);
 
 #endif

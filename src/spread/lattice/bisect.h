@@ -27,4 +27,7 @@ static inline double disperse_lattice_patience(const disperse_spreading *problem
  * reached. The bound or the goal must be finite. */
 disperse_status disperse_lattice_search(disperse_spreading *problem, double patience);
 
+/* After that, spends `work` on shifted lattices that are wider still. */
+disperse_status disperse_lattice_shift(disperse_spreading *problem, double work);
+
 #endif

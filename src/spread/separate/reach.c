@@ -9,14 +9,14 @@
 /* In steps: how far an eased point may go to its site. */
 static const double snapping_reach = 5;
 
-static disperse_status match(disperse_spreading *part, double spacing) {
+static disperse_status match(disperse_spreading *part, disperse_lattice lattice) {
     disperse_attempt attempt;
     disperse_status status = disperse_attempt_start(&attempt, part);
     if (status == DISPERSE_OK) {
-        status = disperse_attempt_run(&attempt, spacing, disperse_lattice_patience(part));
+        status = disperse_attempt_run(&attempt, lattice, disperse_lattice_patience(part));
     }
     if (status == DISPERSE_OK) {
-        status = disperse_attempt_offer(&attempt, spacing, attempt.matching.held);
+        status = disperse_attempt_offer(&attempt, lattice, attempt.matching.held);
     }
     disperse_matching_free(&attempt.matching);
     return status;
@@ -40,7 +40,7 @@ static disperse_status snap_to_lattice(disperse_spreading *problem) {
     disperse_status status =
         disperse_spreading_start(&part, problem->count, problem->trial, radii, problem->options);
     part.context = problem->context;
-    status = status == DISPERSE_OK ? match(&part, spacing) : status;
+    status = status == DISPERSE_OK ? match(&part, (disperse_lattice){.spacing = spacing}) : status;
     problem->context = part.context;
     if (status == DISPERSE_OK && disperse_spreading_has_reached_goal(&part)) {
         for (size_t i = 0; i < problem->count; i++) {
