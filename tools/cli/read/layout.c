@@ -379,16 +379,18 @@ static size_t least_width(const cli_layout *layout, const cli_shape *shape) {
 bool cli_lay_out(cli_layout *layout, const cli_wish *wish, cli_record *header,
                  const cli_record *row, cli_problem *problem) {
     const cli_shape *shape = wish->shape;
+    const cli_record *first = header ? header : row;
     /* Columns of WKT POINTs count where no others have the names of coordinates. */
     if (header && row && cli_wants_coordinates(shape) && !cli_has_named(header, CLI_NAMES_Y)) {
         for (size_t i = 0; i < header->filled; i++) {
             header->fields[i].axes = cli_read_point(cli_field_at(row, i), NULL) ? 3 : 0;
         }
     }
-    const cli_record *first = header ? header : row;
     const size_t width = wish->is_events && !header ? width_of_events(wish, first) : first->filled;
-    *layout = (cli_layout){
-        .separator = (row ? row : first)->separator, .id = DISPERSE_NONE, .most = width};
+    *layout = (cli_layout){.separator = first->separator, .id = DISPERSE_NONE, .most = width};
+    if (header && row) {
+        layout->separator = row->separator; /* a header in a comment may have another */
+    }
     layout->columns =
         cli_allocate(2 * (width + CLI_MAX_DIMENSION + CLI_MAX_NAMED), sizeof *layout->columns);
     planner plan = {layout,
