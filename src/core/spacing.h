@@ -16,8 +16,8 @@ static inline double disperse_rankin_spacing(size_t dimension, size_t count) {
     return sqrt(2 * (count > dimension + 1 ? 1 : (double)count / (double)(count - 1)));
 }
 
-/* In a convex planar region of area A and perimeter P, by Oler's inequality: n points at least d apart
- * satisfy n <= 2A / (sqrt(3) d^2) + P / (2d) + 1. */
+/* In a convex planar region of area A and perimeter P, by Oler's inequality: n points at least d
+ * apart satisfy n <= 2A / (sqrt(3) d^2) + P / (2d) + 1. */
 static inline double disperse_oler_spacing(double area, double perimeter, size_t count) {
     const double others = (double)(count - 1);
     const double quarter = perimeter / 4;

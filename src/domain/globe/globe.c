@@ -252,7 +252,7 @@ disperse_status disperse_globe_create_cap(size_t dimension, const double *centre
 
 disperse_status disperse_globe_wrap(disperse_domain **domain) {
     const disperse_domain_options options = {.allocator = (*domain)->allocator, .geo = true};
-    disperse_domain *base = NULL;
+    disperse_domain *base;
     DISPERSE_TRY(disperse_domain_begin(&globe_shape, sizeof(globe), 2, &options, &base));
     globe *self = (globe *)base;
     self->chart = *domain;

@@ -16,7 +16,8 @@ static bool is_leaf(branch at) {
     return at.end - at.first <= LEAF_EDGES;
 }
 
-/* The first half is even, so edges 2i and 2i + 1 always share a leaf. */
+/* Where runs are split decides which of two equally near edges is found, and so shows in answers.
+ */
 static branch half(branch at, bool second) {
     const size_t middle = at.first + (at.end - at.first + 3) / 4 * 2;
     return second ? (branch){2 * at.box + 1, middle, at.end}
@@ -73,17 +74,6 @@ static disperse_tilted_box fit(const disperse_edge *edges, size_t count) {
     return THIN * tilted.half_width < tilted.half_length
                ? tilted
                : smaller(tilted, enclose(edges, count, 1, 0));
-}
-
-void disperse_edges_diagonals(const disperse_edge *edges, size_t count, disperse_edge *diagonals) {
-    const disperse_tilted_box box = fit(edges, count);
-    for (size_t i = 0; i < 2; i++) {
-        const double across = i == 0 ? box.half_width : -box.half_width;
-        const double x = box.half_length * box.axis[0] - across * box.axis[1];
-        const double y = box.half_length * box.axis[1] + across * box.axis[0];
-        diagonals[i] = (disperse_edge){{box.centre[0] - x, box.centre[1] - y},
-                                       {box.centre[0] + x, box.centre[1] + y}};
-    }
 }
 
 static void build_branch(disperse_edge_tree *tree, branch at, double margin) {
@@ -178,14 +168,15 @@ static bool meets(const disperse_tilted_box *box, const disperse_edge *segment) 
 
 static bool visit_branch(const disperse_edge_tree *tree, branch at,
                          const disperse_edge_query *query) {
-    if (at.end <= query->first || at.first >= query->end) {
-        return true;
-    }
     const double *point = query->segment.from;
     const double squared = query->radius * query->radius;
     disperse_budget_spend(query->work, 1);
-    if (query->radius > 0 ? box_squared_distance(&tree->boxes[at.box], point) > squared
-                          : !meets(&tree->boxes[at.box], &query->segment)) {
+    if (query->radius > 0 || query->pass
+            ? box_squared_distance(&tree->boxes[at.box], point) > squared
+            : !meets(&tree->boxes[at.box], &query->segment)) {
+        if (query->pass) {
+            query->pass(query->context, at.first, at.end);
+        }
         return true;
     }
     if (!is_leaf(at)) {
@@ -193,8 +184,7 @@ static bool visit_branch(const disperse_edge_tree *tree, branch at,
                visit_branch(tree, half(at, true), query);
     }
     disperse_budget_spend(query->work, LEAF_EDGES);
-    for (size_t i = at.first > query->first ? at.first : query->first; i < at.end && i < query->end;
-         i++) {
+    for (size_t i = at.first; i < at.end; i++) {
         double along = 0;
         if ((query->radius == 0 ||
              disperse_edge_squared_distance(&tree->edges[i], point, &along) <= squared) &&
@@ -206,21 +196,16 @@ static bool visit_branch(const disperse_edge_tree *tree, branch at,
 }
 
 bool disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_edge_query *query) {
-    branch at = {1, 0, tree->count};
-    while (!is_leaf(at)) {
-        const branch next = half(at, query->first >= half(at, true).first);
-        if (query->end > next.end) {
-            break;
-        }
-        at = next;
-    }
-    return visit_branch(tree, at, query);
+    return visit_branch(tree, (branch){1, 0, tree->count}, query);
 }
 
 bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
                                disperse_edge_visitor visit, void *context) {
-    const disperse_edge spot = {{point[0], point[1]}, {point[0], point[1]}};
     disperse_budget work = {0};
-    return disperse_edge_tree_visit(
-        tree, &(disperse_edge_query){spot, radius, 0, tree->count, visit, context, &work});
+    const disperse_edge_query query = {.segment.from = {point[0], point[1]},
+                                       .radius = radius,
+                                       .visit = visit,
+                                       .context = context,
+                                       .work = &work};
+    return disperse_edge_tree_visit(tree, &query);
 }

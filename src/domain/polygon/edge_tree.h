@@ -55,10 +55,6 @@ static inline void disperse_edge_point(const disperse_edge *edge, double along, 
 /* Writes the unit normal on the edge's left, and returns the edge's length. */
 double disperse_edge_normal(const disperse_edge *edge, double *normal);
 
-/* Writes the two diagonals of a tight box round the edges. In a tree, as edges 2i and 2i + 1, they
- * stand for that whole box. */
-void disperse_edges_diagonals(const disperse_edge *edges, size_t count, disperse_edge *diagonals);
-
 size_t disperse_edge_tree_nearest(const disperse_edge_tree *tree, const double *point);
 
 /* Returns whether to go on. */
@@ -67,8 +63,10 @@ typedef bool (*disperse_edge_visitor)(void *context, size_t edge);
 typedef struct disperse_edge_query {
     disperse_edge segment; /* may be a point */
     double radius;         /* if positive, the query is the ball round the segment's start */
-    size_t first, end;     /* only these edges are of interest */
     disperse_edge_visitor visit;
+    /* Unless null, the query is a point, and this gets the runs whose boxes miss it, in their turn.
+     */
+    void (*pass)(void *context, size_t first, size_t end);
     void *context;
     disperse_budget *work; /* spends a unit for each box and edge looked at */
 } disperse_edge_query;
@@ -77,7 +75,7 @@ typedef struct disperse_edge_query {
  * some others. False when the visitor stopped it. */
 bool disperse_edge_tree_visit(const disperse_edge_tree *tree, const disperse_edge_query *query);
 
-/* The same for all edges, and a ball. */
+/* The same for a ball. */
 bool disperse_edge_tree_within(const disperse_edge_tree *tree, const double *point, double radius,
                                disperse_edge_visitor visit, void *context);
 

@@ -25,7 +25,7 @@ typedef enum facing { REGION_ON_LEFT, REGION_ON_RIGHT, NOT_BOUNDARY } facing;
 
 typedef struct tracer {
     disperse_polygon_domain *polygon;
-    const disperse_rings *rings;
+    const disperse_edge_tree *rings;
     size_t edge_capacity, neighbour_capacity; /* of the outline */
     double touching;
     disperse_budget work;
@@ -36,6 +36,11 @@ typedef struct tracer {
 
 static bool same_point(const double *a, const double *b) {
     return a[0] == b[0] && a[1] == b[1];
+}
+
+static size_t next_in_ring(const tracer *self, size_t edge) {
+    const disperse_ring_span *ring = self->polygon->ring_of[edge];
+    return edge + 1 < ring->end ? edge + 1 : ring->first;
 }
 
 static bool touches(const tracer *self, const disperse_edge *edge, const double *point,
@@ -57,11 +62,11 @@ static bool meet_edge(void *context, size_t index) {
     if (index == self->edge) {
         return true;
     }
-    const disperse_edge *edge = &self->rings->tree.edges[self->edge];
-    const disperse_edge *other = &self->rings->tree.edges[index];
+    const disperse_edge *edge = &self->rings->edges[self->edge];
+    const disperse_edge *other = &self->rings->edges[index];
     /* The vertex that neighbours in a ring share is no meeting. */
-    const bool follows = self->rings->links[self->edge].next == index;
-    const bool precedes = self->rings->links[index].next == self->edge;
+    const bool follows = next_in_ring(self, self->edge) == index;
+    const bool precedes = next_in_ring(self, index) == self->edge;
     double along = 0;
     const size_t before = self->cuts.count;
     if ((!follows || precedes) && touches(self, edge, other->from, &along)) {
@@ -90,10 +95,11 @@ static bool meet_edge(void *context, size_t index) {
 static void find_cuts(tracer *self, size_t edge) {
     self->edge = edge;
     self->cuts.count = 0;
-    const disperse_edge_tree *tree = &self->rings->tree;
-    const disperse_edge_query query = {tree->edges[edge], 0,    0,          tree->count,
-                                       meet_edge,         self, &self->work};
-    disperse_edge_tree_visit(tree, &query);
+    const disperse_edge_query query = {.segment = self->rings->edges[edge],
+                                       .visit = meet_edge,
+                                       .context = self,
+                                       .work = &self->work};
+    disperse_edge_tree_visit(self->rings, &query);
 }
 
 static facing probe(tracer *self, const disperse_edge *piece) {
@@ -130,7 +136,7 @@ static void trace_run(tracer *self, size_t first, size_t end) {
     if (first == end) {
         return;
     }
-    const disperse_edge *edges = self->rings->tree.edges;
+    const disperse_edge *edges = self->rings->edges;
     const disperse_edge *longest = &edges[first];
     for (const disperse_edge *edge = longest; edge < edges + end; edge++) {
         if (disperse_squared_distance(edge->from, edge->to, 2) >
@@ -141,7 +147,7 @@ static void trace_run(tracer *self, size_t first, size_t end) {
     const facing side = probe(self, longest);
     const size_t start = self->polygon->outline.count;
     const size_t count = end - first;
-    const bool is_ring = self->rings->links[end - 1].next == first;
+    const bool is_ring = next_in_ring(self, end - 1) == first;
     for (size_t i = 0; side != NOT_BOUNDARY && i < count; i++) {
         const disperse_edge_neighbours neighbours = {
             i > 0 || is_ring ? start + (i + count - 1) % count : DISPERSE_NONE,
@@ -150,25 +156,13 @@ static void trace_run(tracer *self, size_t first, size_t end) {
     }
 }
 
-static bool stop(void *context, size_t edge) {
-    (void)context;
-    (void)edge;
-    return false;
-}
-
-/* Whether an edge before the examined one runs through the middle of a piece. */
-static bool is_repeated(tracer *self, const disperse_edge *piece) {
-    disperse_edge_query query = {.radius = self->touching / PROBES_A_TOUCH,
-                                 .end = self->edge,
-                                 .visit = stop,
-                                 .work = &self->work};
-    disperse_edge_point(piece, 0.5, query.segment.from);
-    return !disperse_edge_tree_visit(&self->rings->tree, &query);
+static bool is_not_earlier(void *context, size_t edge) {
+    return edge >= ((const tracer *)context)->edge;
 }
 
 /* Keeps the pieces of the examined edge that are boundary and lie on no earlier edge. */
 static void trace_pieces(tracer *self) {
-    const disperse_edge *edge = &self->rings->tree.edges[self->edge];
+    const disperse_edge *edge = &self->rings->edges[self->edge];
     const double least = self->touching * self->touching;
     disperse_edge piece = *edge;
     while (!same_point(piece.from, edge->to) && !disperse_budget_exhausted(&self->work)) {
@@ -182,7 +176,11 @@ static void trace_pieces(tracer *self) {
         }
         disperse_budget_spend(&self->work, WORK_A_PIECE);
         const facing side = probe(self, &piece);
-        if (side != NOT_BOUNDARY && !is_repeated(self, &piece)) {
+        double middle[2];
+        disperse_edge_point(&piece, 0.5, middle);
+        if (side != NOT_BOUNDARY &&
+            disperse_edge_tree_within(self->rings, middle, self->touching / PROBES_A_TOUCH,
+                                      is_not_earlier, self)) {
             keep(self, &piece, side, (disperse_edge_neighbours){DISPERSE_NONE, DISPERSE_NONE});
         }
         piece.from[0] = piece.to[0];
@@ -196,7 +194,7 @@ static bool has_stopped(const tracer *self) {
 
 /* Whether tracing every edge would clearly take more than `limit`. */
 static bool is_hopeless(tracer *self, double limit) {
-    const size_t count = self->rings->tree.count;
+    const size_t count = self->rings->count;
     const size_t samples = count / EDGES_A_SAMPLE;
     disperse_random random = {0};
     bool overran = samples > 0;
@@ -215,28 +213,27 @@ static bool is_hopeless(tracer *self, double limit) {
 }
 
 static void trace_all(tracer *self, double limit) {
-    const disperse_rings *rings = self->rings;
     self->work = disperse_budget_of(limit);
     size_t run = 0;
-    for (size_t i = 0; i < rings->tree.count && !has_stopped(self); i++) {
+    for (size_t i = 0; i < self->rings->count && !has_stopped(self); i++) {
         find_cuts(self, i);
         if (self->cuts.count > 0) {
             trace_run(self, run, i);
             trace_pieces(self);
             run = i + 1;
-        } else if (rings->links[i].next != i + 1) {
+        } else if (next_in_ring(self, i) != i + 1) {
             trace_run(self, run, i + 1);
             run = i + 1;
         }
     }
-    DISPERSE_ASSERT(has_stopped(self) || run == rings->tree.count);
+    DISPERSE_ASSERT(has_stopped(self) || run == self->rings->count);
 }
 
 disperse_status disperse_polygon_trace_outline(disperse_polygon_domain *self) {
     disperse_domain *domain = &self->base;
     tracer trace = {
         .polygon = self, .rings = &self->rings, .touching = DISPERSE_TOUCHING * domain->resolution};
-    const double limit = BASE_WORK + WORK_AN_EDGE * (double)self->rings.tree.count;
+    const double limit = BASE_WORK + WORK_AN_EDGE * (double)self->rings.count;
     if (!is_hopeless(&trace, limit)) {
         trace_all(&trace, limit);
     }

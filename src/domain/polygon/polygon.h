@@ -21,18 +21,10 @@ typedef struct disperse_ring_list {
     size_t count;
 } disperse_ring_list;
 
-typedef struct disperse_ring_edge {
-    size_t part;
-    size_t next; /* the following edge of its ring */
-} disperse_ring_edge;
-
-/* The edges as drawn, with each part's and each ring's together. They decide what is inside. */
-typedef struct disperse_rings {
-    disperse_edge_tree tree;
-    disperse_ring_edge *links;
-    disperse_edge_tree boxes; /* the diagonals of a box round each ring */
-    size_t *starts;           /* each ring's first edge, and then the number of edges */
-} disperse_rings;
+/* Edges [first, end) of the tree. */
+typedef struct disperse_ring_span {
+    size_t part, first, end;
+} disperse_ring_span;
 
 /* The pieces before and after one of the outline; DISPERSE_NONE where several edges meet. */
 typedef struct disperse_edge_neighbours {
@@ -50,7 +42,9 @@ typedef struct disperse_measures {
 
 typedef struct disperse_polygon_domain {
     disperse_domain base;
-    disperse_rings rings;
+    /* The edges as drawn, with each part's and each ring's together. They decide what is inside. */
+    disperse_edge_tree rings;
+    const disperse_ring_span **ring_of; /* each edge */
     /* The true boundary: the pieces of the rings that have the region on their left only. Its edges
      * and neighbours grow, and so are not in the arena. */
     disperse_edge_tree outline;

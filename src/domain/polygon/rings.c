@@ -33,37 +33,31 @@ disperse_status disperse_polygon_list_rings(const disperse_polygon *polygon,
     return next == polygon->ring_count ? DISPERSE_OK : DISPERSE_BAD_ARGUMENT;
 }
 
-static void append_ring(disperse_rings *rings, const disperse_ring *source) {
-    disperse_edge_tree *tree = &rings->tree;
+static void append_ring(disperse_polygon_domain *self, const disperse_ring *source,
+                        disperse_ring_span *span) {
+    disperse_edge_tree *tree = &self->rings;
     const size_t first = tree->count;
     for (size_t i = 0; i < source->size; i++) {
         const double *from = source->vertices + 2 * i;
         const double *to = source->vertices + 2 * ((i + 1) % source->size);
         if (from[0] != to[0] || from[1] != to[1]) {
-            rings->links[tree->count] = (disperse_ring_edge){source->part, tree->count + 1};
+            self->ring_of[tree->count] = span;
             tree->edges[tree->count++] = (disperse_edge){{from[0], from[1]}, {to[0], to[1]}};
         }
     }
-    if (tree->count > first) {
-        rings->links[tree->count - 1].next = first;
-        disperse_edge_tree *boxes = &rings->boxes;
-        disperse_edges_diagonals(tree->edges + first, tree->count - first,
-                                 boxes->edges + boxes->count);
-        boxes->count += 2;
-        rings->starts[boxes->count / 2] = tree->count;
-    }
+    *span = (disperse_ring_span){source->part, first, tree->count};
 }
 
 /* Parts, and the rings within each, go along Hilbert's curve, so that runs of edges are compact.
  * `order` has room for three times the rings. */
-static void append_in_order(disperse_rings *rings, const disperse_ring *list, size_t count,
-                            const disperse_domain *domain, disperse_keyed *order) {
+static void append_in_order(disperse_polygon_domain *self, const disperse_ring *list, size_t count,
+                            disperse_ring_span *spans, disperse_keyed *order) {
     disperse_keyed *parts = order + count;
     disperse_keyed *scratch = parts + count;
     size_t part_count = 0;
     for (size_t i = 0; i < count; i++) {
         order[i] = (disperse_keyed){
-            disperse_hilbert_key(list[i].vertices, domain->low, domain->diameter), i};
+            disperse_hilbert_key(list[i].vertices, self->base.low, self->base.diameter), i};
         if (i == 0 || list[i].part != list[i - 1].part) {
             parts[part_count++] = order[i];
         }
@@ -77,7 +71,7 @@ static void append_in_order(disperse_rings *rings, const disperse_ring *list, si
         }
         disperse_sort(order + first, end - first, scratch);
         for (size_t i = first; i < end; i++) {
-            append_ring(rings, &list[order[i].index]);
+            append_ring(self, &list[order[i].index], spans++);
         }
     }
 }
@@ -94,75 +88,68 @@ disperse_status disperse_polygon_index_rings(disperse_polygon_domain *self, disp
     }
     DISPERSE_TRY(list.count > 0 ? disperse_domain_set_box(domain, low, high)
                                 : DISPERSE_EMPTY_DOMAIN);
-    disperse_rings *rings = &self->rings;
     disperse_arena *arena = &domain->arena;
-    rings->tree.edges = disperse_arena_take(arena, vertex_count, sizeof *rings->tree.edges);
-    rings->links = disperse_arena_take(arena, vertex_count, sizeof *rings->links);
-    rings->boxes.edges = disperse_arena_take(arena, list.count, 2 * sizeof *rings->boxes.edges);
-    rings->starts = disperse_arena_take_zeroed(arena, list.count + 1, sizeof *rings->starts);
+    self->rings.edges = disperse_arena_take(arena, vertex_count, sizeof *self->rings.edges);
+    self->ring_of = disperse_arena_take(arena, vertex_count, sizeof(disperse_ring_span *));
+    disperse_ring_span *spans = disperse_arena_take(arena, list.count, sizeof *spans);
     disperse_keyed *order = disperse_arena_take(scratch, list.count, 3 * sizeof *order);
     if (arena->has_failed || !order) {
         return DISPERSE_NO_MEMORY;
     }
-    append_in_order(rings, list.rings, list.count, domain, order);
-    if (rings->tree.count == 0) {
+    append_in_order(self, list.rings, list.count, spans, order);
+    if (self->rings.count == 0) {
         return DISPERSE_EMPTY_DOMAIN;
     }
     const double margin = 2 * DISPERSE_TOUCHING * domain->resolution;
-    return disperse_edge_tree_build(&rings->tree, arena, margin) &&
-                   disperse_edge_tree_build(&rings->boxes, arena, margin)
-               ? DISPERSE_OK
-               : DISPERSE_NO_MEMORY;
+    return disperse_edge_tree_build(&self->rings, arena, margin) ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }
 
-/* Only rings whose boxes hold the point can go round it. They arrive in order, so each part's
- * crossings are counted before the next part's begin. */
+/* Of a ray to the right. Edges arrive in order, so each part's crossings are counted before the
+ * next part's begin. */
 typedef struct ray_count {
-    const disperse_rings *rings;
-    disperse_edge ray;
-    bool rightward;
+    const disperse_polygon_domain *polygon;
+    const double *point;
     size_t part;
-    disperse_budget *work;
-    bool odd;
+    bool is_inside; /* that part so far, or else an earlier one */
 } ray_count;
 
-static bool count_crossing(void *context, size_t index) {
-    ray_count *self = context;
-    const double *point = self->ray.from;
-    const disperse_edge *edge = &self->rings->tree.edges[index];
-    const bool rises = edge->to[1] > point[1];
-    if (rises != (edge->from[1] > point[1])) {
-        self->odd ^= ((disperse_edge_side(edge, point) > 0) == rises) == self->rightward;
+/* Counts the chord of the edges [first, end) of one ring. */
+static void count_chord(ray_count *self, size_t first, size_t end) {
+    const size_t part = self->polygon->ring_of[first]->part;
+    if (self->is_inside && part != self->part) {
+        return;
     }
-    return true;
+    self->part = part;
+    const double *from = self->polygon->rings.edges[first].from;
+    const double *to = self->polygon->rings.edges[end - 1].to;
+    const bool rises = to[1] > self->point[1];
+    if (rises != (from[1] > self->point[1])) {
+        const disperse_edge chord = {{from[0], from[1]}, {to[0], to[1]}};
+        self->is_inside ^= (disperse_edge_side(&chord, self->point) > 0) == rises;
+    }
 }
 
-static bool count_ring(void *context, size_t diagonal) {
+/* A chain in a box that the point is outside crosses the ray an odd number of times just when its
+ * chord does. So whole rings there do not count. */
+static void count_run(void *context, size_t first, size_t end) {
     ray_count *self = context;
-    const disperse_rings *rings = self->rings;
-    const size_t *start = rings->starts + diagonal / 2;
-    if (self->odd && rings->links[*start].part != self->part) {
-        return false;
+    const disperse_ring_span *one = self->polygon->ring_of[first];
+    count_chord(self, first, one->end < end ? one->end : end);
+    if (one->end < end) {
+        count_chord(self, self->polygon->ring_of[end - 1]->first, end);
     }
-    self->part = rings->links[*start].part;
-    const disperse_edge_query query = {self->ray,      0,    start[0],  start[1],
-                                       count_crossing, self, self->work};
-    return diagonal % 2 || disperse_edge_tree_visit(&rings->tree, &query);
+}
+
+static bool count_edge(void *context, size_t edge) {
+    count_chord(context, edge, edge + 1);
+    return true;
 }
 
 bool disperse_polygon_contains(const disperse_polygon_domain *self, const double *point,
                                disperse_budget *work) {
-    const disperse_domain *domain = &self->base;
-    if (disperse_box_depth(domain, point) < 0) {
-        return false;
-    }
-    ray_count count = {
-        .rings = &self->rings, .work = work, .rightward = point[0] > domain->centre[0]};
-    const double exit_x = count.rightward ? domain->high[0] : domain->low[0];
-    count.ray = (disperse_edge){{point[0], point[1]}, {exit_x, point[1]}};
+    ray_count count = {.polygon = self, .point = point};
     const disperse_edge spot = {{point[0], point[1]}, {point[0], point[1]}};
-    const disperse_edge_query query = {spot,       0,      0,   self->rings.boxes.count,
-                                       count_ring, &count, work};
-    disperse_edge_tree_visit(&self->rings.boxes, &query);
-    return count.odd;
+    disperse_edge_tree_visit(&self->rings,
+                             &(disperse_edge_query){spot, 0, count_edge, count_run, &count, work});
+    return count.is_inside;
 }
