@@ -112,20 +112,20 @@ static void confirm(const disperse_cover_index *index, size_t first, const doubl
 
 void disperse_cover_filter_search(const disperse_cover_index *index, size_t first, size_t count,
                                   const double *const *queries, disperse_cover_match *matches) {
-    cover_kernel *kernel = NULL;
-    for (size_t rank = 0; disperse_cover_kernel(rank); rank++) {
+    cover_kernel *kernel = disperse_cover_kernel(0);
+    for (size_t rank = 1; disperse_cover_kernel(rank); rank++) {
         kernel = disperse_cover_kernel(rank);
     }
     const size_t stages = stages_of(&index->shape);
     cover_sketch_stage single[MOST_STAGES];
+    cover_sketch_stage *sketches = count == 1 ? single : index->filter.sketches;
     cover_query sketched[COVER_BLOCK];
     _Static_assert(COVER_BLOCK <= 64, "a bit for each query");
     uint64_t all = 0;
     for (size_t at = 0; at < count; at++) {
-        cover_sketch_stage *sketch = count == 1 ? single : index->filter.sketches + at * stages;
-        make_sketch(&index->shape, queries[at], sketch);
+        make_sketch(&index->shape, queries[at], sketches + at * stages);
         all |= UINT64_C(1) << at;
-        sketched[at].sketch = sketch;
+        sketched[at].sketch = sketches + at * stages;
         sketched[at].limit = limit_for(&index->shape, matches[at].squared);
     }
     for (size_t ball = first; ball < index->count; ball += COVER_PANEL - ball % COVER_PANEL) {

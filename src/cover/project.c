@@ -67,7 +67,7 @@ disperse_status disperse_cover_project(size_t dimension, double radius, size_t c
     if (count > 0 && (!points || !marks)) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    disperse_cover_space space;
+    disperse_cover_space space = {0};
     DISPERSE_TRY(disperse_cover_space_make(dimension, radius, options, &space));
     for (size_t i = 0; i < count; i++) {
         DISPERSE_TRY(disperse_cover_space_check_centre(&space, points + i * dimension));

@@ -168,7 +168,7 @@ disperse_status disperse_cover_space_check_centre(const disperse_cover_space *sp
 
 disperse_status disperse_cover_check(size_t dimension, double radius, const double *point,
                                      const disperse_cover_options *options) {
-    disperse_cover_space space;
+    disperse_cover_space space = {0};
     DISPERSE_TRY(point ? disperse_cover_space_make(dimension, radius, options, &space)
                        : DISPERSE_BAD_ARGUMENT);
     return disperse_cover_space_check(&space, point);
@@ -176,7 +176,7 @@ disperse_status disperse_cover_check(size_t dimension, double radius, const doub
 
 disperse_status disperse_cover_check_centre(size_t dimension, double radius, const double *centre,
                                             const disperse_cover_options *options) {
-    disperse_cover_space space;
+    disperse_cover_space space = {0};
     DISPERSE_TRY(centre ? disperse_cover_space_make(dimension, radius, options, &space)
                         : DISPERSE_BAD_ARGUMENT);
     return disperse_cover_space_check_centre(&space, centre);

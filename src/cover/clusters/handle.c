@@ -17,7 +17,7 @@ disperse_status disperse_clusters_create(size_t dimension, double radius,
     }
     *clusters = NULL;
     const disperse_cover_options chosen = options ? *options : (disperse_cover_options){0};
-    disperse_cover_space space;
+    disperse_cover_space space = {0};
     DISPERSE_TRY(disperse_cover_space_make(dimension, radius, &chosen, &space));
     if (chosen.algorithm != DISPERSE_COVER_CENTERED || chosen.existing_count > 0) {
         return DISPERSE_WRONG_ALGORITHM;

@@ -95,10 +95,10 @@ static void fetch_ahead(const disperse_clusters *clusters, size_t count,
 void disperse_towers_search(const disperse_clusters *clusters, size_t count,
                             const double *const *positions, cover_holder *holders) {
     const double *left[COVER_BLOCK]; /* those for which a taller tower may do better */
-    cover_holder *bests[COVER_BLOCK];
+    size_t whose[COVER_BLOCK] = {0};
     for (size_t at = 0; at < count; at++) {
         left[at] = positions[at];
-        bests[at] = &holders[at];
+        whose[at] = at;
         holders[at] = (cover_holder){.level = clusters->level_count, .tower = COVER_NO_SLOT};
     }
     for (size_t top = 0, kept = count; top < clusters->level_count && kept > 0; top++) {
@@ -107,10 +107,11 @@ void disperse_towers_search(const disperse_clusters *clusters, size_t count,
         disperse_cover_index_search(&clusters->levels[top].tops, searched, left, matches);
         kept = 0;
         for (size_t at = 0; at < searched; at++) {
-            consider(clusters, top, matches[at], bests[at]);
+            cover_holder *best = &holders[whose[at]];
+            consider(clusters, top, matches[at], best);
             left[kept] = left[at];
-            bests[kept] = bests[at];
-            kept += !rules_out_taller(clusters, top, matches[at], bests[at]);
+            whose[kept] = whose[at];
+            kept += !rules_out_taller(clusters, top, matches[at], best);
         }
     }
     if (count > 1) {

@@ -143,5 +143,5 @@ disperse_status disperse_clusters_list(const disperse_clusters *clusters, size_t
     }
     found->count = 0;
     disperse_cover_index_visit(&clusters->levels[top].tops, &reached, descend_from_top, &view);
-    return found->count > found->capacity ? DISPERSE_SHORT_BUFFER : DISPERSE_OK;
+    return view.found->count > view.found->capacity ? DISPERSE_SHORT_BUFFER : DISPERSE_OK;
 }

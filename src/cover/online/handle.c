@@ -58,7 +58,7 @@ disperse_status disperse_cover_create(size_t dimension, double radius,
     }
     *cover = NULL;
     const disperse_cover_options chosen = options ? *options : (disperse_cover_options){0};
-    disperse_cover_space space;
+    disperse_cover_space space = {0};
     DISPERSE_TRY(disperse_cover_space_make(dimension, radius, &chosen, &space));
     if (chosen.levels > 1) {
         return DISPERSE_BAD_ARGUMENT;
