@@ -29,8 +29,8 @@ disperse_status disperse_clusters_create(size_t dimension, double radius,
         return DISPERSE_NO_MEMORY;
     }
     const size_t values = 3 * space.shape.dimension + (space.is_embedded ? dimension : 0);
-    *made = (disperse_clusters){
-        .space = space, .room = (void *)(made->levels + levels), .level_count = levels};
+    *made = (disperse_clusters){.room = (void *)(made->levels + levels), .level_count = levels};
+    made->space = space;
     made->points.record_size = sizeof(cover_point) + dimension * sizeof(double);
     made->towers.record_size = sizeof(cover_tower) + values * sizeof(double);
     double reach = 0;

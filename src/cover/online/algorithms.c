@@ -43,6 +43,10 @@ static bool is_lone(const disperse_cover_index *balls, const double *point) {
 /* Hybrid: a lone point gets a disk of its own, and crowded points share a hexagonal tiling, which
  * is the thinnest way to cover the plane. */
 static void hybrid_centre(const disperse_cover_index *balls, const double *point, double *centre) {
+    if (is_lone(balls, point)) {
+        memcpy(centre, point, 2 * sizeof *centre);
+        return;
+    }
     /* Cells are this much of the largest that fit, so that rounding never leaves a corner outside.
      */
     const double cell_scale = 1 - 0x1p-12;
@@ -58,8 +62,7 @@ static void hybrid_centre(const disperse_cover_index *balls, const double *point
     }
     const bool corner_is_nearer =
         disperse_squared_distance(point, corner, 2) <= disperse_squared_distance(point, middle, 2);
-    const double *hexagon = corner_is_nearer ? corner : middle;
-    memcpy(centre, is_lone(balls, point) ? point : hexagon, 2 * sizeof *centre);
+    memcpy(centre, corner_is_nearer ? corner : middle, 2 * sizeof *centre);
 }
 
 /* Rounds down, where C's division rounds towards zero. */

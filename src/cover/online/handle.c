@@ -67,7 +67,8 @@ disperse_status disperse_cover_create(size_t dimension, double radius,
     if (!made) {
         return DISPERSE_NO_MEMORY;
     }
-    *made = (disperse_cover){.space = space, .existing_count = chosen.existing_count};
+    *made = (disperse_cover){.existing_count = chosen.existing_count};
+    made->space = space;
     made->balls = disperse_cover_index_make(
         space.shape, space.is_cosine ? COVER_OLDEST : COVER_NEAREST, &made->space.allocator);
     const disperse_status status = add_existing(made, chosen.existing);
