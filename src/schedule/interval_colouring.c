@@ -1,8 +1,8 @@
-/* Colouring the interval graph of the stays. A colour is called a lane. Lanes are filled in turn,
- * by asking a tree for the best stay left in a window of time. */
+/* Colouring the interval graph of the stays. A colour is called a lane. All but earliest-first
+ * fill one lane at a time, by asking a tree for the best stay left in a window of time. */
 #include "core/bitset.h"
+#include "core/heap.h"
 #include "core/invariant.h"
-#include "core/sort.h"
 #include "schedule/plan.h"
 
 /* The stays without a lane, ranked by preference. For layers each is the point (first), and for
@@ -29,12 +29,11 @@ static const double *weigh_slices(const disperse_plan *plan, disperse_arena *are
     return before;
 }
 
-static bool fill_pool(pool *stays, const disperse_plan *plan, disperse_colouring colouring) {
+static bool fill_pool(pool *stays, const disperse_plan *plan, bool by_layers) {
     const disperse_span *spans = plan->timeline.spans;
     const size_t count = plan->timeline.count;
-    const size_t dimension = colouring == DISPERSE_BY_LAYERS ? 1 : 2;
-    const double *before =
-        colouring == DISPERSE_WEIGHTIEST_FIRST ? weigh_slices(plan, &stays->arena) : NULL;
+    const size_t dimension = by_layers ? 1 : 2;
+    const double *before = by_layers ? NULL : weigh_slices(plan, &stays->arena);
     disperse_keyed *by_rank = disperse_arena_take(&stays->arena, count, 2 * sizeof *by_rank);
     double *points = disperse_arena_take(&stays->arena, count, dimension * sizeof *points);
     if (stays->arena.has_failed) {
@@ -42,12 +41,11 @@ static bool fill_pool(pool *stays, const disperse_plan *plan, disperse_colouring
     }
     for (size_t i = 0; i < count; i++) {
         const disperse_span span = spans[i];
-        if (colouring == DISPERSE_BY_LAYERS) {
+        if (by_layers) {
             by_rank[i] = (disperse_keyed){-(double)span.end, i};
             points[i] = span.first;
         } else {
-            by_rank[i] =
-                (disperse_keyed){before ? before[span.first] - before[span.end] : span.first, i};
+            by_rank[i] = (disperse_keyed){before[span.first] - before[span.end], i};
             points[2 * i] = -(double)span.first;
             points[2 * i + 1] = span.end;
         }
@@ -136,14 +134,38 @@ static bool first_fit(pool *stays) {
     return windows != NULL;
 }
 
+/* First fit by arrival needs no tree. */
+static bool earliest_first(const disperse_plan *plan, disperse_lanes *lanes) {
+    const disperse_timeline *timeline = &plan->timeline;
+    disperse_heap vacant = {0};
+    if (!disperse_heap_reserve(&vacant, &plan->allocator, timeline->peak)) {
+        return false;
+    }
+    for (size_t i = 0; i < 2 * timeline->admitted; i++) {
+        uint32_t *lane = &lanes->of_stay[timeline->events[i].stay];
+        if (timeline->events[i].arrives) {
+            *lane =
+                (uint32_t)(vacant.count > 0 ? disperse_heap_pop(&vacant).index : lanes->count++);
+        } else {
+            disperse_heap_push(&vacant, *lane, *lane);
+        }
+    }
+    DISPERSE_ASSERT(lanes->count == timeline->peak);
+    disperse_heap_free(&vacant, &plan->allocator);
+    return true;
+}
+
 bool disperse_assign_lanes(const disperse_plan *plan, disperse_colouring colouring,
                            disperse_lanes *lanes) {
+    lanes->count = 0;
+    if (colouring == DISPERSE_EARLIEST_FIRST) {
+        return earliest_first(plan, lanes);
+    }
+    const bool by_layers = colouring == DISPERSE_BY_LAYERS;
     pool stays = {&plan->timeline, lanes, .arena.allocator = &plan->allocator,
                   .left = plan->timeline.admitted};
-    lanes->count = 0;
     const bool assigned =
-        fill_pool(&stays, plan, colouring) &&
-        (colouring == DISPERSE_BY_LAYERS ? peel_layers(&stays) : first_fit(&stays));
+        fill_pool(&stays, plan, by_layers) && (by_layers ? peel_layers(&stays) : first_fit(&stays));
     disperse_ranked_tree_free(&stays.tree, &plan->allocator);
     disperse_arena_free(&stays.arena);
     return assigned;
