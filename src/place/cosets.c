@@ -1,7 +1,6 @@
 /* `cosets`: nested grids in a box of many dimensions, taken coset by coset of a chain of
  * binary codes. A word has a bit for each axis. METHOD.md has the distances. */
-#include "core/numbers.h"
-#include "place/sample.h"
+#include "place/sequence.h"
 
 #include <limits.h>
 
@@ -31,9 +30,7 @@ typedef struct cosets {
     uint64_t origin; /* the first corner */
     cursor grid;     /* after the corners */
     double squares[sizeof(uint64_t)][UCHAR_MAX + 1]; /* the squared sides in each byte of a word */
-    disperse_sampler sampler;  /* follows the corners, with the boundary in few dimensions */
-    disperse_kdtree obstacles; /* kept only with the boundary */
-    double smallest;           /* clearance so far, in the domain's units */
+    double smallest;                                 /* clearance so far, in the domain's units */
 } cosets;
 
 static unsigned weight_of(uint64_t word) {
@@ -88,7 +85,7 @@ static void add_generator(cosets *self) {
     for (size_t i = 0; self->rank + 1 < dimension && (i < tries || score.least == 0); i++) {
         uint64_t word = best;
         for (int flip = 0; flip < 2; flip++) {
-            word ^= UINT64_C(1) << disperse_random_below(&self->sampler.random, dimension);
+            word ^= UINT64_C(1) << disperse_random_below(&self->base.random, dimension);
         }
         const remoteness rival = remoteness_of(self, word, self->rank, score.least);
         if (rival.least > score.least ||
@@ -213,8 +210,8 @@ static double measure(const cosets *self, const double *position, double kept) {
         return self->smallest;
     }
     const double depth = domain->shape->depth(domain, position);
-    return disperse_obstacles_distance(&self->obstacles, domain, position,
-                                       disperse_room_at_depth(depth, self->base.margin_share));
+    return disperse_sequence_room(&self->base, position,
+                                  disperse_room_at_depth(depth, self->base.margin_share));
 }
 
 static disperse_status cosets_next(disperse_sequence *sequence, double *position,
@@ -227,8 +224,7 @@ static disperse_status cosets_next(disperse_sequence *sequence, double *position
     }
     const bool has_corner = index >> self->rank == 0;
     if (sequence->boundary && !has_corner && domain->dimension < FEWEST_INNER_AXES) {
-        return disperse_sampler_next(&self->sampler, sequence, &self->obstacles, position,
-                                     clearance);
+        return disperse_sample_next(sequence, position, clearance);
     }
     const cursor before = self->grid;
     if (sequence->boundary) {
@@ -249,15 +245,12 @@ static disperse_status cosets_next(disperse_sequence *sequence, double *position
     if (sequence->boundary && !has_corner) {
         *clearance = measure(self, position, *clearance);
     }
-    if (*clearance < DISPERSE_PLACE_FEWEST_STEPS * domain->resolution) {
-        return DISPERSE_PRECISION_LIMIT;
-    }
     if (sequence->boundary && domain->dimension <= MOST_EXHAUSTED_AXES &&
-        !disperse_kdtree_insert(&self->obstacles, &sequence->allocator, position)) {
+        !disperse_kdtree_insert(&sequence->obstacles, &sequence->allocator, position)) {
         self->grid = before;
         return DISPERSE_NO_MEMORY;
     }
-    self->sampler.last_clearance = self->smallest = disperse_min(self->smallest, *clearance);
+    sequence->last_clearance = self->smallest = disperse_min(self->smallest, *clearance);
     return DISPERSE_OK;
 }
 
@@ -275,6 +268,7 @@ static bool cosets_fits(const disperse_domain *domain, const disperse_place_opti
 
 static disperse_status cosets_start(disperse_sequence *sequence,
                                     const disperse_place_options *options) {
+    (void)options;
     cosets *self = (cosets *)sequence;
     const disperse_domain *domain = sequence->domain;
     const bool is_cube = disperse_domain_is_cube(domain);
@@ -286,18 +280,11 @@ static disperse_status cosets_start(disperse_sequence *sequence,
             self->squares[axis / CHAR_BIT][byte] += byte >> axis % CHAR_BIT & 1 ? side * side : 0;
         }
     }
-    self->sampler.random.state = disperse_mix(options->seed);
-    self->origin = disperse_random_bits(&self->sampler.random);
+    self->origin = disperse_random_bits(&self->base.random);
     self->distance = squared_length(self, UINT64_MAX);
     self->smallest = INFINITY;
-    self->obstacles = disperse_kdtree_make(domain->dimension, DISPERSE_METRIC_L2);
-    sequence->guarantee = NAN;
     return DISPERSE_OK;
 }
 
-static void cosets_release(disperse_sequence *sequence) {
-    disperse_kdtree_free(&((cosets *)sequence)->obstacles, &sequence->allocator);
-}
-
 const disperse_algorithm disperse_cosets_algorithm = {"cosets",     sizeof(cosets), cosets_fits,
-                                                      cosets_start, cosets_next,    cosets_release};
+                                                      cosets_start, cosets_next,    NULL};

@@ -115,7 +115,8 @@ static disperse_status grid_next(disperse_sequence *sequence, double *position, 
     } else {
         next_in_round((grid *)sequence, position, clearance);
     }
-    return disperse_scale_to_square(sequence, position, clearance);
+    disperse_scale_to_square(sequence, position, clearance);
+    return DISPERSE_OK;
 }
 
 static disperse_status grid_start(disperse_sequence *sequence,

@@ -1,6 +1,24 @@
 #include "place/obstacles.h"
 
-#include "core/memory.h"
+#include <string.h>
+
+disperse_status disperse_point_list_reserve(disperse_point_list *list, size_t count) {
+    return DISPERSE_RESERVE(list->allocator, list->coordinates, list->capacity,
+                            count * list->dimension)
+               ? DISPERSE_OK
+               : DISPERSE_NO_MEMORY;
+}
+
+disperse_status disperse_point_list_add(disperse_point_list *list, size_t count,
+                                        const double *points) {
+    DISPERSE_TRY(disperse_point_list_reserve(list, list->count + count));
+    if (count > 0) {
+        memcpy(disperse_point_at(list, list->count), points,
+               count * list->dimension * sizeof *points);
+    }
+    list->count += count;
+    return DISPERSE_OK;
+}
 
 disperse_status disperse_obstacles_start(disperse_kdtree *obstacles, const disperse_domain *domain,
                                          const disperse_allocator *allocator, size_t count,
@@ -13,9 +31,7 @@ disperse_status disperse_obstacles_start(disperse_kdtree *obstacles, const dispe
             disperse_domain_pull_inside(domain, &wrapped, 0);
             point = &wrapped;
         }
-        if (!disperse_kdtree_insert(obstacles, allocator, point)) {
-            return DISPERSE_NO_MEMORY;
-        }
+        DISPERSE_TRY(disperse_obstacles_add(obstacles, allocator, point));
     }
     return DISPERSE_OK;
 }
@@ -31,8 +47,7 @@ double disperse_obstacles_distance(const disperse_kdtree *obstacles, const dispe
 }
 
 typedef struct gathering {
-    const disperse_sequence *sequence;
-    disperse_obstacle_list *list;
+    disperse_point_list *list;
     size_t most;
     double shift;
 } gathering;
@@ -40,29 +55,22 @@ typedef struct gathering {
 static bool append(void *context, size_t index, const double *point) {
     (void)index;
     const gathering *self = context;
-    disperse_obstacle_list *list = self->list;
-    const size_t dimension = self->sequence->domain->dimension;
-    const size_t used = list->count * dimension;
-    if (!DISPERSE_RESERVE(&self->sequence->allocator, list->coordinates, list->capacity,
-                          used + dimension)) {
+    if (disperse_point_list_add(self->list, 1, point) != DISPERSE_OK) {
         return false;
     }
-    for (size_t axis = 0; axis < dimension; axis++) {
-        list->coordinates[used + axis] = point[axis] + self->shift;
-    }
-    return ++list->count < self->most;
+    *disperse_point_at(self->list, self->list->count - 1) += self->shift;
+    return self->list->count < self->most;
 }
 
-bool disperse_obstacles_append(const disperse_kdtree *obstacles, const disperse_sequence *sequence,
-                               const double *point, double radius, size_t most,
-                               disperse_obstacle_list *list) {
-    gathering self = {sequence, list, most, 0};
+disperse_status disperse_obstacles_list(const disperse_kdtree *obstacles,
+                                        const disperse_domain *domain, const double *point,
+                                        double radius, size_t most, disperse_point_list *list) {
+    gathering self = {list, most, 0};
     bool gathered = disperse_kdtree_visit_within(obstacles, point, radius, append, &self);
-    for (int turn = -1; gathered && disperse_domain_is_cycle(sequence->domain) && turn <= 1;
-         turn += 2) {
-        self.shift = turn * sequence->domain->high[0];
+    for (int turn = -1; gathered && disperse_domain_is_cycle(domain) && turn <= 1; turn += 2) {
+        self.shift = turn * domain->high[0];
         gathered = disperse_kdtree_visit_within(obstacles, (double[]){*point - self.shift}, radius,
                                                 append, &self);
     }
-    return gathered || list->count == most;
+    return gathered || list->count == most ? DISPERSE_OK : DISPERSE_NO_MEMORY;
 }

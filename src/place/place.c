@@ -1,7 +1,5 @@
 /* The handle: it chooses an algorithm, and gives out and takes back that one's positions. */
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/numbers.h"
 #include "core/report.h"
 #include "domain/sites.h"
 #include "place/handle.h"
@@ -15,38 +13,26 @@ enum {
 
 static const disperse_algorithm *choose(const disperse_domain *domain,
                                         const disperse_place_options *options) {
+    static const disperse_algorithm *const named[] = {
+        [DISPERSE_PLACE_LOG] = &disperse_log_algorithm,
+        [DISPERSE_PLACE_HARMONIC] = &disperse_harmonic_algorithm,
+        [DISPERSE_PLACE_GRID] = &disperse_grid_algorithm,
+        [DISPERSE_PLACE_GREEDY] = &disperse_greedy_algorithm,
+        [DISPERSE_PLACE_SAMPLE] = &disperse_sample_algorithm,
+        [DISPERSE_PLACE_DRIFT] = &disperse_drift_algorithm,
+        [DISPERSE_PLACE_COSETS] = &disperse_cosets_algorithm};
+    const size_t number = (size_t)options->algorithm;
     if (disperse_sites_of(domain)) {
         return &disperse_farthest_algorithm;
     }
-    switch (options->algorithm) {
-    case DISPERSE_PLACE_AUTO:
-        if (disperse_log_algorithm.fits(domain, options)) {
-            return &disperse_log_algorithm;
-        }
-        if (disperse_drift_algorithm.fits(domain, options)) {
-            return &disperse_drift_algorithm;
-        }
-        if (domain->dimension <= MOST_GREEDY_DIMENSIONS) {
-            return &disperse_greedy_algorithm;
-        }
-        return disperse_cosets_algorithm.fits(domain, options) ? &disperse_cosets_algorithm
-                                                               : &disperse_sample_algorithm;
-    case DISPERSE_PLACE_COSETS:
-        return &disperse_cosets_algorithm;
-    case DISPERSE_PLACE_LOG:
-        return &disperse_log_algorithm;
-    case DISPERSE_PLACE_HARMONIC:
-        return &disperse_harmonic_algorithm;
-    case DISPERSE_PLACE_GRID:
-        return &disperse_grid_algorithm;
-    case DISPERSE_PLACE_DRIFT:
-        return &disperse_drift_algorithm;
-    case DISPERSE_PLACE_GREEDY:
-        return &disperse_greedy_algorithm;
-    case DISPERSE_PLACE_SAMPLE:
-        return &disperse_sample_algorithm;
+    if (options->algorithm != DISPERSE_PLACE_AUTO) {
+        return number < sizeof named / sizeof(disperse_algorithm *) ? named[number] : NULL;
     }
-    return NULL;
+    return disperse_log_algorithm.fits(domain, options)      ? &disperse_log_algorithm
+           : disperse_drift_algorithm.fits(domain, options)  ? &disperse_drift_algorithm
+           : domain->dimension <= MOST_GREEDY_DIMENSIONS     ? &disperse_greedy_algorithm
+           : disperse_cosets_algorithm.fits(domain, options) ? &disperse_cosets_algorithm
+                                                             : &disperse_sample_algorithm;
 }
 
 static void adopt_claims(disperse_place *place) {
@@ -55,7 +41,8 @@ static void adopt_claims(disperse_place *place) {
     place->bound = disperse_min(place->bound, place->sequence->bound);
 }
 
-disperse_status disperse_place_create_in(const disperse_setting *setting, disperse_place **place) {
+disperse_status disperse_place_start(const disperse_setting *setting, const disperse_domain *given,
+                                     disperse_place **place) {
     const disperse_domain *domain = setting->domain;
     const disperse_place_options settled = setting->options;
     const disperse_algorithm *algorithm = choose(domain, &settled);
@@ -78,12 +65,23 @@ disperse_status disperse_place_create_in(const disperse_setting *setting, disper
                                     .allocator = settled.allocator,
                                     .boundary = setting->margin_share > 0,
                                     .margin_share = setting->margin_share,
-                                    .bound = INFINITY};
-    *made = (disperse_place){.sequence = sequence,
-                             .progress = settled.progress,
-                             .smallest = INFINITY,
-                             .bound = INFINITY};
-    const disperse_status status = algorithm->start(sequence, &settled);
+                                    .guarantee = NAN,
+                                    .bound = INFINITY,
+                                    .random = {disperse_mix(settled.seed)}};
+    *made = (disperse_place){
+        .given = given,
+        .sequence = sequence,
+        .positions = {.allocator = &sequence->allocator,
+                      .dimension = given ? given->given_dimension : domain->dimension},
+        .progress = settled.progress,
+        .smallest = INFINITY,
+        .bound = INFINITY,
+        .saved_spacing = NAN};
+    disperse_status status = algorithm->start ? algorithm->start(sequence, &settled) : DISPERSE_OK;
+    if (status == DISPERSE_OK && !disperse_sites_of(domain)) {
+        status = disperse_obstacles_start(&sequence->obstacles, domain, &settled.allocator,
+                                          settled.existing_count, settled.existing);
+    }
     if (status == DISPERSE_OK) {
         adopt_claims(made);
         *place = made;
@@ -91,6 +89,10 @@ disperse_status disperse_place_create_in(const disperse_setting *setting, disper
         disperse_place_destroy(made);
     }
     return status;
+}
+
+disperse_status disperse_place_create_in(const disperse_setting *setting, disperse_place **place) {
+    return disperse_place_start(setting, NULL, place);
 }
 
 disperse_status disperse_place_create(const disperse_domain *domain,
@@ -103,7 +105,7 @@ disperse_status disperse_place_create(const disperse_domain *domain,
     disperse_setting setting;
     disperse_status status = disperse_setting_start(&setting, domain, options);
     if (status == DISPERSE_OK) {
-        status = disperse_place_create_in(&setting, place);
+        status = disperse_place_start(&setting, domain, place);
     }
     if (status == DISPERSE_OK) {
         (*place)->setting = setting;
@@ -121,63 +123,57 @@ void disperse_place_destroy(disperse_place *place) {
     if (place->sequence->algorithm->release) {
         place->sequence->algorithm->release(place->sequence);
     }
+    disperse_kdtree_free(&place->sequence->obstacles, &allocator);
     disperse_release(&allocator, place->sequence);
     disperse_slots_free(&place->slots, &allocator);
-    disperse_release(&allocator, place->positions);
+    disperse_release(&allocator, place->positions.coordinates);
     disperse_release(&allocator, place->sites);
-    disperse_release(&allocator, place->saved);
     disperse_setting_free(&place->setting);
     disperse_release(&allocator, place);
 }
 
-static size_t written_dimension(const disperse_place *place) {
-    return place->setting.given ? place->setting.given->given_dimension
-                                : place->sequence->domain->dimension;
-}
-
-static void copy_position(const disperse_place *place, size_t slot, double *position) {
-    const size_t dimension = place->sequence->domain->dimension;
-    const double *own = place->positions + slot * dimension;
-    if (slot < place->saved_count) {
-        const size_t width = written_dimension(place);
-        memcpy(position, place->saved + slot * width, width * sizeof *position);
-    } else if (place->setting.given) {
-        disperse_setting_export(&place->setting, 1, own, place->sites ? place->sites + slot : NULL,
-                                position);
-    } else {
-        memcpy(position, own, dimension * sizeof *position);
+/* Writes a live point as number `at` of the caller's arrays, either of which may be null. */
+static void write_point(const disperse_place *place, size_t slot, size_t at, disperse_id *ids,
+                        double *positions) {
+    const size_t width = place->positions.dimension;
+    if (ids) {
+        ids[at] = disperse_slots_id(&place->slots, slot);
+    }
+    if (positions) {
+        memcpy(positions + at * width, disperse_point_at(&place->positions, slot),
+               width * sizeof *positions);
     }
 }
 
 /* A position is made only when all earlier ones are taken, so its clearance is really present. */
 static disperse_status make_position(disperse_place *place) {
-    if (place->stopped != DISPERSE_OK) {
-        return place->stopped;
-    }
     disperse_sequence *sequence = place->sequence;
-    const size_t dimension = sequence->domain->dimension;
-    const size_t used = sequence->count * dimension;
-    if (!DISPERSE_RESERVE(&sequence->allocator, place->positions, place->capacity,
-                          used + dimension) ||
-        (disperse_sites_of(sequence->domain) &&
-         !DISPERSE_RESERVE(&sequence->allocator, place->sites, place->site_capacity,
-                           sequence->count + 1))) {
+    const bool is_among = disperse_sites_of(sequence->domain);
+    /* On the globe, own coordinates take more room than written ones. */
+    DISPERSE_TRY(disperse_point_list_reserve(&place->positions, sequence->count + 2));
+    if (is_among && !DISPERSE_RESERVE(&sequence->allocator, place->sites, place->site_capacity,
+                                      sequence->count + 1)) {
         return DISPERSE_NO_MEMORY;
     }
+    double *position = disperse_point_at(&place->positions, sequence->count);
     double clearance = 0;
-    const disperse_status status =
-        sequence->algorithm->next(sequence, place->positions + used, &clearance);
-    if (status == DISPERSE_OK) {
-        if (place->sites) {
-            place->sites[sequence->count] = sequence->site;
-        }
-        sequence->count++;
-        place->smallest = disperse_min(place->smallest, clearance);
-        adopt_claims(place);
-    } else if (status != DISPERSE_NO_MEMORY) {
-        place->stopped = status;
+    DISPERSE_TRY(sequence->algorithm->next(sequence, position, &clearance));
+    if (is_among) {
+        place->sites[sequence->count] = sequence->site;
+    } else if (clearance < DISPERSE_PLACE_FEWEST_STEPS * sequence->domain->resolution) {
+        return DISPERSE_PRECISION_LIMIT;
     }
-    return status;
+    if (place->given && is_among) {
+        const size_t width = place->positions.dimension;
+        memcpy(position, disperse_sites_of(place->given)->given + sequence->site * width,
+               width * sizeof *position);
+    } else if (place->given) {
+        disperse_domain_export(place->given, position, position);
+    }
+    place->positions.count = ++sequence->count;
+    place->smallest = disperse_min(place->smallest, clearance);
+    adopt_claims(place);
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_place_add(disperse_place *place, disperse_id *id, double *position) {
@@ -186,22 +182,16 @@ disperse_status disperse_place_add(disperse_place *place, disperse_id *id, doubl
     }
     DISPERSE_ASSERT(place->slots.count == place->sequence->count);
     const size_t slot = disperse_slots_next(&place->slots);
-    disperse_status status =
-        disperse_slots_prepare_take(&place->slots, &place->sequence->allocator);
-    if (status == DISPERSE_OK && slot == place->sequence->count) {
-        status = make_position(place);
+    DISPERSE_TRY(disperse_slots_prepare_take(&place->slots, &place->sequence->allocator));
+    if (slot == place->sequence->count) {
+        DISPERSE_TRY(place->stopped);
+        const disperse_status status = make_position(place);
+        place->stopped = status == DISPERSE_NO_MEMORY ? DISPERSE_OK : status;
+        DISPERSE_TRY(status);
     }
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    const disperse_id taken = disperse_slots_take(&place->slots);
+    disperse_slots_take(&place->slots);
     place->arrivals++;
-    if (id) {
-        *id = taken;
-    }
-    if (position) {
-        copy_position(place, slot, position);
-    }
+    write_point(place, slot, 0, id, position);
     return DISPERSE_OK;
 }
 
@@ -214,7 +204,7 @@ disperse_status disperse_place_add_many(disperse_place *place, size_t count, dis
             !disperse_progress_continue(&place->progress, (double)done / (double)count)) {
             status = DISPERSE_CANCELLED;
         } else {
-            const size_t offset = done * written_dimension(place);
+            const size_t offset = done * place->positions.dimension;
             status = disperse_place_add(place, ids ? ids + done : NULL,
                                         positions ? positions + offset : NULL);
             done += status == DISPERSE_OK;
@@ -247,7 +237,7 @@ disperse_status disperse_place_get(const disperse_place *place, disperse_id id, 
     if (slot == DISPERSE_NONE) {
         return DISPERSE_UNKNOWN_ID;
     }
-    copy_position(place, slot, position);
+    write_point(place, slot, 0, NULL, position);
     return DISPERSE_OK;
 }
 
@@ -268,16 +258,9 @@ disperse_status disperse_place_list(const disperse_place *place, size_t capacity
     }
     size_t listed = 0;
     for (size_t slot = 0; slot < place->slots.count; slot++) {
-        if (!disperse_slots_is_taken(&place->slots, slot)) {
-            continue;
+        if (disperse_slots_is_taken(&place->slots, slot)) {
+            write_point(place, slot, listed++, ids, positions);
         }
-        if (ids) {
-            ids[listed] = disperse_slots_id(&place->slots, slot);
-        }
-        if (positions) {
-            copy_position(place, slot, positions + listed * written_dimension(place));
-        }
-        listed++;
     }
     return DISPERSE_OK;
 }
@@ -305,8 +288,7 @@ disperse_status disperse_place_report(const disperse_place *place, disperse_repo
     report->guarantee =
         disperse_rounded_guarantee(place->guarantee, report->ratio, value, resolution);
     /* While restored points are the closest, the ratio can only fall, so it is the guarantee. */
-    if (place->saved_count > 0 && place->smallest == place->saved_spacing &&
-        report->ratio > report->guarantee) {
+    if (place->smallest == place->saved_spacing && report->ratio > report->guarantee) {
         report->guarantee = isfinite(report->ratio) ? report->ratio : (double)NAN;
     }
     return DISPERSE_OK;

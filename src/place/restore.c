@@ -1,9 +1,7 @@
 /* Starting from saved points: by finding them again in the sequence, or else by going round them.
  * Either way a second handle is built, and taken up only when it is whole. */
-#include "core/memory.h"
 #include "domain/sites.h"
 #include "place/handle.h"
-#include "place/obstacles.h"
 
 #include <string.h>
 
@@ -17,8 +15,8 @@ typedef struct restoring {
     const double *given;
     const size_t *sites; /* null in other domains, like the next */
     bool *is_taken;
-    double *points;       /* existing and then saved, in own coordinates */
-    disperse_kdtree tree; /* of those */
+    disperse_point_list points; /* existing and then saved, in own coordinates */
+    disperse_kdtree tree;       /* of those */
     double spacing;
     disperse_id *ids;
 } restoring;
@@ -38,11 +36,8 @@ static disperse_status admit(restoring *self, size_t index) {
     const disperse_setting *setting = &self->setting;
     const disperse_domain *domain = setting->domain;
     const double *given = self->given + index * setting->given->given_dimension;
-    const disperse_status status = disperse_domain_check_points(setting->given, 1, given);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    double *point = self->points + self->tree.count * domain->dimension;
+    DISPERSE_TRY(disperse_domain_check_points(setting->given, 1, given));
+    double *point = disperse_point_at(&self->points, self->points.count++);
     disperse_domain_import(setting->given, given, point);
     const double slack = DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
     const double depth = self->sites ? 0 : domain->shape->depth(domain, point);
@@ -59,17 +54,13 @@ static disperse_status admit(restoring *self, size_t index) {
     if (self->spacing == 0 && !self->sites) {
         return DISPERSE_IMPOSSIBLE_STATE;
     }
-    return disperse_kdtree_insert(&self->tree, &setting->options.allocator, point)
-               ? DISPERSE_OK
-               : DISPERSE_NO_MEMORY;
+    return disperse_obstacles_add(&self->tree, &setting->options.allocator, point);
 }
 
-/* The saved point at a position, or `count` or more. It was rounded on its way out and in. */
+/* The saved point at a position, or `count` or more. */
 static size_t saved_at(const restoring *self, const disperse_place *made, size_t slot) {
     double point[DISPERSE_DOMAIN_MAX_DIMENSION];
-    disperse_domain_export(self->setting.given, made->positions + slot * self->tree.dimension,
-                           point);
-    disperse_domain_import(self->setting.given, point, point);
+    disperse_domain_import(self->setting.given, disperse_point_at(&made->positions, slot), point);
     return disperse_kdtree_any_within(&self->tree, point, 0) - self->setting.options.existing_count;
 }
 
@@ -78,37 +69,31 @@ static disperse_status replay(restoring *self, disperse_place *made) {
     const bool searches =
         isnan(made->guarantee) || made->sequence->algorithm == &disperse_greedy_algorithm;
     const size_t most = self->count + (searches ? SEARCHED_BEYOND : COMPUTED_BEYOND);
-    disperse_status status = DISPERSE_OK;
-    for (size_t slot = 0, found = 0; found < self->count && status == DISPERSE_OK; slot++) {
-        status = slot < most + EARNED * found ? disperse_place_add(made, NULL, NULL)
-                                              : DISPERSE_NOT_FOUND;
-        found += status == DISPERSE_OK && saved_at(self, made, slot) < self->count;
+    for (size_t slot = 0, found = 0; found < self->count; slot++) {
+        DISPERSE_TRY(slot < most + EARNED * found ? disperse_place_add(made, NULL, NULL)
+                                                  : DISPERSE_NOT_FOUND);
+        found += saved_at(self, made, slot) < self->count;
     }
-    for (size_t slot = 0; slot < made->slots.count && status == DISPERSE_OK; slot++) {
+    for (size_t slot = 0; slot < made->slots.count; slot++) {
         const size_t index = saved_at(self, made, slot);
         if (index < self->count) {
             self->ids[index] = disperse_slots_id(&made->slots, slot);
         } else {
-            status = disperse_place_remove(made, disperse_slots_id(&made->slots, slot));
+            DISPERSE_TRY(disperse_place_remove(made, disperse_slots_id(&made->slots, slot)));
         }
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 /* Gives the saved points the first slots of a new handle that has them as existing points. */
 static disperse_status occupy(restoring *self, disperse_place *made) {
     const disperse_allocator *allocator = &made->sequence->allocator;
     const size_t count = self->count;
-    const size_t width = self->setting.given->given_dimension;
-    made->saved = disperse_allocate(allocator, count, width * sizeof *made->saved);
-    if (!made->saved ||
-        !DISPERSE_RESERVE(allocator, made->positions, made->capacity,
-                          count * self->tree.dimension) ||
-        !DISPERSE_RESERVE(allocator, made->slots.generations, made->slots.capacity, count) ||
+    DISPERSE_TRY(disperse_point_list_add(&made->positions, count, self->given));
+    if (!DISPERSE_RESERVE(allocator, made->slots.generations, made->slots.capacity, count) ||
         (self->sites && !DISPERSE_RESERVE(allocator, made->sites, made->site_capacity, count))) {
         return DISPERSE_NO_MEMORY;
     }
-    memcpy(made->saved, self->given, count * width * sizeof *made->saved);
     if (self->sites) {
         memcpy(made->sites, self->sites, count * sizeof *made->sites);
         disperse_farthest_occupy(made->sequence, self->is_taken);
@@ -116,15 +101,16 @@ static disperse_status occupy(restoring *self, disperse_place *made) {
     for (size_t i = 0; i < count; i++) {
         self->ids[i] = disperse_slots_take(&made->slots);
     }
-    made->saved_count = made->sequence->count = count;
+    made->sequence->count = count;
     made->saved_spacing = made->smallest = self->spacing;
     return DISPERSE_OK;
 }
 
 static disperse_status rebuild(restoring *self, const disperse_algorithm *own,
                                disperse_place **made) {
-    disperse_status status =
-        self->sites ? DISPERSE_NOT_FOUND : disperse_place_create_in(&self->setting, made);
+    disperse_status status = self->sites
+                                 ? DISPERSE_NOT_FOUND
+                                 : disperse_place_start(&self->setting, self->setting.given, made);
     status = status == DISPERSE_OK ? replay(self, *made) : status;
     if (status == DISPERSE_OK || status == DISPERSE_NO_MEMORY) {
         return status;
@@ -136,10 +122,27 @@ static disperse_status rebuild(restoring *self, const disperse_algorithm *own,
         options->algorithm = DISPERSE_PLACE_AUTO;
         options->epsilon = 0;
     }
-    options->existing = self->points;
-    options->existing_count += self->count;
-    status = disperse_place_create_in(&self->setting, made);
-    return status == DISPERSE_OK ? occupy(self, *made) : status;
+    options->existing = self->points.coordinates;
+    options->existing_count = self->points.count;
+    DISPERSE_TRY(disperse_place_start(&self->setting, self->setting.given, made));
+    return occupy(self, *made);
+}
+
+static disperse_status admit_all(restoring *self, size_t *refused) {
+    const disperse_place_options *options = &self->setting.options;
+    DISPERSE_TRY(disperse_point_list_reserve(&self->points, options->existing_count + self->count));
+    DISPERSE_TRY(
+        disperse_point_list_add(&self->points, options->existing_count, options->existing));
+    DISPERSE_TRY(disperse_obstacles_start(&self->tree, self->setting.domain, &options->allocator,
+                                          options->existing_count, options->existing));
+    for (size_t i = 0; i < self->count; i++) {
+        const disperse_status status = admit(self, i);
+        if (status != DISPERSE_OK) {
+            *refused = status == DISPERSE_NO_MEMORY ? DISPERSE_NONE : i;
+            return status;
+        }
+    }
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_place_restore(disperse_place *place, size_t count, const double *positions,
@@ -154,29 +157,19 @@ disperse_status disperse_place_restore(disperse_place *place, size_t count, cons
     if (count == 0 || count > DISPERSE_MAX_SLOTS) {
         return count == 0 ? DISPERSE_OK : DISPERSE_COUNT_LIMIT;
     }
-    const disperse_place_options options = place->setting.options;
-    const disperse_allocator *allocator = &options.allocator;
-    const size_t size = place->setting.domain->dimension * sizeof *positions;
-    restoring self = {.setting = place->setting,
-                      .count = count,
-                      .given = positions,
-                      .sites = among ? sites : NULL,
-                      .is_taken = disperse_allocate_zeroed(allocator, among ? among->tree.count : 1,
-                                                           sizeof(bool)),
-                      .points = disperse_allocate(allocator, options.existing_count + count, size),
-                      .spacing = INFINITY,
-                      .ids = disperse_allocate(allocator, count, sizeof *ids)};
-    disperse_status status = DISPERSE_NO_MEMORY;
-    if (self.is_taken && self.points && self.ids) {
-        memcpy(self.points, options.existing ? options.existing : positions,
-               options.existing_count * size);
-        status = disperse_obstacles_start(&self.tree, place->setting.domain, allocator,
-                                          options.existing_count, options.existing);
-    }
-    for (size_t i = 0; i < count && status == DISPERSE_OK; i++) {
-        status = admit(&self, i);
-        *refused = status == DISPERSE_OK || status == DISPERSE_NO_MEMORY ? DISPERSE_NONE : i;
-    }
+    const disperse_allocator *allocator = &place->setting.options.allocator;
+    restoring self = {
+        .setting = place->setting,
+        .count = count,
+        .given = positions,
+        .sites = among ? sites : NULL,
+        .is_taken =
+            disperse_allocate_zeroed(allocator, among ? among->tree.count : 1, sizeof(bool)),
+        .points = {.allocator = allocator, .dimension = place->setting.domain->dimension},
+        .spacing = INFINITY,
+        .ids = disperse_allocate(allocator, count, sizeof *ids)};
+    disperse_status status =
+        self.is_taken && self.ids ? admit_all(&self, refused) : DISPERSE_NO_MEMORY;
     disperse_place *made = NULL;
     status = status == DISPERSE_OK ? rebuild(&self, place->sequence->algorithm, &made) : status;
     if (status == DISPERSE_OK) {
@@ -193,7 +186,7 @@ disperse_status disperse_place_restore(disperse_place *place, size_t count, cons
     disperse_place_destroy(made);
     disperse_kdtree_free(&self.tree, allocator);
     disperse_release(allocator, self.is_taken);
-    disperse_release(allocator, self.points);
+    disperse_release(allocator, self.points.coordinates);
     disperse_release(allocator, self.ids);
     return status;
 }

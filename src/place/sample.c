@@ -1,8 +1,6 @@
 /* `sample`: the best of some seeded candidates. */
-#include "place/sample.h"
-
 #include "core/budget.h"
-#include "core/numbers.h"
+#include "place/sequence.h"
 
 #include <string.h>
 
@@ -31,15 +29,8 @@ static const double worthwhile_gain = 1.5;
  * stretched from the centre by up to this, and so are pulled back onto those. */
 static const double longest_stretch = 32;
 
-typedef struct sample {
-    disperse_sequence base;
-    disperse_kdtree obstacles;
-    disperse_sampler sampler;
-} sample;
-
 typedef struct contest {
     const disperse_sequence *sequence;
-    const disperse_kdtree *obstacles;
     double *best;
     double clearance;
 } contest;
@@ -51,12 +42,11 @@ static void enter(contest *round, double *candidate, double margin) {
         domain, candidate, sequence->boundary ? sequence->margin_share * margin : 0);
     const double limit = disperse_room_at_depth(depth, sequence->margin_share);
     if (!(depth >= 0 && limit > round->clearance) ||
-        disperse_kdtree_any_within(round->obstacles, candidate, round->clearance) !=
+        disperse_kdtree_any_within(&sequence->obstacles, candidate, round->clearance) !=
             DISPERSE_NONE) {
         return;
     }
-    const double clearance =
-        disperse_obstacles_distance(round->obstacles, domain, candidate, limit);
+    const double clearance = disperse_sequence_room(sequence, candidate, limit);
     if (clearance > round->clearance) {
         round->clearance = clearance;
         memcpy(round->best, candidate, domain->dimension * sizeof *candidate);
@@ -105,11 +95,11 @@ static void stretch(const disperse_domain *domain, double factor, double *point)
     }
 }
 
-bool disperse_sampler_break_tie(const disperse_sequence *sequence, const disperse_kdtree *obstacles,
-                                disperse_random random, disperse_tie tie, double *position) {
+bool disperse_sample_tie(const disperse_sequence *sequence, disperse_random random,
+                         disperse_tie tie, double *position) {
     const disperse_domain *domain = sequence->domain;
     double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
-    double farthest = disperse_obstacles_distance(obstacles, domain, position, INFINITY);
+    double farthest = disperse_sequence_room(sequence, position, INFINITY);
     bool moved = false;
     for (size_t drawn = 0; drawn < TIED_CANDIDATES && isfinite(farthest); drawn++) {
         draw(domain, &random, candidate);
@@ -122,7 +112,7 @@ bool disperse_sampler_break_tie(const disperse_sequence *sequence, const dispers
         if (!(disperse_domain_pull_inside(domain, candidate, tie.depth) >= tie.least_depth)) {
             continue;
         }
-        const double distance = disperse_obstacles_distance(obstacles, domain, candidate, INFINITY);
+        const double distance = disperse_sequence_room(sequence, candidate, INFINITY);
         if (distance > disperse_max(farthest, tie.least_distance)) {
             farthest = distance;
             memcpy(position, candidate, domain->dimension * sizeof *position);
@@ -143,13 +133,12 @@ static void deepen(contest *round) {
     }
 }
 
-disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_sequence *sequence,
-                                      disperse_kdtree *obstacles, double *position,
-                                      double *clearance) {
+disperse_status disperse_sample_next(disperse_sequence *sequence, double *position,
+                                     double *clearance) {
     const disperse_domain *domain = sequence->domain;
-    disperse_random random = sampler->random;
+    disperse_random random = sequence->random;
     const double least = DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
-    contest round = {sequence, obstacles, position, least};
+    contest round = {sequence, position, least};
     double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
     memcpy(candidate, domain->centre, sizeof candidate);
     if (sequence->count == 0 && sequence->boundary) {
@@ -168,7 +157,7 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
             stretch(domain, pow(longest_stretch, disperse_random_unit(&random)), candidate);
         }
         const double share = (drawn + 1) % SHALLOW_PERIOD == 0 ? shallow_margin : 1;
-        enter(&round, candidate, draw_margin(&round, sampler->last_clearance, &random) * share);
+        enter(&round, candidate, draw_margin(&round, sequence->last_clearance, &random) * share);
     }
     deepen(&round);
     for (size_t drawn = 0; drawn < NEARBY_CANDIDATES && isfinite(round.clearance); drawn++) {
@@ -179,32 +168,11 @@ disperse_status disperse_sampler_next(disperse_sampler *sampler, const disperse_
         }
         enter(&round, candidate, sequence->boundary ? nearby_margin * round.clearance : 0);
     }
-    if (!disperse_kdtree_insert(obstacles, &sequence->allocator, position)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    sampler->random = random;
-    sampler->last_clearance = *clearance = round.clearance;
+    DISPERSE_TRY(disperse_obstacles_add(&sequence->obstacles, &sequence->allocator, position));
+    sequence->random = random;
+    sequence->last_clearance = *clearance = round.clearance;
     return DISPERSE_OK;
 }
 
-static disperse_status sample_next(disperse_sequence *sequence, double *position,
-                                   double *clearance) {
-    sample *self = (sample *)sequence;
-    return disperse_sampler_next(&self->sampler, sequence, &self->obstacles, position, clearance);
-}
-
-static disperse_status sample_start(disperse_sequence *sequence,
-                                    const disperse_place_options *options) {
-    sample *self = (sample *)sequence;
-    self->sampler.random.state = disperse_mix(options->seed);
-    sequence->guarantee = NAN;
-    return disperse_obstacles_start(&self->obstacles, sequence->domain, &sequence->allocator,
-                                    options->existing_count, options->existing);
-}
-
-static void sample_release(disperse_sequence *sequence) {
-    disperse_kdtree_free(&((sample *)sequence)->obstacles, &sequence->allocator);
-}
-
-const disperse_algorithm disperse_sample_algorithm = {"sample",     sizeof(sample), NULL,
-                                                      sample_start, sample_next,    sample_release};
+const disperse_algorithm disperse_sample_algorithm = {
+    .name = "sample", .size = sizeof(disperse_sequence), .next = disperse_sample_next};

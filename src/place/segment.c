@@ -66,9 +66,7 @@ static disperse_status segment_next(disperse_sequence *sequence, double *positio
         self->step /= 2;
         self->next_share = self->step;
     }
-    return *clearance >= DISPERSE_PLACE_FEWEST_STEPS * domain->resolution
-               ? DISPERSE_OK
-               : DISPERSE_PRECISION_LIMIT;
+    return DISPERSE_OK;
 }
 
 static bool segment_fits(const disperse_domain *domain, const disperse_place_options *options) {

@@ -2,9 +2,9 @@
 #ifndef DISPERSE_PLACE_SEQUENCE_H
 #define DISPERSE_PLACE_SEQUENCE_H
 
-#include "disperse/place.h"
-#include "domain/domain.h"
-#include "place/rounding.h"
+#include "core/random.h"
+#include "place/obstacles.h"
+#include "place/setting.h"
 
 typedef struct disperse_sequence disperse_sequence;
 
@@ -12,7 +12,7 @@ typedef struct disperse_algorithm {
     const char *name;
     size_t size; /* of its struct, whose first member is the sequence */
     bool (*fits)(const disperse_domain *domain, const disperse_place_options *options);
-    /* Finds the common fields set and the rest zero. Sets the guarantee. */
+    /* Finds the common fields set and the rest zero. Sets any guarantee. Optional. */
     disperse_status (*start)(disperse_sequence *sequence, const disperse_place_options *options);
     /* Writes the next position, and its distance to earlier ones and to the boundary. That may be
      * overstated as far as the least distance so far. After DISPERSE_NO_MEMORY, the next call gives
@@ -32,11 +32,36 @@ struct disperse_sequence {
     size_t site;         /* of the latest position, among given sites */
     double guarantee;    /* in exact arithmetic; NaN without one */
     double bound;        /* a length for the caller, on the optimum for `count` points */
+    /* The existing points, and the positions that the algorithm has added to them. */
+    disperse_kdtree obstacles;
+    disperse_random random;
+    double last_clearance; /* for sampling; 0 when unknown */
 };
 
 extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algorithm,
     disperse_grid_algorithm, disperse_drift_algorithm, disperse_greedy_algorithm,
     disperse_sample_algorithm, disperse_cosets_algorithm, disperse_farthest_algorithm;
+
+/* The `next` of `sample`, for algorithms that give way to it. */
+disperse_status disperse_sample_next(disperse_sequence *sequence, double *position,
+                                     double *clearance);
+
+/* Positions that are as good as each other, since the boundary caps their clearance. */
+typedef struct disperse_tie {
+    double depth, least_depth; /* aimed at, and accepted */
+    double least_distance;     /* from the obstacles */
+} disperse_tie;
+
+/* Moves `position` to the tied candidate that is farthest from the obstacles, if that is farther
+ * than it is. Returns whether it ends more than the least distance from them. */
+bool disperse_sample_tie(const disperse_sequence *sequence, disperse_random random,
+                         disperse_tie tie, double *position);
+
+/* The distance from `point` to the nearest obstacle, or `limit` when that is less. */
+static inline double disperse_sequence_room(const disperse_sequence *sequence, const double *point,
+                                            double limit) {
+    return disperse_obstacles_distance(&sequence->obstacles, sequence->domain, point, limit);
+}
 
 /* Takes these sites, by index, in a sequence among sites that has them as existing points. */
 void disperse_farthest_occupy(disperse_sequence *sequence, const bool *is_taken);
@@ -49,16 +74,13 @@ static inline bool disperse_is_plain_square(const disperse_domain *domain,
 }
 
 /* Scales a position in the unit square, and its clearance, to the sequence's square. */
-static inline disperse_status disperse_scale_to_square(const disperse_sequence *sequence,
-                                                       double *position, double *clearance) {
+static inline void disperse_scale_to_square(const disperse_sequence *sequence, double *position,
+                                            double *clearance) {
     const disperse_domain *domain = sequence->domain;
     const double side = domain->high[0] - domain->low[0];
     position[0] = domain->low[0] + side * position[0];
     position[1] = domain->low[1] + side * position[1];
     *clearance *= side;
-    return *clearance >= DISPERSE_PLACE_FEWEST_STEPS * domain->resolution
-               ? DISPERSE_OK
-               : DISPERSE_PRECISION_LIMIT;
 }
 
 #endif

@@ -1,7 +1,6 @@
 #include "place/setting.h"
 
 #include "core/memory.h"
-#include "core/numbers.h"
 #include "domain/globe/globe.h"
 #include "domain/sites.h"
 
@@ -18,11 +17,8 @@ static bool are_valid(const disperse_place_options *options) {
 static disperse_status import_existing(disperse_setting *setting) {
     disperse_place_options *options = &setting->options;
     const size_t dimension = setting->given->dimension;
-    const disperse_status status =
-        disperse_domain_check_points(setting->given, options->existing_count, options->existing);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(
+        disperse_domain_check_points(setting->given, options->existing_count, options->existing));
     if (options->existing_count > 0) {
         setting->imported = disperse_allocate(&options->allocator, options->existing_count,
                                               dimension * sizeof *setting->imported);
@@ -48,19 +44,18 @@ disperse_status disperse_setting_start(disperse_setting *setting, const disperse
     disperse_place_options *own = &setting->options;
     *own = options ? *options : *own;
     const bool has_boundary = disperse_domain_has_boundary(domain);
-    disperse_status status = import_existing(setting);
+    DISPERSE_TRY(import_existing(setting));
     const bool is_globe = disperse_domain_is_globe(domain);
-    if (status == DISPERSE_OK && has_boundary &&
-        (own->margin > 0 || (is_globe && own->half_margin))) {
-        status = (is_globe ? disperse_globe_view : disperse_domain_inset)(
-            domain, own->margin, &own->allocator, &setting->inset);
+    if (has_boundary && (own->margin > 0 || (is_globe && own->half_margin))) {
+        DISPERSE_TRY((is_globe ? disperse_globe_view : disperse_domain_inset)(
+            domain, own->margin, &own->allocator, &setting->inset));
         setting->domain = setting->inset;
         own->no_boundary = !own->half_margin;
     }
     own->margin = 0;
     own->half_margin &= has_boundary;
     setting->margin_share = own->no_boundary || !has_boundary ? 0 : own->half_margin ? 0.5 : 1;
-    return status;
+    return DISPERSE_OK;
 }
 
 void disperse_setting_free(disperse_setting *setting) {

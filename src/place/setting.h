@@ -25,6 +25,20 @@ void disperse_setting_free(disperse_setting *setting);
 void disperse_setting_export(const disperse_setting *setting, size_t count, const double *points,
                              const size_t *sites, double *given);
 
+/* A distance must be this many times the domain's resolution to mean anything. */
+#define DISPERSE_PLACE_FEWEST_STEPS 64
+
+/* The guarantee to report, for one that holds in exact arithmetic. A ratio within that proves it
+ * for the rounded coordinates too. Otherwise it is widened by the most that rounding can cost at
+ * the `least` distance, and never to the ratio, which would hide a fault. METHOD.md has the sums.
+ */
+static inline double disperse_rounded_guarantee(double exact, double ratio, double least,
+                                                double resolution) {
+    const double lost = 4 * resolution; /* two from a distance, and two from its bound */
+    const double arithmetic = 4 * DISPERSE_ROUNDING; /* bounds are rounded up, and then summed */
+    return ratio > exact ? exact * (1 + lost / least + arithmetic) : exact;
+}
+
 /* In place.c: starts the online sequence, which then gives the domain's own coordinates. The
  * setting must outlive it. */
 disperse_status disperse_place_create_in(const disperse_setting *setting, disperse_place **place);

@@ -118,6 +118,13 @@ static void known_optima_are_reached(void **state) {
     }
 }
 
+/* Squeezing points in one at a time does not find this arrangement. */
+static void a_separation_fits_as_many_as_a_count(void **state) {
+    (void)state;
+    const disperse_place_options options = {.no_boundary = true};
+    assert_at_least(fill(square, options, solve(square, options, 60).value * (1 - 1e-3)).value, 60);
+}
+
 static void many_points_come_near_the_bound(void **state) {
     (void)state;
     const disperse_place_options options = {.half_margin = true, .effort = 0.05};
@@ -271,6 +278,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_region_and_rule),
                                        cmocka_unit_test(greedy_keeps_its_promise_within_margins),
                                        cmocka_unit_test(known_optima_are_reached),
+                                       cmocka_unit_test(a_separation_fits_as_many_as_a_count),
                                        cmocka_unit_test(many_points_come_near_the_bound),
                                        cmocka_unit_test(lines_are_exact),
                                        cmocka_unit_test(more_effort_is_never_worse),

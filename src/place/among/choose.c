@@ -1,8 +1,6 @@
 /* Choosing among given sites offline. Farthest-point sampling gives a first answer and, carried on,
  * the candidates. Annealing improves the answer, and covers by cliques bound it. Distances are
  * squared, in own coordinates, unless they are called lengths. */
-#include "core/kdtree.h"
-#include "core/memory.h"
 #include "core/report.h"
 #include "place/among/anneal.h"
 #include "place/among/farthest.h"
@@ -45,11 +43,13 @@ static const double annealed = 0.75;
 typedef struct chooser {
     disperse_layout *layout;
     const disperse_sites *sites;
+    disperse_arena arena;
     disperse_farthest farthest;
     disperse_conflicts graph;
     disperse_annealer annealer;
     double *room;    /* by seat, to the existing points */
     uint32_t *trial; /* vertices */
+    size_t count;    /* of the answer */
     double least;    /* distance in the answer */
     double stray;    /* not squared: every site is this near a candidate or existing point */
     double work;
@@ -57,84 +57,73 @@ typedef struct chooser {
 
 /* Takes sites until there are `count`, or the next has less than `reach`. Writes that one's room to
  * `stray`, and the last one's to *least. */
-static bool sample(chooser *self, size_t count, double reach, double *least) {
+static disperse_status sample(chooser *self, size_t count, double reach, double *least) {
     disperse_farthest *farthest = &self->farthest;
     const disperse_static_tree *tree = farthest->tree;
     while (farthest->count < tree->count) {
         const size_t seat = disperse_farthest_find(farthest);
-        if (!disperse_conflicts_spend(&self->graph, (farthest->measured + 1) * tree->dimension)) {
-            return false;
-        }
+        DISPERSE_TRY(disperse_context_spend(self->graph.context,
+                                            (farthest->measured + 1) * tree->dimension));
         if (farthest->count == count || farthest->room[seat] < reach) {
             self->stray = sqrt(farthest->room[seat]);
-            return true;
+            return DISPERSE_OK;
         }
         *least = farthest->room[seat];
         disperse_farthest_take(farthest, seat);
     }
     self->stray = 0;
-    return true;
+    return DISPERSE_OK;
 }
 
 static disperse_status find_first_answer(chooser *self, size_t count, double reach) {
     disperse_layout *layout = self->layout;
-    const disperse_allocator *allocator = layout->context.allocator;
     const disperse_static_tree *tree = &self->sites->tree;
     if (!disperse_farthest_algorithm.fits(&self->sites->base, &layout->setting.options)) {
         return DISPERSE_WRONG_ALGORITHM;
     }
-    self->room = disperse_allocate(allocator, tree->count, sizeof *self->room);
-    if (!self->room || disperse_farthest_start(&self->farthest, self->sites,
-                                               &layout->setting.options) != DISPERSE_OK) {
+    layout->sites = disperse_allocate(self->arena.allocator, tree->count, sizeof *layout->sites);
+    self->room = disperse_arena_take(&self->arena, tree->count, sizeof *self->room);
+    if (!layout->sites || !self->room) {
         return DISPERSE_NO_MEMORY;
     }
+    DISPERSE_TRY(disperse_farthest_start(&self->farthest, self->sites, &layout->setting.options,
+                                         &self->arena));
     memcpy(self->room, self->farthest.room, tree->count * sizeof *self->room);
     disperse_context_begin(&layout->context, sampled, work_a_candidate * (double)tree->count);
-    if (!sample(self, count, reach, &self->least)) {
-        return self->graph.status;
+    DISPERSE_TRY(sample(self, count, reach, &self->least));
+    for (; self->count < self->farthest.count; self->count++) {
+        layout->sites[self->count] = tree->indices[self->farthest.taken[self->count]];
     }
-    layout->sites = disperse_allocate(allocator, tree->count, sizeof *layout->sites);
-    if (!layout->sites) {
-        return DISPERSE_NO_MEMORY;
-    }
-    for (; layout->count < self->farthest.count; layout->count++) {
-        layout->sites[layout->count] = tree->indices[self->farthest.taken[layout->count]];
-    }
+    layout->report.algorithm = "greedy";
     return DISPERSE_OK;
 }
 
-/* Samples on, and makes the graph. Since the answer is a prefix of the candidates, `trial` starts
- * as it.
- */
-static bool find_candidates(chooser *self, double reach) {
-    disperse_layout *layout = self->layout;
-    const disperse_allocator *allocator = layout->context.allocator;
+/* Samples on, and makes the graph. The answer is a prefix of the candidates, so `trial` starts as
+ * it. */
+static disperse_status find_candidates(chooser *self, double reach) {
     const disperse_static_tree *tree = &self->sites->tree;
     const size_t wanted =
-        (size_t)disperse_max(FEWEST_CANDIDATES, CANDIDATES_A_POINT * (double)layout->count);
+        (size_t)disperse_max(FEWEST_CANDIDATES, CANDIDATES_A_POINT * (double)self->count);
     const double nearest = tree->count > FEWEST_CANDIDATES ? negligible * negligible * reach : 0;
     /* Leaving none out tightens the bound, which is worth twice as many. */
-    if (!sample(self, tree->count / 2 <= wanted ? tree->count : wanted, disperse_next_up(nearest),
-                &(double){0})) {
-        return false;
-    }
+    DISPERSE_TRY(sample(self, tree->count / 2 <= wanted ? tree->count : wanted,
+                        disperse_next_up(nearest), &(double){0}));
     const size_t count = self->farthest.count;
-    disperse_conflicts *graph = &self->graph;
-    graph->room = disperse_allocate(allocator, count, sizeof *graph->room);
-    graph->starts = disperse_allocate(allocator, count, 4 * sizeof *graph->starts);
     const size_t dimension = tree->dimension;
-    double *points = disperse_allocate(allocator, count, dimension * sizeof *points);
+    disperse_conflicts *graph = &self->graph;
+    double *points = disperse_allocate(self->arena.allocator, count, dimension * sizeof *points);
     for (size_t i = 0; points && i < count; i++) {
         memcpy(points + i * dimension, tree->points + self->farthest.taken[i] * dimension,
                dimension * sizeof *points);
     }
-    const bool ready = graph->room && graph->starts && points &&
-                       disperse_static_tree_build(&graph->tree, allocator, dimension, count, points,
-                                                  DISPERSE_SITES_A_LEAF);
-    disperse_release(allocator, points);
-    if (!ready) {
-        graph->status = DISPERSE_NO_MEMORY;
-        return false;
+    const bool is_built =
+        points && disperse_static_tree_build(&graph->tree, self->arena.allocator, dimension, count,
+                                             points, DISPERSE_SITES_A_LEAF);
+    disperse_release(self->arena.allocator, points);
+    graph->room = disperse_arena_take(&self->arena, count, sizeof *graph->room);
+    graph->starts = disperse_arena_take(&self->arena, count, 4 * sizeof *graph->starts);
+    if (!is_built || self->arena.has_failed) {
+        return DISPERSE_NO_MEMORY;
     }
     self->trial = graph->starts + count;
     self->annealer = (disperse_annealer){graph, self->trial + count, self->trial + 2 * count, 0};
@@ -144,7 +133,7 @@ static bool find_candidates(chooser *self, double reach) {
     }
     self->work = disperse_min(base_work, work_a_pair * (double)count * (double)count) +
                  work_a_candidate * (double)count;
-    return true;
+    return DISPERSE_OK;
 }
 
 static void adopt_trial(chooser *self, size_t count) {
@@ -152,7 +141,7 @@ static void adopt_trial(chooser *self, size_t count) {
         const size_t seat = self->farthest.taken[self->graph.tree.indices[self->trial[i]]];
         self->layout->sites[i] = self->sites->tree.indices[seat];
     }
-    self->layout->count = count;
+    self->count = count;
     self->layout->report.algorithm = "annealed";
 }
 
@@ -179,12 +168,11 @@ static size_t most_apart(chooser *self, double reach, size_t enough) {
 }
 
 static double least_in_trial(chooser *self) {
-    const disperse_allocator *allocator = self->layout->context.allocator;
     const disperse_static_tree *tree = &self->graph.tree;
     const size_t dimension = tree->dimension;
     disperse_kdtree earlier = disperse_kdtree_make(dimension, DISPERSE_METRIC_L2);
     double least = INFINITY;
-    for (size_t i = 0; i < self->layout->count; i++) {
+    for (size_t i = 0; i < self->count && self->graph.status == DISPERSE_OK; i++) {
         const double *point = tree->points + self->trial[i] * dimension;
         least = disperse_min(least, self->graph.room[self->trial[i]]);
         const size_t nearest = disperse_kdtree_nearest(&earlier, point, sqrt(least), NULL);
@@ -192,22 +180,16 @@ static double least_in_trial(chooser *self) {
             const double *other = tree->points + self->trial[nearest] * dimension;
             least = disperse_min(least, disperse_sites_measure(point, other, dimension));
         }
-        if (!disperse_kdtree_insert(&earlier, allocator, point)) {
-            self->graph.status = DISPERSE_NO_MEMORY;
-        }
-        if (self->graph.status != DISPERSE_OK) {
-            least = 0;
-            break;
-        }
+        self->graph.status = disperse_obstacles_add(&earlier, self->arena.allocator, point);
     }
-    disperse_kdtree_free(&earlier, allocator);
-    return least;
+    disperse_kdtree_free(&earlier, self->arena.allocator);
+    return self->graph.status == DISPERSE_OK ? least : 0;
 }
 
 /* Tries for the same count at a greater distance, with a step that shrinks when that fails. The
  * budget only ends the rounds, so more effort is never worse. */
 static void widen(chooser *self) {
-    const size_t count = self->layout->count;
+    const size_t count = self->count;
     size_t kept = count;
     begin(self, annealed, self->layout->effort * self->work);
     double step = first_step;
@@ -235,7 +217,7 @@ static void widen(chooser *self) {
 /* Bisects for a distance at which fewer cliques than the count cover the sites. Returns a length.
  */
 static double bound_distance(chooser *self, double bound) {
-    const size_t count = self->layout->count;
+    const size_t count = self->count;
     double below = sqrt(self->least);
     double above = 2 * below;
     begin(self, 1, BISECTIONS * cover_share * self->work);
@@ -252,53 +234,30 @@ static double bound_distance(chooser *self, double bound) {
     return bound;
 }
 
-static chooser chooser_make(disperse_layout *layout) {
-    layout->report.algorithm = "greedy";
-    return (chooser){.layout = layout,
-                     .sites = (const disperse_sites *)layout->setting.domain,
-                     .graph.context = &layout->context,
-                     .least = INFINITY};
-}
-
-static int compare_indices(const void *a, const void *b) {
-    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
-}
-
-static disperse_status finish(chooser *self, disperse_status status) {
-    if (self->layout->count > 0) {
-        qsort(self->layout->sites, self->layout->count, sizeof(size_t), compare_indices);
+static disperse_status choose_by_count(chooser *self, size_t count) {
+    disperse_layout *layout = self->layout;
+    const disperse_domain *domain = &self->sites->base;
+    DISPERSE_TRY(count > self->sites->tree.count ? DISPERSE_NO_ROOM
+                                                 : find_first_answer(self, count, 0));
+    layout->report.count = count;
+    if (!isfinite(self->least)) {
+        return DISPERSE_OK;
     }
-    const disperse_allocator *allocator = self->layout->context.allocator;
-    disperse_farthest_free(&self->farthest, allocator);
-    disperse_static_tree_free(&self->graph.tree, allocator);
-    disperse_release(allocator, self->graph.room);
-    disperse_release(allocator, self->graph.starts);
-    disperse_release(allocator, self->graph.pool);
-    disperse_release(allocator, self->room);
-    return status == DISPERSE_OK ? self->graph.status : status;
-}
-
-disperse_status disperse_choose_by_count(disperse_layout *layout, size_t count) {
-    chooser self = chooser_make(layout);
-    const disperse_domain *domain = layout->setting.domain;
-    const disperse_status status =
-        count > self.sites->tree.count ? DISPERSE_NO_ROOM : find_first_answer(&self, count, 0);
-    layout->report.count = layout->count;
-    if (status == DISPERSE_OK && isfinite(self.least)) {
-        double bound = disperse_sites_length_above(self.sites, sqrt(self.least));
-        bound = count > 1 ? disperse_min(2 * bound, disperse_domain_spacing_bound(domain, count, 0))
-                          : bound;
-        if (count > 1 && self.least > 0 && find_candidates(&self, self.least)) {
-            widen(&self);
-            bound = bound_distance(&self, bound);
-        }
-        const double value = disperse_domain_length(domain, sqrt(self.least));
-        bound = disperse_reported_upper_bound(bound, value, domain->resolution);
-        layout->report = disperse_report_make(layout->report.algorithm, count, value, bound, NAN);
-        layout->report.guarantee =
-            disperse_rounded_guarantee(2, layout->report.ratio, value, domain->resolution);
+    double bound = disperse_sites_length_above(self->sites, sqrt(self->least));
+    if (count > 1) {
+        bound = disperse_min(2 * bound, disperse_domain_spacing_bound(domain, count, 0));
     }
-    return finish(&self, status);
+    if (count > 1 && self->least > 0) {
+        self->graph.status = find_candidates(self, self->least);
+        widen(self);
+        bound = bound_distance(self, bound);
+    }
+    const double value = disperse_domain_length(domain, sqrt(self->least));
+    bound = disperse_reported_upper_bound(bound, value, domain->resolution);
+    layout->report = disperse_report_make(layout->report.algorithm, count, value, bound, NAN);
+    layout->report.guarantee =
+        disperse_rounded_guarantee(2, layout->report.ratio, value, domain->resolution);
+    return self->graph.status;
 }
 
 /* Seats at 0.2 and 0.3 are 0.1 apart, though their doubles are not quite. */
@@ -311,45 +270,62 @@ static double allow_for_rounding(const disperse_sites *sites, double separation)
     return separation - disperse_min(disperse_resolution(magnitude), most_forgiven * separation);
 }
 
-/* The least squared distance whose length, as computed, is the separation or more. */
-static double reach_of(const disperse_domain *domain, double separation) {
-    double below = 0;
-    double above = DBL_MAX;
-    if (disperse_domain_length(domain, sqrt(above)) < separation) {
-        return above;
-    }
-    double middle = above / 2;
-    while (below < middle && middle < above) {
-        *(disperse_domain_length(domain, sqrt(middle)) < separation ? &below : &above) = middle;
-        middle = below + (above - below) / 2;
-    }
-    return above;
-}
-
-disperse_status disperse_choose_by_separation(disperse_layout *layout, double separation) {
-    chooser self = chooser_make(layout);
-    separation = allow_for_rounding(self.sites, separation);
-    const double reach = reach_of(layout->setting.domain, separation);
-    size_t bound = self.sites->tree.count;
-    const disperse_status status = find_first_answer(&self, bound, reach);
-    if (status == DISPERSE_OK && self.stray == 0) {
-        bound = layout->count;
-    } else if (status == DISPERSE_OK && find_candidates(&self, reach)) {
-        begin(&self, covered, cover_share * self.work);
-        bound = layout->count > 0 ? most_apart(&self, reach, layout->count) : 0;
-        bound =
-            (size_t)disperse_min(disperse_layout_most(&layout->setting, separation), (double)bound);
-        begin(&self, 1, layout->effort * self.work);
-        disperse_conflicts_set_reach(&self.graph, reach);
-        disperse_annealer_restart(&self.annealer, self.trial, layout->count);
-        while (layout->count < bound && may_go_on(&self)) {
-            disperse_annealer_sweep(&self.annealer);
-            if (self.graph.status == DISPERSE_OK && self.annealer.count > layout->count) {
-                adopt_trial(&self, disperse_annealer_list(&self.annealer, SIZE_MAX, self.trial));
-            }
+/* Anneals until the answer has as many sites as a cover allows. Returns that bound. */
+static size_t crowd_in(chooser *self, double separation, double reach) {
+    begin(self, covered, cover_share * self->work);
+    const size_t cliques = self->count > 0 ? most_apart(self, reach, self->count) : 0;
+    const size_t bound = (size_t)disperse_min(
+        disperse_layout_most(&self->layout->setting, separation), (double)cliques);
+    begin(self, 1, self->layout->effort * self->work);
+    disperse_conflicts_set_reach(&self->graph, reach);
+    disperse_annealer_restart(&self->annealer, self->trial, self->count);
+    while (self->count < bound && may_go_on(self)) {
+        disperse_annealer_sweep(&self->annealer);
+        if (self->graph.status == DISPERSE_OK && self->annealer.count > self->count) {
+            adopt_trial(self, disperse_annealer_list(&self->annealer, SIZE_MAX, self->trial));
         }
     }
-    layout->report = disperse_report_make(layout->report.algorithm, layout->count,
-                                          (double)layout->count, (double)bound, NAN);
-    return finish(&self, status);
+    return bound;
+}
+
+static disperse_status choose_by_separation(chooser *self, double separation) {
+    separation = allow_for_rounding(self->sites, separation);
+    /* Rounded down, so that no pair that keeps the separation conflicts. */
+    const double distance =
+        disperse_round_down(disperse_domain_distance(&self->sites->base, separation));
+    const double reach = disperse_max(distance * distance, DBL_MIN);
+    DISPERSE_TRY(find_first_answer(self, SIZE_MAX, reach));
+    size_t bound = self->count;
+    if (self->stray > 0) {
+        self->graph.status = find_candidates(self, reach);
+        bound = self->graph.status == DISPERSE_OK ? crowd_in(self, separation, reach)
+                                                  : self->sites->tree.count;
+    }
+    self->layout->report = disperse_report_make(self->layout->report.algorithm, self->count,
+                                                (double)self->count, (double)bound, NAN);
+    return self->graph.status;
+}
+
+static int compare_indices(const void *a, const void *b) {
+    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+}
+
+disperse_status disperse_layout_among_sites(disperse_layout *layout, size_t count,
+                                            double separation) {
+    const disperse_allocator *allocator = layout->context.allocator;
+    chooser self = {.layout = layout,
+                    .sites = disperse_sites_of(layout->setting.domain),
+                    .arena.allocator = allocator,
+                    .graph.context = &layout->context,
+                    .least = INFINITY};
+    const disperse_status status =
+        separation > 0 ? choose_by_separation(&self, separation) : choose_by_count(&self, count);
+    layout->points.count = self.count;
+    if (self.count > 0) {
+        qsort(layout->sites, self.count, sizeof *layout->sites, compare_indices);
+    }
+    disperse_static_tree_free(&self.graph.tree, allocator);
+    disperse_release(allocator, self.graph.pool);
+    disperse_arena_free(&self.arena);
+    return status;
 }

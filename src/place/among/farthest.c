@@ -3,8 +3,7 @@
  * each site instead waits until it seems the farthest, and only then scans the arrivals since. */
 #include "place/among/farthest.h"
 
-#include "core/memory.h"
-#include "place/obstacles.h"
+#include "place/sequence.h"
 
 #include <string.h>
 
@@ -187,14 +186,15 @@ size_t disperse_farthest_find(disperse_farthest *self) {
 }
 
 disperse_status disperse_farthest_start(disperse_farthest *self, const disperse_sites *sites,
-                                        const disperse_place_options *options) {
-    const disperse_allocator *allocator = &options->allocator;
+                                        const disperse_place_options *options,
+                                        disperse_arena *arena) {
+    const disperse_allocator *allocator = arena->allocator;
     const disperse_static_tree *tree = self->tree = &sites->tree;
     const bool may_scan = tree->dimension > DISPERSE_SITES_FEW_AXES;
     const size_t seats = tree->leaves * DISPERSE_SITES_A_LEAF;
-    self->room = disperse_allocate(allocator, seats + 2 * tree->leaves, sizeof *self->room);
-    self->taken = disperse_allocate(allocator, tree->count, (1U + may_scan) * sizeof *self->taken);
-    if (!self->room || !self->taken) {
+    self->room = disperse_arena_take(arena, seats + 2 * tree->leaves, sizeof *self->room);
+    self->taken = disperse_arena_take(arena, tree->count, (1U + may_scan) * sizeof *self->taken);
+    if (arena->has_failed) {
         return DISPERSE_NO_MEMORY;
     }
     self->most = self->room + seats;
@@ -223,14 +223,10 @@ disperse_status disperse_farthest_start(disperse_farthest *self, const disperse_
     return status;
 }
 
-void disperse_farthest_free(disperse_farthest *self, const disperse_allocator *allocator) {
-    disperse_release(allocator, self->room);
-    disperse_release(allocator, self->taken);
-}
-
 typedef struct among {
     disperse_sequence base;
     disperse_farthest farthest;
+    disperse_arena arena;
 } among;
 
 static disperse_status among_next(disperse_sequence *sequence, double *position,
@@ -256,8 +252,10 @@ static disperse_status among_next(disperse_sequence *sequence, double *position,
 static disperse_status among_start(disperse_sequence *sequence,
                                    const disperse_place_options *options) {
     sequence->guarantee = 2;
-    return disperse_farthest_start(&((among *)sequence)->farthest,
-                                   (const disperse_sites *)sequence->domain, options);
+    among *self = (among *)sequence;
+    self->arena.allocator = &sequence->allocator;
+    return disperse_farthest_start(&self->farthest, disperse_sites_of(sequence->domain), options,
+                                   &self->arena);
 }
 
 void disperse_farthest_occupy(disperse_sequence *sequence, const bool *is_taken) {
@@ -275,7 +273,7 @@ static bool among_fits(const disperse_domain *domain, const disperse_place_optio
 }
 
 static void among_release(disperse_sequence *sequence) {
-    disperse_farthest_free(&((among *)sequence)->farthest, &sequence->allocator);
+    disperse_arena_free(&((among *)sequence)->arena);
 }
 
 const disperse_algorithm disperse_farthest_algorithm = {"greedy",    sizeof(among), among_fits,

@@ -2,6 +2,7 @@
 #ifndef DISPERSE_PLACE_AMONG_FARTHEST_H
 #define DISPERSE_PLACE_AMONG_FARTHEST_H
 
+#include "core/memory.h"
 #include "disperse/place.h"
 #include "domain/sites.h"
 
@@ -18,10 +19,10 @@ typedef struct disperse_farthest {
     bool scans;
 } disperse_farthest;
 
-/* It needs freeing even when this fails, and allocates nothing afterwards. */
+/* Takes its arrays from the arena, and allocates nothing afterwards. */
 disperse_status disperse_farthest_start(disperse_farthest *self, const disperse_sites *sites,
-                                        const disperse_place_options *options);
-void disperse_farthest_free(disperse_farthest *self, const disperse_allocator *allocator);
+                                        const disperse_place_options *options,
+                                        disperse_arena *arena);
 
 /* The seat of a free site that has the most room, which self->room then holds exactly. There must
  * be a free one. */

@@ -154,10 +154,7 @@ disperse_status disperse_drift_lattice_next(disperse_drift_lattice *lattice, dou
     disperse_heap *queue = &lattice->queue;
     for (;;) {
         while (queue->count == 0 || -queue->items[0].key <= lattice->next_level_due) {
-            const disperse_status status = begin_level(lattice);
-            if (status != DISPERSE_OK) {
-                return status;
-            }
+            DISPERSE_TRY(begin_level(lattice));
         }
         if (!reserve(lattice, 1)) {
             return DISPERSE_NO_MEMORY;

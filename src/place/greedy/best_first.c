@@ -1,8 +1,6 @@
 #include "place/greedy/best_first.h"
 
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/numbers.h"
 
 #include <string.h>
 
@@ -39,11 +37,13 @@ static void find_sides(const disperse_best_first *search, disperse_cell *cell, d
     cell->half_sides = half_sides;
 }
 
-static bool reserve_cell(disperse_best_first *search) {
+static disperse_status reserve_cell(disperse_best_first *search) {
     const disperse_allocator *allocator = &search->explorer.sequence->allocator;
     return DISPERSE_RESERVE(allocator, search->records, search->capacity,
                             search->used + record_length(search)) &&
-           disperse_heap_reserve(&search->queue, allocator, search->queue.count + 1);
+                   disperse_heap_reserve(&search->queue, allocator, search->queue.count + 1)
+               ? DISPERSE_OK
+               : DISPERSE_NO_MEMORY;
 }
 
 /* Needs reserved room. The caller fills in the centre. */
@@ -55,20 +55,22 @@ static disperse_cell add_cell(disperse_best_first *search, double ceiling) {
     return cell;
 }
 
-bool disperse_best_first_start(disperse_best_first *search) {
-    if (!reserve_cell(search)) {
-        return false;
-    }
-    const disperse_domain *domain = search->explorer.sequence->domain;
+disperse_status disperse_best_first_start(disperse_best_first *search,
+                                          const disperse_sequence *sequence) {
+    const disperse_domain *domain = sequence->domain;
+    search->explorer.sequence = sequence;
+    search->explorer.nearby =
+        (disperse_point_list){.allocator = &sequence->allocator, .dimension = domain->dimension};
+    DISPERSE_TRY(reserve_cell(search));
     double *centre = add_cell(search, INFINITY).centre;
     for (size_t axis = 0; axis < domain->dimension; axis++) {
         centre[axis] = (domain->low[axis] + domain->high[axis]) / 2;
     }
-    return true;
+    return DISPERSE_OK;
 }
 
 void disperse_best_first_free(disperse_best_first *search) {
-    const disperse_allocator *allocator = &search->explorer.sequence->allocator;
+    const disperse_allocator *allocator = search->explorer.nearby.allocator;
     disperse_heap_free(&search->queue, allocator);
     disperse_release(allocator, search->records);
     disperse_release(allocator, search->explorer.nearby.coordinates);
@@ -101,16 +103,14 @@ static bool best_is_still_clear(const disperse_best_first *search, const dispers
     /* Across a cycle's seam, the same distance may be rounded in two ways. */
     const disperse_domain *domain = search->explorer.sequence->domain;
     const double needed = disperse_round_down(*cell->clearance) - domain->resolution;
-    return needed > 0 && disperse_obstacles_distance(search->explorer.obstacles, domain, cell->best,
-                                                     needed) >= needed;
+    return needed > 0 &&
+           disperse_sequence_room(search->explorer.sequence, cell->best, needed) >= needed;
 }
 
 disperse_status disperse_best_first_next(disperse_best_first *search, double floor,
                                          double *position) {
     while (disperse_best_first_ceiling(search) > floor) {
-        if (!reserve_cell(search)) {
-            return DISPERSE_NO_MEMORY;
-        }
+        DISPERSE_TRY(reserve_cell(search));
         const size_t offset = search->queue.items[0].index;
         disperse_cell cell = cell_at(search, offset, disperse_best_first_ceiling(search));
         if (best_is_still_clear(search, &cell)) {

@@ -8,7 +8,7 @@
 #include "core/heap.h"
 #include "place/greedy/branch_and_bound.h"
 
-/* The owner fills in the explorer's settings, and the rest starts as zeros. */
+/* Starts as zeros. The owner sets the explorer's tolerance and budget. */
 typedef struct disperse_best_first {
     disperse_explorer explorer;
     disperse_heap queue; /* cells, keyed by their ceilings negated */
@@ -16,8 +16,8 @@ typedef struct disperse_best_first {
     size_t used, capacity;
 } disperse_best_first;
 
-/* False when memory runs out. */
-bool disperse_best_first_start(disperse_best_first *search);
+disperse_status disperse_best_first_start(disperse_best_first *search,
+                                          const disperse_sequence *sequence);
 void disperse_best_first_free(disperse_best_first *search);
 
 /* Sets the explorer's `rim_only`, and forgets the points found without it. */

@@ -1,8 +1,6 @@
 #include "place/greedy/branch_and_bound.h"
 
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/numbers.h"
 #include "core/specialise.h"
 #include "domain/polygon/polygon.h"
 
@@ -20,8 +18,7 @@ enum {
     LISTS_OF_MANY = 8,
     SPARE_ENTRIES = 4,     /* in each list: in a crowd, both halves of a box list two obstacles */
     CROWD_AN_ORTHANT = 64, /* with more obstacles near a cell, each box asks the tree for its own */
-    MANY_AN_ORTHANT = CROWD_AN_ORTHANT / 4, /* with as many, a wide cell is split unexplored */
-    MOST_ORTHANT_AXES = 16                  /* keeps the number of orthants within 32 bits */
+    MOST_ORTHANT_AXES = 16 /* keeps the number of orthants within 32 bits */
 };
 
 /* Rough costs, in distances between two points. */
@@ -79,10 +76,6 @@ static bool is_polytope(const disperse_domain *domain) {
     return domain->shape->kind == DISPERSE_DOMAIN_POLYTOPE;
 }
 
-static size_t orthant_bits(size_t dimension) {
-    return dimension < MOST_ORTHANT_AXES ? dimension : MOST_ORTHANT_AXES;
-}
-
 static double half_diagonal(const descent *self) {
     return sqrt(disperse_dot(self->half_sides, self->half_sides, self->domain->dimension));
 }
@@ -114,23 +107,20 @@ static size_t query_cost(const descent *self) {
     return QUERY_COST * self->domain->dimension;
 }
 
-/* Offers a point near `point` that is about `margin` deep. `obstacle`, if any, is likely to be
- * near. */
-static void offer_pulled(descent *self, double *point, double margin, const double *obstacle) {
+/* Offers a point near `point` that is about `margin` deep. */
+static void offer_pulled(descent *self, double *point, double margin) {
     const disperse_domain *domain = self->domain;
-    disperse_explorer *explorer = self->explorer;
+    const disperse_sequence *sequence = self->explorer->sequence;
     spend(self, (2 + (uint64_t)domain->dimension) * domain->depth_cost);
     const double depth = disperse_domain_pull_inside(domain, point, margin);
     const double limit = room_at(self, depth);
     const bool on_rim = depth <= self->clearance + DISPERSE_PLACE_FEWEST_STEPS * domain->resolution;
-    if (!(depth >= 0 && limit > self->clearance) || (explorer->rim_only && !on_rim) ||
-        (obstacle && disperse_squared_distance(point, obstacle, domain->dimension) <=
-                         self->clearance * self->clearance)) {
+    if (!(depth >= 0 && limit > self->clearance) || (self->explorer->rim_only && !on_rim)) {
         return;
     }
     spend(self, query_cost(self) / EARLY_EXIT_GAIN);
-    if (disperse_kdtree_any_within(explorer->obstacles, point, self->clearance) == DISPERSE_NONE) {
-        offer(self, point, disperse_obstacles_distance(explorer->obstacles, domain, point, limit));
+    if (disperse_kdtree_any_within(&sequence->obstacles, point, self->clearance) == DISPERSE_NONE) {
+        offer(self, point, disperse_sequence_room(sequence, point, limit));
     }
 }
 
@@ -138,7 +128,7 @@ static void offer_centre(descent *self, double clearance) {
     if (!self->has_strayed) {
         offer(self, self->centre, clearance);
     } else if (clearance > self->clearance) {
-        offer_pulled(self, (double[]){self->centre[0], self->centre[1], self->centre[2]}, 0, NULL);
+        offer_pulled(self, (double[]){self->centre[0], self->centre[1], self->centre[2]}, 0);
     }
 }
 
@@ -150,7 +140,7 @@ static void offer_corner(descent *self, const double *obstacle) {
         point[axis] = self->centre[axis] +
                       copysign(self->half_sides[axis], self->centre[axis] - obstacle[axis]);
     }
-    offer_pulled(self, point, 0, obstacle);
+    offer_pulled(self, point, 0);
 }
 
 /* Lowers the ceiling, and lists the parent's obstacles that still matter. Returns the squared
@@ -220,12 +210,6 @@ static double compare_obstacles(const descent *self, const box *parent, box *par
         return compare_obstacles_in(self, parent, part, 2);
     case 3:
         return compare_obstacles_in(self, parent, part, 3);
-    case 4:
-        return compare_obstacles_in(self, parent, part, 4);
-    case 5:
-        return compare_obstacles_in(self, parent, part, 5);
-    case 6:
-        return compare_obstacles_in(self, parent, part, 6);
     default:
         return compare_obstacles_in(self, parent, part, self->domain->dimension);
     }
@@ -235,13 +219,12 @@ static double compare_obstacles(const descent *self, const box *parent, box *par
  * compares just that one and its parent's. */
 static double compare_nearest(descent *self, const box *parent, box *part) {
     disperse_explorer *explorer = self->explorer;
-    const double distance =
-        disperse_obstacles_distance(explorer->obstacles, self->domain, self->centre, INFINITY);
+    const double distance = disperse_sequence_room(explorer->sequence, self->centre, INFINITY);
     const size_t found = explorer->nearby.count;
     spend(self, query_cost(self));
-    if (!disperse_obstacles_append(explorer->obstacles, explorer->sequence, self->centre,
-                                   disperse_round_up(distance) + self->domain->resolution,
-                                   found + 1, &explorer->nearby)) {
+    const double reach = disperse_round_up(distance) + self->domain->resolution;
+    if (disperse_obstacles_list(&explorer->sequence->obstacles, self->domain, self->centre, reach,
+                                found + 1, &explorer->nearby) != DISPERSE_OK) {
         self->status = DISPERSE_NO_MEMORY;
         return 0;
     }
@@ -385,15 +368,14 @@ static bool descend(descent *self, const box *whole, uint32_t *top) {
 }
 
 /* Lists the obstacles that may be nearest somewhere in the cell, or none when it is crowded. */
-static bool list_obstacles(descent *self, double reach) {
+static disperse_status list_obstacles(descent *self, double reach) {
     disperse_explorer *explorer = self->explorer;
     const size_t dimension = self->domain->dimension;
-    const size_t crowd = (size_t)CROWD_AN_ORTHANT << orthant_bits(dimension);
+    const size_t crowd = (size_t)CROWD_AN_ORTHANT
+                         << (dimension < MOST_ORTHANT_AXES ? dimension : MOST_ORTHANT_AXES);
     explorer->nearby.count = 0;
-    if (!disperse_obstacles_append(explorer->obstacles, explorer->sequence, self->centre, reach,
-                                   crowd, &explorer->nearby)) {
-        return false;
-    }
+    DISPERSE_TRY(disperse_obstacles_list(&explorer->sequence->obstacles, self->domain, self->centre,
+                                         reach, crowd, &explorer->nearby));
     spend(self, query_cost(self) + LISTING_COST * explorer->nearby.count);
     self->crowded = explorer->nearby.count == crowd;
     const size_t count = explorer->nearby.count = self->crowded ? 0 : explorer->nearby.count;
@@ -401,22 +383,12 @@ static bool list_obstacles(descent *self, double reach) {
                  (count < MANY_OBSTACLES ? BOXES_AN_AXIS * dimension : LISTS_OF_MANY);
     if (!DISPERSE_RESERVE(&explorer->sequence->allocator, explorer->lists, explorer->list_capacity,
                           self->room)) {
-        return false;
+        return DISPERSE_NO_MEMORY;
     }
     for (size_t i = 0; i < count; i++) {
         explorer->lists[i] = (uint32_t)i;
     }
-    return true;
-}
-
-/* A cell much wider than the gaps between its obstacles is sure to need splitting. Boxes in
- * a crowd are dear, so there half the width is enough. */
-static bool is_hopeless(const descent *self, const box *whole) {
-    const size_t dimension = self->domain->dimension;
-    const bool many = self->crowded || whole->count >> orthant_bits(dimension) >= MANY_AN_ORTHANT;
-    return many && whole->ceiling > self->low_enough && self->clearance > 0 &&
-           half_diagonal(self) >
-               (self->crowded ? 1 : 2) * sqrt((double)dimension) * self->clearance;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell *cell,
@@ -437,9 +409,7 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
     const double radius = half_diagonal(&self);
     self.vicinity = disperse_domain_vicinity(self.domain, self.centre, radius);
     *cell->clearance = 0;
-    if (!list_obstacles(&self, disperse_round_up(cell->ceiling + radius))) {
-        return DISPERSE_NO_MEMORY;
-    }
+    DISPERSE_TRY(list_obstacles(&self, disperse_round_up(cell->ceiling + radius)));
     box whole = {cell->ceiling, explorer->lists, explorer->nearby.count, false};
     const box everything = whole;
     assess(&self, &everything, &whole);
@@ -455,12 +425,10 @@ disperse_status disperse_cell_explore(disperse_explorer *explorer, disperse_cell
         double point[DISPERSE_DOMAIN_MAX_DIMENSION];
         memcpy(point, self.centre, dimension * sizeof *point);
         offer_pulled(&self, point,
-                     self.margin_share * whole.ceiling * (1 - explorer->tolerance / 2), NULL);
+                     self.margin_share * whole.ceiling * (1 - explorer->tolerance / 2));
     }
-    *settled = !is_hopeless(&self, &whole) && descend(&self, &whole, whole.obstacles + whole.count);
-    if (self.status != DISPERSE_OK) {
-        return self.status;
-    }
+    *settled = descend(&self, &whole, whole.obstacles + whole.count);
+    DISPERSE_TRY(self.status);
     /* Ceilings in proportion to clearances make the best point come first. */
     const double vouched = vouched_by(&self, self.clearance);
     if (*settled && vouched >= self.highest_left) {

@@ -3,18 +3,17 @@
 #define DISPERSE_PLACE_GREEDY_BRANCH_AND_BOUND_H
 
 #include "core/budget.h"
-#include "place/obstacles.h"
+#include "place/sequence.h"
 
-/* What stays the same from cell to cell. The fields after `rim_only` start as zeros. */
+/* What stays the same from cell to cell. */
 typedef struct disperse_explorer {
     const disperse_sequence *sequence;
-    const disperse_kdtree *obstacles;
     double tolerance; /* the share of a cell's ceiling that its best point may lack */
-    /* Only points whose clearance the boundary limits are of interest, and `obstacles` may lack
+    /* Only points whose clearance the boundary limits are of interest, and the obstacles may lack
      * those more than DISPERSE_RIM_WIDTH ceilings deep. */
     bool rim_only;
     disperse_budget work; /* in coordinates compared; the owner sets the limit */
-    disperse_obstacle_list nearby;
+    disperse_point_list nearby;
     uint32_t *lists; /* a stack of lists of indices into `nearby` */
     size_t list_capacity;
 } disperse_explorer;

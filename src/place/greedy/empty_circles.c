@@ -1,10 +1,6 @@
 #include "place/greedy/empty_circles.h"
 
-#include "core/hilbert.h"
 #include "core/invariant.h"
-#include "core/memory.h"
-#include "core/random.h"
-#include "core/sort.h"
 
 #include <string.h>
 
@@ -270,31 +266,22 @@ static bool repeats_a_corner(const disperse_empty_circles *circles,
     return least <= coincident * coincident * circles->largest;
 }
 
-/* Rounds of eight times as many obstacles, each along Hilbert's curve, keep both walks and flips
- * short. */
+/* The obstacles are in the order of their tree, and are taken in rounds of eight times as many.
+ * That keeps both walks and flips short. */
 static disperse_status triangulate(disperse_empty_circles *circles,
-                                   const disperse_obstacle_list *obstacles, disperse_keyed *order) {
-    const disperse_domain *domain = circles->sequence->domain;
-    for (size_t i = 0; i < obstacles->count; i++) {
-        double key = disperse_hilbert_key(obstacles->coordinates + domain->dimension * i,
-                                          domain->low, domain->diameter);
-        /* One in eight moves a round earlier, ten times at most. */
-        for (uint64_t bits = disperse_mix(i) | UINT64_C(1) << 30; bits % 8 == 0; bits /= 8) {
-            key -= DISPERSE_HILBERT_KEYS;
-        }
-        order[i] = (disperse_keyed){key, i};
-    }
-    disperse_sort(order, obstacles->count, order + obstacles->count);
+                                   const disperse_point_list *obstacles) {
     disperse_empty_circle obstacle = {.depth = -(double)INFINITY};
-    for (size_t i = 0; i < obstacles->count; i++) {
-        memcpy(obstacle.centre, obstacles->coordinates + domain->dimension * order[i].index,
-               domain->dimension * sizeof *obstacle.centre);
-        const disperse_status status = disperse_empty_circles_prepare(circles, &obstacle);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-        if (!repeats_a_corner(circles, &obstacle)) {
-            disperse_empty_circles_fill(circles, &obstacle);
+    for (size_t stride = (size_t)1 << 30; stride > 0; stride /= 8) {
+        for (size_t number = stride; number <= obstacles->count; number += stride) {
+            if (number / stride % 8 == 0) {
+                continue; /* taken in an earlier round */
+            }
+            memcpy(obstacle.centre, disperse_point_at(obstacles, number - 1),
+                   obstacles->dimension * sizeof *obstacle.centre);
+            DISPERSE_TRY(disperse_empty_circles_prepare(circles, &obstacle));
+            if (!repeats_a_corner(circles, &obstacle)) {
+                disperse_empty_circles_fill(circles, &obstacle);
+            }
         }
     }
     return DISPERSE_OK;
@@ -312,8 +299,7 @@ bool disperse_empty_circles_fit(const disperse_domain *domain, double ceiling) {
 }
 
 disperse_status disperse_empty_circles_start(disperse_empty_circles *circles,
-                                             const disperse_sequence *sequence,
-                                             const disperse_kdtree *obstacles, double ceiling) {
+                                             const disperse_sequence *sequence, double ceiling) {
     const disperse_domain *domain = sequence->domain;
     const double reach = reach_of(domain, ceiling);
     circles->is_globe = disperse_domain_is_globe(domain);
@@ -324,19 +310,15 @@ disperse_status disperse_empty_circles_start(disperse_empty_circles *circles,
     set_largest(circles, ceiling);
     circles->level = level_of(circles->largest);
 
-    disperse_obstacle_list near = {0};
-    disperse_keyed *order = NULL;
-    if (disperse_obstacles_append(obstacles, sequence, domain->centre, reach, SIZE_MAX, &near) &&
-        reserve(circles, near.count + 3)) {
-        order = disperse_allocate(&sequence->allocator, near.count, 2 * sizeof *order);
-    }
+    disperse_point_list near = {.allocator = &sequence->allocator, .dimension = domain->dimension};
     disperse_status status = DISPERSE_NO_MEMORY;
-    if (order) {
+    if (disperse_obstacles_list(&sequence->obstacles, domain, domain->centre, reach, SIZE_MAX,
+                                &near) == DISPERSE_OK &&
+        reserve(circles, near.count + 3)) {
         disperse_delaunay_enclose(&circles->mesh, domain->centre[0] * circles->scale,
                                   domain->centre[1] * circles->scale, extent * circles->scale);
-        status = triangulate(circles, &near, order);
+        status = triangulate(circles, &near);
     }
-    disperse_release(&sequence->allocator, order);
     disperse_release(&sequence->allocator, near.coordinates);
     if (status != DISPERSE_OK) {
         disperse_empty_circles_free(circles, &sequence->allocator);

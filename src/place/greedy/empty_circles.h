@@ -8,7 +8,7 @@
 #define DISPERSE_PLACE_GREEDY_EMPTY_CIRCLES_H
 
 #include "place/greedy/delaunay.h"
-#include "place/obstacles.h"
+#include "place/sequence.h"
 
 /* Neighbouring levels differ by no more than this share. */
 #define DISPERSE_EMPTY_CIRCLES_STEP 0.004
@@ -44,8 +44,7 @@ bool disperse_empty_circles_fit(const disperse_domain *domain, double ceiling);
 /* Triangulates the obstacles. No point of the domain may have more clearance than `ceiling`. On
  * failure the empty circles are all zeros again. */
 disperse_status disperse_empty_circles_start(disperse_empty_circles *circles,
-                                             const disperse_sequence *sequence,
-                                             const disperse_kdtree *obstacles, double ceiling);
+                                             const disperse_sequence *sequence, double ceiling);
 void disperse_empty_circles_free(disperse_empty_circles *circles,
                                  const disperse_allocator *allocator);
 

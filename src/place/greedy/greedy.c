@@ -3,11 +3,8 @@
  * The search serves any dimension. In the plane, once there is an interior to speak of, the
  * triangulation's empty circles take that over and the search keeps to the rim. Where the search
  * proves slow, it asks for less, as far as the caller's options allow. */
-#include "core/memory.h"
-#include "core/numbers.h"
 #include "place/greedy/best_first.h"
 #include "place/greedy/empty_circles.h"
-#include "place/sample.h"
 
 #include <string.h>
 
@@ -61,20 +58,17 @@ static const double rest_from_ties = 0.125;
 static const double entry_tolerance = 0.5;
 
 typedef struct greedy {
-    disperse_sequence base;
+    disperse_sequence base; /* once there are empty circles, only the rim adds to its obstacles */
     double epsilon;
     double least_tolerance;      /* rises when a finer one proves slow */
     bool may_loosen, may_sample; /* the caller left epsilon open, and the algorithm too */
     double spent;                /* work of all earlier arrivals */
     double debt;                 /* work done beyond the income */
     bool sampling;               /* the search has given up */
-    disperse_sampler sampler;
     uint64_t seed;
     size_t shifted;  /* positions, to break symmetry */
     size_t next_tie; /* the count from which ties are looked for */
     size_t existing_count;
-    /* All of them; once there are empty circles, only those on the rim are added. */
-    disperse_kdtree obstacles;
     disperse_best_first search;
     double ceiling; /* on every clearance in the domain */
     bool has_interior;
@@ -193,7 +187,7 @@ static size_t break_tie(const greedy *self, double *position) {
                               .least_depth = disperse_max((1 - tied_share) * depth, needed),
                               .least_distance = worthwhile_distance * self->ceiling};
     const disperse_random random = {disperse_mix(self->seed + sequence->count)};
-    return disperse_sampler_break_tie(sequence, &self->obstacles, random, tie, position)
+    return disperse_sample_tie(sequence, random, tie, position)
                ? self->next_tie
                : sequence->count + (size_t)(rest_from_ties * (double)sequence->count) + 1;
 }
@@ -210,20 +204,18 @@ static disperse_status find_first_corner(greedy *self, double *position) {
     disperse_sequence bounded = self->base;
     bounded.boundary = true;
     bounded.margin_share = 1;
-    disperse_best_first search = {.explorer = {.sequence = &bounded,
-                                               .obstacles = &self->obstacles,
-                                               .tolerance = entry_tolerance,
+    disperse_best_first search = {.explorer = {.tolerance = entry_tolerance,
                                                .work = disperse_budget_of(before_giving_up.base)}};
-    const disperse_status status =
-        disperse_best_first_start(&search)
-            ? disperse_best_first_next(&search, least_ceiling(self), position)
-            : DISPERSE_NO_MEMORY;
+    disperse_status status = disperse_best_first_start(&search, &bounded);
+    status = status == DISPERSE_OK
+                 ? disperse_best_first_next(&search, least_ceiling(self), position)
+                 : status;
     disperse_best_first_free(&search);
     return status == DISPERSE_NOT_FOUND ? DISPERSE_EMPTY_DOMAIN : status;
 }
 
 static disperse_status find_by_search(greedy *self, double *position) {
-    if (self->obstacles.count == 0 && !self->base.boundary) {
+    if (self->base.obstacles.count == 0 && !self->base.boundary) {
         return find_first_corner(self, position);
     }
     const disperse_status status = search_above(self, least_ceiling(self), position);
@@ -236,18 +228,13 @@ static disperse_status find_by_search(greedy *self, double *position) {
 
 static disperse_status next_by_search(greedy *self, double *position, double *clearance) {
     const disperse_domain *domain = self->base.domain;
-    const disperse_status status = find_by_search(self, position);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(find_by_search(self, position));
     const bool shifted = break_symmetry(self, position);
     const size_t next_tie = break_tie(self, position);
     const double depth = domain->shape->depth(domain, position);
-    *clearance = disperse_obstacles_distance(
-        &self->obstacles, domain, position, disperse_room_at_depth(depth, self->base.margin_share));
-    if (!disperse_kdtree_insert(&self->obstacles, &self->base.allocator, position)) {
-        return DISPERSE_NO_MEMORY;
-    }
+    *clearance = disperse_sequence_room(&self->base, position,
+                                        disperse_room_at_depth(depth, self->base.margin_share));
+    DISPERSE_TRY(disperse_obstacles_add(&self->base.obstacles, &self->base.allocator, position));
     self->shifted += shifted;
     self->next_tie = next_tie;
     /* Twice as deep as it is clear, a point has others between it and the boundary. */
@@ -269,7 +256,7 @@ static disperse_status find_circle(greedy *self, disperse_empty_circle *circle) 
         const disperse_status status = search_above(self, lower, circle->centre);
         if (status == DISPERSE_OK) {
             const size_t obstacle =
-                disperse_kdtree_nearest(&self->obstacles, circle->centre, INFINITY, NULL);
+                disperse_kdtree_nearest(&self->base.obstacles, circle->centre, INFINITY, NULL);
             const size_t early = self->obstacles_before_circles;
             circle->depth = domain->shape->depth(domain, circle->centre);
             circle->triangle =
@@ -288,24 +275,19 @@ static disperse_status find_circle(greedy *self, disperse_empty_circle *circle) 
 
 static disperse_status next_by_circles(greedy *self, double *position, double *clearance) {
     disperse_empty_circle circle;
-    disperse_status status = find_circle(self, &circle);
-    if (status == DISPERSE_OK) {
-        status = disperse_empty_circles_prepare(&self->circles, &circle);
-    }
-    if (status != DISPERSE_OK) {
-        return status;
-    }
+    DISPERSE_TRY(find_circle(self, &circle));
+    DISPERSE_TRY(disperse_empty_circles_prepare(&self->circles, &circle));
     *clearance = disperse_room_at_depth(circle.depth, self->base.margin_share);
     if (self->existing_count > 0) {
         /* The mesh leaves out existing points that nearly coincide. */
-        *clearance = disperse_obstacles_distance(&self->obstacles, self->base.domain, circle.centre,
-                                                 disperse_min(*clearance, self->ceiling));
+        *clearance = disperse_sequence_room(&self->base, circle.centre,
+                                            disperse_min(*clearance, self->ceiling));
     }
     if (circle.depth < DISPERSE_RIM_WIDTH * self->ceiling) {
         const disperse_allocator *allocator = &self->base.allocator;
-        const size_t later = self->obstacles.count - self->obstacles_before_circles;
+        const size_t later = self->base.obstacles.count - self->obstacles_before_circles;
         if (!DISPERSE_RESERVE(allocator, self->rim_vertices, self->rim_capacity, later + 1) ||
-            !disperse_kdtree_insert(&self->obstacles, allocator, circle.centre)) {
+            !disperse_kdtree_insert(&self->base.obstacles, allocator, circle.centre)) {
             return DISPERSE_NO_MEMORY;
         }
         self->rim_vertices[later] = (uint32_t)self->circles.mesh.vertex_count;
@@ -323,12 +305,8 @@ static disperse_status next_greedily(greedy *self, double *position, double *cle
     self->search.explorer.tolerance = tolerance(self);
     if (!uses_circles(self) && disperse_empty_circles_fit(domain, self->ceiling) && is_flat(self) &&
         self->has_interior && sequence->count >= FEWEST_FOR_CIRCLES) {
-        const disperse_status status =
-            disperse_empty_circles_start(&self->circles, sequence, &self->obstacles, self->ceiling);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-        self->obstacles_before_circles = self->obstacles.count;
+        DISPERSE_TRY(disperse_empty_circles_start(&self->circles, sequence, self->ceiling));
+        self->obstacles_before_circles = self->base.obstacles.count;
         disperse_best_first_keep_to_rim(&self->search);
     }
     const disperse_status status = uses_circles(self) ? next_by_circles(self, position, clearance)
@@ -357,21 +335,17 @@ static disperse_status greedy_next(disperse_sequence *sequence, double *position
         self->sampling = true;
         sequence->bound = INFINITY;
     }
-    const disperse_status status =
-        disperse_sampler_next(&self->sampler, sequence, &self->obstacles, position, clearance);
-    if (status == DISPERSE_OK) {
-        sequence->name = disperse_sample_algorithm.name;
-        sequence->guarantee = NAN;
-    }
-    return status;
+    DISPERSE_TRY(disperse_sample_next(sequence, position, clearance));
+    sequence->name = disperse_sample_algorithm.name;
+    sequence->guarantee = NAN;
+    return DISPERSE_OK;
 }
 
 static disperse_status greedy_start(disperse_sequence *sequence,
                                     const disperse_place_options *options) {
     greedy *self = (greedy *)sequence;
     const size_t dimension = sequence->domain->dimension;
-    self->search.explorer =
-        (disperse_explorer){.sequence = sequence, .obstacles = &self->obstacles};
+    DISPERSE_TRY(disperse_best_first_start(&self->search, sequence));
     self->epsilon = options->epsilon > 0                ? options->epsilon
                     : dimension <= MOST_FINE_DIMENSIONS ? fine_epsilon
                                                         : coarse_epsilon;
@@ -381,19 +355,15 @@ static disperse_status greedy_start(disperse_sequence *sequence,
     }
     self->may_loosen = options->epsilon == 0;
     self->may_sample = self->may_loosen && options->algorithm == DISPERSE_PLACE_AUTO;
-    self->sampler.random.state = self->seed = disperse_mix(options->seed);
+    self->seed = disperse_mix(options->seed);
     self->existing_count = options->existing_count;
     self->ceiling = INFINITY;
     sequence->guarantee = 2 / (1 - self->epsilon);
-    return disperse_best_first_start(&self->search)
-               ? disperse_obstacles_start(&self->obstacles, sequence->domain, &sequence->allocator,
-                                          options->existing_count, options->existing)
-               : DISPERSE_NO_MEMORY;
+    return DISPERSE_OK;
 }
 
 static void greedy_release(disperse_sequence *sequence) {
     greedy *self = (greedy *)sequence;
-    disperse_kdtree_free(&self->obstacles, &sequence->allocator);
     disperse_best_first_free(&self->search);
     disperse_empty_circles_free(&self->circles, &sequence->allocator);
     disperse_release(&sequence->allocator, self->rim_vertices);

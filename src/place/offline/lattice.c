@@ -1,6 +1,6 @@
-/* Lattices cut to a field. On the globe one is lifted from the plane of the first two axes, which
+/* On the globe a lattice is lifted from the plane of the first two axes, which
  * only lengthens its distances. */
-#include "place/offline/field.h"
+#include "place/offline/lattice.h"
 
 enum {
     FIRST_ALIGNED = 3,  /* cubic, and dense with rows either way */
@@ -31,10 +31,10 @@ static void follow_edge(const disperse_domain *domain, disperse_random *random,
     lattice->inward[1] = lattice->along[0] + lattice->along[1];
 }
 
-disperse_lattice disperse_field_lattice(const disperse_field *field, size_t number,
-                                        double spacing) {
-    const disperse_domain *domain = field->domain;
-    disperse_random *random = &field->system.context->random;
+disperse_lattice disperse_lattice_draw(const disperse_search *search, size_t number,
+                                       double spacing) {
+    const disperse_domain *domain = search->domain;
+    disperse_random *random = &search->context->random;
     const bool is_box = domain->shape->kind == DISPERSE_DOMAIN_BOX;
     const bool is_aligned = number < FIRST_ALIGNED || number % ALIGNED_PERIOD == 0;
     const double turn =
@@ -58,7 +58,7 @@ disperse_lattice disperse_field_lattice(const disperse_field *field, size_t numb
 }
 
 typedef struct walk {
-    const disperse_field *field;
+    const disperse_search *search;
     const disperse_lattice *lattice;
     double spacing;
     double origin[DISPERSE_DOMAIN_MAX_DIMENSION], steps[DISPERSE_DOMAIN_MAX_DIMENSION];
@@ -70,7 +70,7 @@ typedef struct walk {
 } walk;
 
 static void locate(const walk *self, double column, double *point) {
-    const size_t dimension = self->field->domain->dimension;
+    const size_t dimension = self->search->domain->dimension;
     const double *along = self->lattice->along;
     const double forward = column * self->steps[0];
     const double sideways = self->at[1] * self->steps[1]; /* 0 on a line */
@@ -80,9 +80,24 @@ static void locate(const walk *self, double column, double *point) {
         point[axis] =
             self->origin[axis] + (axis < 2 ? turned[axis] : self->at[axis] * self->steps[axis]);
     }
-    if (disperse_domain_is_globe(self->field->domain)) {
+    if (disperse_domain_is_globe(self->search->domain)) {
         point[2] = sqrt(disperse_max(1 - disperse_dot(point, point, 2), 0));
     }
+}
+
+/* How far a point is from being too near the boundary or an existing point; negative when it is too
+ * near. It changes no faster than the point moves. */
+static double leeway_at(const walk *self, const double *point) {
+    const disperse_search *search = self->search;
+    const disperse_domain *domain = search->domain;
+    const double leeway =
+        domain->shape->depth(domain, point) - search->margin_share * self->spacing;
+    disperse_budget_spend(&search->context->budget, search->query_work);
+    return leeway > -self->spacing && search->existing.count > 0
+               ? disperse_obstacles_distance(&search->existing, domain, point,
+                                             leeway + self->spacing) -
+                     self->spacing
+               : leeway;
 }
 
 static bool is_too_sparse(const walk *self) {
@@ -91,7 +106,7 @@ static bool is_too_sparse(const walk *self) {
 
 /* One query settles every point within its leeway, on either side of the boundary. */
 static void walk_row(walk *self) {
-    const disperse_domain *domain = self->field->domain;
+    const disperse_domain *domain = self->search->domain;
     const double stride = self->lattice->is_cubic ? 1 : 2;
     const double allowed = self->lattice->overhang * self->spacing + 2 * domain->resolution;
     double sum = self->first[0];
@@ -102,14 +117,14 @@ static void walk_row(walk *self) {
     while (column <= self->last[0] && self->count < self->most && !is_too_sparse(self)) {
         double point[DISPERSE_DOMAIN_MAX_DIMENSION];
         locate(self, column, point);
-        const double leeway = disperse_field_leeway(self->field, point, self->spacing) + allowed;
+        const double leeway = leeway_at(self, point) + allowed;
         const double slant =
             disperse_domain_is_globe(domain) ? disperse_min(point[2], domain->low[2]) : 1;
         const double run = disperse_max(floor(slant * fabs(leeway) / (stride * self->steps[0])), 1);
         const size_t taken =
             leeway >= 0 ? (size_t)disperse_min(run, (double)(self->most - self->count)) : 0;
         for (size_t i = 0; self->wanted > 0 && i < taken; i++) {
-            if (disperse_random_below(&self->field->system.context->random,
+            if (disperse_random_below(&self->search->context->random,
                                       self->most - self->count - i) < self->wanted) {
                 locate(self, column + stride * (double)i, self->points);
                 self->points += domain->dimension;
@@ -123,24 +138,24 @@ static void walk_row(walk *self) {
     self->queries++; /* even an empty row takes time */
 }
 
-size_t disperse_field_lay(const disperse_field *field, const disperse_lattice *lattice,
-                          double spacing, size_t most, size_t wanted, double *points) {
-    const disperse_domain *domain = field->domain;
+size_t disperse_lattice_lay(const disperse_search *search, const disperse_lattice *lattice,
+                            double spacing, size_t most, size_t wanted, double *points) {
+    const disperse_domain *domain = search->domain;
     const size_t dimension = domain->given_dimension;
     if (disperse_domain_is_globe(domain) && domain->low[2] < least_height) {
         return 0;
     }
     walk self = {
-        .field = field, .lattice = lattice, .spacing = spacing, .most = most, .wanted = wanted};
+        .search = search, .lattice = lattice, .spacing = spacing, .most = most, .wanted = wanted};
     self.points = points;
     double middle[DISPERSE_DOMAIN_MAX_DIMENSION] = {0}; /* of the box, from the origin */
     double half[DISPERSE_DOMAIN_MAX_DIMENSION] = {0};
     for (size_t axis = 0; axis < dimension; axis++) {
         self.origin[axis] =
-            lattice->corner[axis] + field->margin_share * spacing * lattice->inward[axis];
+            lattice->corner[axis] + search->margin_share * spacing * lattice->inward[axis];
         middle[axis] = (domain->low[axis] + domain->high[axis]) / 2 - self.origin[axis];
         half[axis] = (domain->high[axis] - domain->low[axis]) / 2 +
-                     (lattice->overhang - field->margin_share) * spacing + 2 * domain->resolution;
+                     (lattice->overhang - search->margin_share) * spacing + 2 * domain->resolution;
     }
     for (size_t axis = 0; axis < dimension; axis++) {
         const double dense = dimension > 2 ? DISPERSE_SQRT2 / 2
