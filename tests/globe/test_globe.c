@@ -106,6 +106,16 @@ static void layouts_are_valid_and_bounds_hold_for_them(void **state) {
     }
 }
 
+/* The belt's width all but caps the separation, so the online sequence soon falls short of it. */
+static void a_belt_is_filled_all_the_way_round(void **state) {
+    (void)state;
+    disperse_domain *domain = make(&(region){4, {-180, -5, 180, -5, 180, 5, -180, 5}, 0});
+    disperse_report report;
+    assert_ok(disperse_place_fill(domain, 555000, NULL, MOST_POINTS, points, NULL, &report));
+    assert_at_least(report.value, 70);
+    disperse_domain_destroy(domain);
+}
+
 static void tammes_optima_are_reached_and_never_ruled_out(void **state) {
     (void)state;
     const double optima[][2] = {{2, 180},        {3, 120},         {4, 109.4712206}, {6, 90},
@@ -346,6 +356,7 @@ int main(void) {
         cmocka_unit_test(greedy_keeps_its_guarantee_in_metres),
         cmocka_unit_test(depths_are_metres_to_the_true_edges),
         cmocka_unit_test(layouts_are_valid_and_bounds_hold_for_them),
+        cmocka_unit_test(a_belt_is_filled_all_the_way_round),
         cmocka_unit_test(tammes_optima_are_reached_and_never_ruled_out),
         cmocka_unit_test(cuts_steps_and_poles_are_not_boundary),
         cmocka_unit_test(a_pole_is_as_deep_at_every_longitude),

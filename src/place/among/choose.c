@@ -94,7 +94,6 @@ static disperse_status find_first_answer(chooser *self, size_t count, double rea
     for (; self->count < self->farthest.count; self->count++) {
         layout->sites[self->count] = tree->indices[self->farthest.taken[self->count]];
     }
-    layout->report.algorithm = "greedy";
     return DISPERSE_OK;
 }
 
@@ -318,6 +317,7 @@ disperse_status disperse_layout_among_sites(disperse_layout *layout, size_t coun
                     .arena.allocator = allocator,
                     .graph.context = &layout->context,
                     .least = INFINITY};
+    layout->report.algorithm = "greedy";
     const disperse_status status =
         separation > 0 ? choose_by_separation(&self, separation) : choose_by_count(&self, count);
     layout->points.count = self.count;

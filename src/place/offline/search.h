@@ -6,11 +6,10 @@
 #include "place/offline/layout.h"
 #include "relax/relax.h"
 
-enum {
-    DISPERSE_SEARCH_ROUNDINGS =
-        8, /* of the domain's resolution, by which a spacing may be missed */
-    DISPERSE_FULL_BISECTIONS = DBL_MANT_DIG + 4
-};
+/* A spacing that is met exactly may be missed by this many times the domain's resolution. */
+enum { DISPERSE_SEARCH_ROUNDINGS = 8 };
+
+enum { DISPERSE_FULL_BISECTIONS = DBL_MANT_DIG + 4 };
 
 /* Lengths are in own coordinates. */
 typedef struct disperse_search {
