@@ -1,5 +1,7 @@
 #include "pack/container.h"
 
+#include "core/memory.h"
+
 /* The most inradii that a container's longest side, or the gap, may measure. */
 #define MAX_THINNESS 1e5
 
@@ -75,7 +77,8 @@ static void order_corners(const double *coordinates, pack_point corners[3]) {
 }
 
 static disperse_status read_triangle(const double *coordinates, double gap, bool obtuse_allowed,
-                                     pack_outline *outline, pack_frame *frame) {
+                                     pack_vessel *vessel) {
+    DISPERSE_TRY(disperse_check_values(coordinates, 6));
     pack_point corners[3];
     order_corners(coordinates, corners);
     const pack_point sharp = corners[0];
@@ -100,20 +103,24 @@ static disperse_status read_triangle(const double *coordinates, double gap, bool
         return DISPERSE_OBTUSE_TRIANGLE;
     }
     const double turn = copysign(1, rise);
-    *frame = (pack_frame){sharp, across, {-turn * across.y, turn * across.x}, size, 1};
-    *outline = unit_triangle(fabs(rise), left, left + top / size, obtuse_allowed && left > 0);
+    *vessel = (pack_vessel){
+        .outline = unit_triangle(fabs(rise), left, left + top / size, obtuse_allowed && left > 0),
+        .origin = sharp,
+        .across = across,
+        .up = {-turn * across.y, turn * across.x},
+        .unit = 1};
     /* Widening is scaling about the incentre. */
-    const double growth = gap / 2 / outline->inradius;
-    const pack_point incentre = disperse_pack_corner(outline, 0, outline->inradius);
-    double origin[2];
-    pack_to_caller(frame, -growth * incentre.x, -growth * incentre.y, origin);
-    frame->origin = gap > 0 ? (pack_point){origin[0], origin[1]} : sharp;
-    frame->size += growth;
+    const double growth = gap / 2 / vessel->outline.inradius;
+    const pack_point incentre = disperse_pack_corner(&vessel->outline, 0, vessel->outline.inradius);
+    vessel->origin =
+        gap > 0 ? pack_to_caller(vessel, -growth * incentre.x, -growth * incentre.y) : sharp;
+    vessel->size = size + growth;
     return DISPERSE_OK;
 }
 
 static disperse_status read_rectangle(const double *low, const double *high, double gap,
-                                      pack_outline *outline, pack_frame *frame) {
+                                      pack_vessel *vessel) {
+    DISPERSE_TRY(disperse_check_values((double[]){low[0], low[1], high[0], high[1]}, 4));
     if (low[0] >= high[0] || low[1] >= high[1]) {
         return DISPERSE_EMPTY_DOMAIN;
     }
@@ -121,56 +128,69 @@ static disperse_status read_rectangle(const double *low, const double *high, dou
     const double height = high[1] - low[1] + gap;
     const double size = disperse_max(width, height);
     const double is_wide = width > height;
-    *outline = disperse_pack_rectangle(disperse_min(width, height) / size, 1);
-    *frame = (pack_frame){{low[0] - gap / 2, low[1] - gap / 2},
-                          {1 - is_wide, is_wide},
-                          {is_wide, 1 - is_wide},
-                          size,
-                          1};
+    *vessel =
+        (pack_vessel){.outline = disperse_pack_rectangle(disperse_min(width, height) / size, 1),
+                      .size = size,
+                      .origin = {low[0] - gap / 2, low[1] - gap / 2},
+                      .across = {1 - is_wide, is_wide},
+                      .up = {is_wide, 1 - is_wide}};
     return DISPERSE_OK;
 }
 
+static disperse_status read_disk(const double *centre, double radius, double gap,
+                                 pack_vessel *vessel) {
+    DISPERSE_TRY(disperse_check_values((double[]){centre[0], centre[1], radius}, 3));
+    *vessel = (pack_vessel){.outline = unit_disk,
+                            .size = 2 * radius + gap,
+                            .origin = {centre[0], centre[1]},
+                            .across = {1, 0},
+                            .up = {0, 1}};
+    return radius > 0 ? DISPERSE_OK : DISPERSE_EMPTY_DOMAIN;
+}
+
 static disperse_status read_shape(const disperse_pack_container *given, double gap,
-                                  bool obtuse_allowed, pack_outline *outline, pack_frame *frame) {
-    const double square[] = {0, 0, given->side, given->side};
-    const double rectangle[] = {given->low[0], given->low[1], given->high[0], given->high[1]};
-    const double disk[] = {given->centre[0], given->centre[1], given->radius};
-    const double *box = given->shape == DISPERSE_PACK_SQUARE ? square : rectangle;
-    disperse_status status = DISPERSE_BAD_ARGUMENT;
-    if (given->shape == DISPERSE_PACK_SQUARE || given->shape == DISPERSE_PACK_RECTANGLE) {
-        status = disperse_check_values(box, 4);
-        return status == DISPERSE_OK ? read_rectangle(box, box + 2, gap, outline, frame) : status;
+                                  bool obtuse_allowed, pack_vessel *vessel) {
+    switch (given->shape) {
+    case DISPERSE_PACK_SQUARE:
+        return read_rectangle((double[]){0, 0}, (double[]){given->side, given->side}, gap, vessel);
+    case DISPERSE_PACK_RECTANGLE:
+        return read_rectangle(given->low, given->high, gap, vessel);
+    case DISPERSE_PACK_TRIANGLE:
+        return read_triangle(given->corners, gap, obtuse_allowed, vessel);
+    case DISPERSE_PACK_DISK:
+        return read_disk(given->centre, given->radius, gap, vessel);
     }
-    if (given->shape == DISPERSE_PACK_TRIANGLE) {
-        status = disperse_check_values(given->corners, 6);
-        return status == DISPERSE_OK
-                   ? read_triangle(given->corners, gap, obtuse_allowed, outline, frame)
-                   : status;
-    }
-    if (given->shape == DISPERSE_PACK_DISK) {
-        status = disperse_check_values(disk, 3);
-        *outline = unit_disk;
-        *frame = (pack_frame){{disk[0], disk[1]}, {1, 0}, {0, 1}, 2 * given->radius + gap, 1};
-    }
-    return status == DISPERSE_OK && given->radius <= 0 ? DISPERSE_EMPTY_DOMAIN : status;
+    return DISPERSE_BAD_ARGUMENT;
+}
+
+static bool is_resolved(const pack_vessel *vessel, double gap) {
+    const double magnitude = disperse_max(fabs(vessel->origin.x), fabs(vessel->origin.y));
+    const double least =
+        disperse_max(MIN_RESOLUTIONS * disperse_resolution(magnitude),
+                     DISPERSE_MIN_LENGTH / (pack_is_triangle(&vessel->outline) ? 1 : 2));
+    const double inradius = vessel->outline.inradius * vessel->size;
+    /* A vast gap would round the walls away. */
+    return vessel->outline.inradius * MAX_THINNESS >= 1 &&
+           (inradius - gap / 2) * MAX_THINNESS >= gap && inradius >= least &&
+           vessel->size <= 4 * DISPERSE_MAX_MAGNITUDE;
 }
 
 disperse_status disperse_pack_read_container(const disperse_pack_container *container, double gap,
-                                             bool obtuse_allowed, pack_outline *outline,
-                                             pack_frame *frame) {
-    const disperse_status status = read_shape(container, gap, obtuse_allowed, outline, frame);
-    if (status != DISPERSE_OK) {
-        return status;
-    }
-    const double magnitude = disperse_max(fabs(frame->origin.x), fabs(frame->origin.y));
-    const double least = disperse_max(MIN_RESOLUTIONS * disperse_resolution(magnitude),
-                                      DISPERSE_MIN_LENGTH / (pack_is_triangle(outline) ? 1 : 2));
-    /* A vast gap would round the walls away. */
-    const double unwidened = outline->inradius * frame->size - gap / 2;
-    const bool is_resolved =
-        outline->inradius * MAX_THINNESS >= 1 && unwidened * MAX_THINNESS >= gap &&
-        outline->inradius * frame->size >= least && frame->size <= 4 * DISPERSE_MAX_MAGNITUDE;
-    return is_resolved ? DISPERSE_OK : DISPERSE_PRECISION_LIMIT;
+                                             bool obtuse_allowed, pack_vessel *vessel) {
+    pack_vessel bare = {0};
+    DISPERSE_TRY(read_shape(container, 0, obtuse_allowed, &bare));
+    DISPERSE_TRY(read_shape(container, gap, obtuse_allowed, vessel));
+    vessel->bare = bare.outline;
+    vessel->bare_size = bare.size;
+    vessel->unit = 1;
+    return is_resolved(&bare, 0) && is_resolved(vessel, gap) ? DISPERSE_OK
+                                                             : DISPERSE_PRECISION_LIMIT;
+}
+
+void disperse_pack_set_unit(pack_vessel *vessel, double unit) {
+    vessel->unit = unit;
+    vessel->outline = disperse_pack_scale(&vessel->outline, vessel->size / unit);
+    vessel->bare = disperse_pack_scale(&vessel->bare, vessel->bare_size / unit);
 }
 
 disperse_status disperse_pack_make_domain(const pack_outline *outline,

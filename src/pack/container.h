@@ -45,18 +45,22 @@ typedef struct pack_outline {
     double capacity; /* the weight that always fits */
 } pack_outline;
 
-/* Takes an outline's coordinates to the caller's. */
-typedef struct pack_frame {
+/* The caller's container, and the way from its outline's coordinates to the caller's. */
+typedef struct pack_vessel {
+    pack_outline outline;   /* widened by half the gap */
+    pack_outline bare;      /* as it was given */
+    double size, bare_size; /* of those two, in the caller's unit */
     pack_point origin, across, up;
-    double size; /* the outline's, in the caller's unit */
     double unit; /* the length that counts as 1: a power of two, so that scaling is exact */
-} pack_frame;
+} pack_vessel;
 
-/* Checks a container, widens it by half the gap, and gives its outline at size 1 and its frame,
- * whose unit is left at 1. Unless `obtuse_allowed`, a triangle must be right. */
+/* Checks a container, and gives its outlines at size 1. Unless `obtuse_allowed`, a triangle must be
+ * right. */
 disperse_status disperse_pack_read_container(const disperse_pack_container *container, double gap,
-                                             bool obtuse_allowed, pack_outline *outline,
-                                             pack_frame *frame);
+                                             bool obtuse_allowed, pack_vessel *vessel);
+
+/* Takes the outlines from size 1 to their true sizes in this unit. */
+void disperse_pack_set_unit(pack_vessel *vessel, double unit);
 
 pack_outline disperse_pack_rectangle(double width, double height);
 
@@ -133,9 +137,10 @@ static inline double pack_unit_for(double length) {
     return ldexp(1, ilogb(length));
 }
 
-static inline void pack_to_caller(const pack_frame *frame, double x, double y, double *centre) {
-    centre[0] = frame->origin.x + frame->unit * (x * frame->across.x + y * frame->up.x);
-    centre[1] = frame->origin.y + frame->unit * (x * frame->across.y + y * frame->up.y);
+static inline pack_point pack_to_caller(const pack_vessel *vessel, double x, double y) {
+    return (pack_point){vessel->origin.x + vessel->unit * (x * vessel->across.x + y * vessel->up.x),
+                        vessel->origin.y +
+                            vessel->unit * (x * vessel->across.y + y * vessel->up.y)};
 }
 
 #endif

@@ -144,45 +144,36 @@ void disperse_pack_fill_hat(pack_hat hat, const pack_proportions *proportions,
     }
 }
 
-/* The altitude onto the longest side cuts two right triangles of different proportions. Each is
- * scaled about its end of that side. */
-static void split_obtuse(const pack_outline *outline, disperse_keyed *items, size_t count,
+/* A square has two hats. In an obtuse triangle, the altitude onto the longest side cuts two of
+ * different proportions, and each is scaled about its end of that side. */
+void disperse_pack_split(const pack_outline *outline, disperse_keyed *items, size_t count,
                          disperse_keyed *scratch, const pack_sink *sink) {
-    const double slopes[2] = {sharpest_slope(outline), outline->height / outline->right};
-    double shares[2];
-    for (size_t half = 0; half < 2; half++) {
+    if (pack_is_triangle(outline) && !outline->obtuse) {
+        const pack_proportions proportions = disperse_pack_proportions(outline);
+        disperse_pack_fill_hat(disperse_pack_whole_hat(outline), &proportions, items, count,
+                               scratch, sink);
+        return;
+    }
+    double slopes[2] = {1, 1};
+    double shares[2] = {1, 1};
+    for (size_t half = 0; half < 2 && outline->obtuse; half++) {
+        slopes[half] = half ? outline->height / outline->right : sharpest_slope(outline);
         const double inradius_per_altitude = 1 / (1 + slopes[half] + hypot(1, slopes[half]));
         shares[half] = inradius_per_altitude * inradius_per_altitude;
     }
     const groups dealt = deal(items, count, shares[0], shares[1], scratch);
     const pack_point base = direction(outline->right, outline->height);
-    const pack_hat hats[2] = {
+    const pack_hat halves[2] = {
         {{0, 0}, direction(outline->left, outline->height), base, dealt.first_weight},
         {{outline->right, outline->height}, {-1, 0}, {-base.x, -base.y}, dealt.second_weight}};
     const size_t starts[3] = {0, dealt.first_count, count};
     for (size_t half = 0; half < 2; half++) {
         const pack_proportions proportions = proportions_for(slopes[half]);
-        disperse_pack_fill_hat(from_sharpest(hats[half], slopes[half]), &proportions,
-                               items + starts[half], starts[half + 1] - starts[half], scratch,
-                               sink);
-    }
-}
-
-void disperse_pack_split(const pack_outline *outline, disperse_keyed *items, size_t count,
-                         disperse_keyed *scratch, const pack_sink *sink) {
-    const pack_proportions proportions = disperse_pack_proportions(outline);
-    if (outline->obtuse) {
-        split_obtuse(outline, items, count, scratch, sink);
-    } else if (!pack_is_triangle(outline)) {
-        const groups dealt = deal(items, count, 1, 1, scratch);
-        disperse_pack_fill_hat(disperse_pack_square_hat(outline, false, dealt.first_weight),
-                               &proportions, items, dealt.first_count, scratch, sink);
-        disperse_pack_fill_hat(disperse_pack_square_hat(outline, true, dealt.second_weight),
-                               &proportions, items + dealt.first_count, count - dealt.first_count,
-                               scratch, sink);
-    } else {
-        disperse_pack_fill_hat(disperse_pack_whole_hat(outline), &proportions, items, count,
-                               scratch, sink);
+        const pack_hat hat = outline->obtuse
+                                 ? from_sharpest(halves[half], slopes[half])
+                                 : disperse_pack_square_hat(outline, half, halves[half].capacity);
+        disperse_pack_fill_hat(hat, &proportions, items + starts[half],
+                               starts[half + 1] - starts[half], scratch, sink);
     }
 }
 

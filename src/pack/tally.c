@@ -37,19 +37,19 @@ bool disperse_pack_read_options(const disperse_pack_options *given,
            disperse_allocator_is_valid(&options->allocator);
 }
 
-void disperse_pack_tally_rejection(pack_tally *tally, const pack_outline *outline, double radius,
+void disperse_pack_tally_rejection(pack_tally *tally, const pack_vessel *vessel, double radius,
                                    double former) {
     tally->count += former == 0;
     tally->rejected++;
-    if (radius <= outline->inradius + pack_tolerance(outline)) {
+    if (radius <= vessel->bare.inradius + pack_tolerance(&vessel->bare)) {
         disperse_sum_add(&tally->missed, radius * radius - former * former);
     }
 }
 
 /* Whatever any method holds is live here too or was rejected, and cannot cover more than all. */
-disperse_report disperse_pack_tally_report(const pack_tally *tally, const pack_outline *outline,
+disperse_report disperse_pack_tally_report(const pack_tally *tally, const pack_vessel *vessel,
                                            const char *method, double weight) {
-    const double share_per_weight = outline->area > 0 ? DISPERSE_PI / outline->area : 0;
+    const double share_per_weight = vessel->bare.area > 0 ? DISPERSE_PI / vessel->bare.area : 0;
     const double value = weight * share_per_weight;
     const double missed = disperse_sum_value(tally->missed) * share_per_weight;
     const double bound = missed > 0 ? disperse_min(disperse_round_up(value + missed), 1) : value;
@@ -58,16 +58,16 @@ disperse_report disperse_pack_tally_report(const pack_tally *tally, const pack_o
 }
 
 disperse_pack_figures disperse_pack_tally_figures(const pack_tally *tally,
-                                                  const pack_outline *outline,
-                                                  const pack_frame *frame, double capacity) {
-    const double unit = frame->unit;
+                                                  const pack_vessel *vessel) {
+    const pack_outline *outline = &vessel->bare;
+    const double unit = vessel->unit;
     const double none = NAN;
     const double across = pack_is_rectangle(outline) ? outline->right * unit : none;
     const double up = pack_is_rectangle(outline) ? outline->height * unit : none;
-    const bool is_wide = frame->up.x != 0;
+    const bool is_wide = vessel->up.x != 0;
     const double area_per_weight = DISPERSE_PI * unit * unit;
     return (disperse_pack_figures){
-        .capacity = capacity * area_per_weight,
+        .capacity = vessel->outline.capacity * area_per_weight,
         .inserted_area = disperse_sum_value(tally->inserted) * area_per_weight,
         .moved_area = disperse_sum_value(tally->moved) * area_per_weight,
         .moves = tally->moves,

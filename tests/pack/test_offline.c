@@ -128,6 +128,17 @@ static void the_chosen_square_is_dense(void **state) {
     }
 }
 
+/* A heap grown from the middle is lopsided round a few large circles, and can cover under 0.6. */
+static void the_least_effort_fills_a_disk_with_widely_varying_circles(void **state) {
+    (void)state;
+    const disperse_pack_options options = {.effort = 0.01, .fit = DISPERSE_PACK_DISK};
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        sample_radii(SIX_DECADES, &(disperse_random){seed}, 220, 1, radii);
+        assert_ok(solve(NULL, 220, &options));
+        assert_at_least(report.value, 0.79);
+    }
+}
+
 static void effort_makes_a_long_list_denser(void **state) {
     (void)state;
     sample_radii(RISING_TAIL, &(disperse_random){5}, 21000, 1, radii);
@@ -400,6 +411,7 @@ int main(void) {
         cmocka_unit_test(a_few_circles_escape_the_layout_that_annealing_favours),
         cmocka_unit_test(a_long_overfull_list_is_not_searched_in_parts_by_default),
         cmocka_unit_test(the_chosen_square_is_dense),
+        cmocka_unit_test(the_least_effort_fills_a_disk_with_widely_varying_circles),
         cmocka_unit_test(effort_makes_a_long_list_denser),
         cmocka_unit_test(more_effort_never_packs_worse),
         cmocka_unit_test(dust_costs_no_room),

@@ -214,13 +214,13 @@ static void a_crowd_keeps_its_quick_additions_after_circles_move(void **state) {
             assert_ok(client.status);
             meter.fail_at = 0;
             assert_sound(client_resize(&client, round, 0.012));
-            assert_true(pack_is_guided(client.pack));
+            assert_true(!client.pack->on_shelves && client.pack->shelves.circles > 0);
             assert_true(count_searches(&client, &random, 2000) < 200);
         }
         while (client.count > 1000) {
             assert_sound(client_remove(&client, disperse_random_below(&random, client.count)));
         }
-        assert_false(pack_is_guided(client.pack));
+        assert_int_equal(client.pack->shelves.circles, 0);
         count_searches(&client, &random, 1001);
         client_close(&client);
         assert_int_equal(meter.live_bytes, 0);
@@ -250,7 +250,7 @@ static void a_crowd_is_rearranged_round_a_giant(void **state) {
     for (size_t last_resort_every = 0; last_resort_every <= 4000; last_resort_every += 4000) {
         pack_client client;
         assert_ok(client_open(&client, &unit_square, NULL));
-        client.pack->survey_limit = DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
+        client.pack->survey_limit = DISPERSE_PACK_GAPS_LIMIT;
         assert_ok(
             run_churn(&client, (churn){7000, 3500, last_resort_every, 4e-4, 1, 0.99}, &random));
         while (client.count > 2200) {
@@ -258,7 +258,7 @@ static void a_crowd_is_rearranged_round_a_giant(void **state) {
         }
         add_share(&client, 0.6);
         assert_true(disperse_pack_count_moves(client.pack) > 0);
-        assert_true(client.pack->still.shelves.circles > 0);
+        assert_true(client.pack->on_shelves && client.pack->shelves.circles > 0);
         client_close(&client);
     }
 }
@@ -397,7 +397,7 @@ static void running_out_of_memory_leaves_a_crowd_on_its_shelves(void **state) {
         disperse_random random = {11};
         pack_client client;
         assert_ok(client_open(&client, &unit_square, &options));
-        client.pack->survey_limit = DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
+        client.pack->survey_limit = DISPERSE_PACK_GAPS_LIMIT;
         while (client.count < 2200) {
             assert_sound(client_add(&client, disperse_random_between(&random, 0.002, 0.007)));
         }
@@ -410,7 +410,8 @@ static void running_out_of_memory_leaves_a_crowd_on_its_shelves(void **state) {
             assert_sound(client_remove(&client, 1000));
             add_and_verify(&client, 0.34);
         }
-        assert_true(client.moved_area > 0 && client.pack->still.shelves.circles > 0);
+        assert_true(client.moved_area > 0 && client.pack->on_shelves &&
+                    client.pack->shelves.circles > 0);
         client_close(&client);
         assert_int_equal(meter.live_bytes, 0);
     }

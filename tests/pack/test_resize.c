@@ -225,7 +225,7 @@ static void heavy_tails_move_little(void **state) {
         }
         assert_sound(client_verify(&client));
         assert_at_most(client.moved_area, 0.3 * client.inserted_area);
-        handed_over += client.pack->still.shelves.circles == 0;
+        handed_over += !client.pack->on_shelves;
         client_close(&client);
     }
     assert_true(handed_over > 0);
@@ -259,7 +259,7 @@ static void full_shelves_hand_over_to_the_gaps(void **state) {
     disperse_report report;
     assert_ok(disperse_pack_report(client.pack, &report));
     assert_at_least(report.value, 0.75);
-    assert_int_equal(client.pack->still.gaps.discs.count, client.count);
+    assert_false(client.pack->on_shelves);
     assert_near(client.moved_area, 0, 0);
     client_close(&client);
 }

@@ -40,6 +40,28 @@ static void the_capacity_outlives_restarts(void **state) {
     }
 }
 
+/* Its new shelves know nothing of the saved circles, so each place that they propose is checked. */
+static void a_restored_crowd_carries_on(void **state) {
+    (void)state;
+    const disperse_pack_container square = square_of(1);
+    disperse_random random = {2};
+    pack_client client;
+    assert_ok(client_open(&client, &square, NULL));
+    for (size_t step = 0; step < 7000; step++) {
+        if (step == 2500) {
+            assert_sound(client_restart(&client, NULL));
+        }
+        if (step >= 2500) {
+            assert_sound(client_remove(&client, disperse_random_below(&random, client.count)));
+        }
+        assert_sound(client_add(&client, disperse_random_between(&random, 0.003, 0.008)));
+        assert_sound(step % 500 == 499 ? client_verify(&client) : NULL);
+    }
+    assert_int_equal(client.count, 2500);
+    assert_near(client.moved_area, 0, 0);
+    client_close(&client);
+}
+
 static void impossible_circles_are_named(void **state) {
     (void)state;
     static const struct {
@@ -89,6 +111,7 @@ static void a_failed_allocation_changes_nothing(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_capacity_outlives_restarts),
+        cmocka_unit_test(a_restored_crowd_carries_on),
         cmocka_unit_test(impossible_circles_are_named),
         cmocka_unit_test(a_failed_allocation_changes_nothing),
     };

@@ -3,6 +3,14 @@
 
 #include "core/spacing.h"
 
+double disperse_pack_placed_weight(size_t count, const pack_disc *discs) {
+    disperse_sum weight = {0};
+    for (size_t i = 0; i < count; i++) {
+        disperse_sum_add(&weight, isnan(discs[i].x) ? 0 : discs[i].radius * discs[i].radius);
+    }
+    return disperse_sum_value(weight);
+}
+
 /* The least x >= 0 at which a x^2 + b x reaches `target`, for a > 0 and b >= 0. */
 static double reaching(double a, double b, double target) {
     return target > 0 ? 2 * target / (b + sqrt(b * b + 4 * a * target)) : 0;

@@ -51,7 +51,7 @@ static size_t count_without_dust(const pack_job *job) {
     const double total = disperse_pack_placed_weight(job->count, job->best);
     double weight = 0;
     double bulk = job->best[0].radius;
-    for (size_t i = 0; i < job->count && i < DISPERSE_PACK_BOTTOM_LEFT_LIMIT; i++) {
+    for (size_t i = 0; i < job->count && i < DISPERSE_PACK_GAPS_LIMIT; i++) {
         const double radius = job->best[i].radius;
         if (weight > area_before_dust * total && radius < dust_radius * bulk) {
             return i;
@@ -78,6 +78,7 @@ static void load_best(compressor *self, double shake) {
     for (size_t i = 0; i < bodies->count; i++) {
         const pack_disc *disc = &job->best[i];
         const double reach = shake * disc->radius;
+        self->radii[i] = disc->radius;
         bodies->points[2 * i] =
             bodies->scale * (disc->x + disperse_random_between(random, -reach, reach));
         bodies->points[2 * i + 1] =
@@ -125,28 +126,24 @@ static void deal_radii(compressor *self) {
 /* Lowers the pressure by degrees, over so many deals or so much work, whichever ends first. */
 static disperse_status anneal(compressor *self, double deals, double work) {
     const uint64_t start = self->system.context->budget.spent;
-    disperse_status status = DISPERSE_OK;
     double done = 0;
-    for (size_t deal = 1; done < 1 && status == DISPERSE_OK; deal++) {
-        status =
-            press(self, anneal_softness * pow(hop_softness / anneal_softness, done), STEPS_A_DEAL);
-        if (status == DISPERSE_OK) {
-            deal_radii(self);
-        }
+    for (size_t deal = 1; done < 1; deal++) {
+        DISPERSE_TRY(
+            press(self, anneal_softness * pow(hop_softness / anneal_softness, done), STEPS_A_DEAL));
+        deal_radii(self);
         const uint64_t now = self->system.context->budget.spent;
         done = disperse_max((double)deal / deals, (double)(now - start) / work);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 static disperse_status hop(compressor *self) {
     const disperse_descent descent = pressing(self, hop_softness, STEPS_A_HOP);
     disperse_strain strain;
     size_t kept = 0;
-    const disperse_status status = disperse_relax(&self->system, &descent, &strain);
+    DISPERSE_TRY(disperse_relax(&self->system, &descent, &strain));
     /* Long enough for most discs to have two turns. */
-    const size_t patience = 10 + 2 * self->system.bodies.count;
-    return status == DISPERSE_OK ? disperse_hop(&self->system, &descent, patience, &kept) : status;
+    return disperse_hop(&self->system, &descent, 10 + 2 * self->system.bodies.count, &kept);
 }
 
 /* Eases the pressure off, removes the last overlaps by spreading the centres, and offers that. It
@@ -158,12 +155,11 @@ static disperse_status harden(compressor *self) {
     const uint64_t limit = budget->limit;
     const double steps = self->work / (20 * WORK_A_DISC * (double)bodies->count);
     disperse_budget_allow(budget, INFINITY);
-    disperse_status status = DISPERSE_OK;
-    for (size_t i = 0; i < sizeof softnesses / sizeof *softnesses && status == DISPERSE_OK; i++) {
-        status = press(self, softnesses[i], (int)disperse_min(steps, MOST_STEPS_TO_HARDEN));
+    for (size_t i = 0; i < sizeof softnesses / sizeof *softnesses; i++) {
+        DISPERSE_TRY(press(self, softnesses[i], (int)disperse_min(steps, MOST_STEPS_TO_HARDEN)));
     }
     budget->limit = limit;
-    const double scale = status == DISPERSE_OK ? disperse_relaxation_free_scale(&self->system) : 0;
+    const double scale = disperse_relaxation_free_scale(&self->system);
     if (2 * scale > bodies->scale) {
         for (size_t i = 0; i < bodies->count; i++) {
             self->job->trial[i].x = bodies->points[2 * i] / scale;
@@ -171,7 +167,7 @@ static disperse_status harden(compressor *self) {
         }
         disperse_pack_complete(self->job, bodies->count);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 /* Many discs do best with one long anneal, and few with many fresh starts. */
@@ -182,55 +178,47 @@ static disperse_status explore(compressor *self, double effort) {
     disperse_budget_allow(budget, self->work);
     load_best(self, gentle_shake);
     if (count > MOST_FOR_HOPS) {
-        const disperse_status status = anneal(self, deals * effort, self->work);
-        return status == DISPERSE_OK ? harden(self) : status;
+        DISPERSE_TRY(anneal(self, deals * effort, self->work));
+        return harden(self);
     }
-    disperse_status status = DISPERSE_OK;
     bool is_scattered = false;
-    while (status == DISPERSE_OK && !disperse_budget_exhausted(budget) &&
-           !disperse_pack_is_done(self->job)) {
-        status = is_scattered ? DISPERSE_OK : anneal(self, deals, self->work / 2);
-        status = status == DISPERSE_OK ? hop(self) : status;
-        status = status == DISPERSE_OK ? harden(self) : status;
+    while (!disperse_budget_exhausted(budget) && !pack_is_done(self->job)) {
+        DISPERSE_TRY(is_scattered ? DISPERSE_OK : anneal(self, deals, self->work / 2));
+        DISPERSE_TRY(hop(self));
+        DISPERSE_TRY(harden(self));
         is_scattered = !is_scattered && count <= MOST_TO_SCATTER;
         load_best(self, is_scattered ? scattering_shake : fresh_start_shake);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_pack_compress(pack_job *job, double effort, double done) {
-    const disperse_allocator *allocator = &job->options->allocator;
     const size_t count = count_without_dust(job);
-    compressor self = {.job = job, .size = job->size, .work = effort * work_for(count)};
+    compressor self = {.job = job,
+                       .system.context = &job->context,
+                       .size = job->size,
+                       .work = effort * work_for(count)};
     if ((double)count * WORK_A_DISC * LEAST_STEPS > self.work) {
         return DISPERSE_OK;
     }
     disperse_context_begin(&job->context, done, self.work);
-    disperse_domain *domain = NULL;
+    disperse_arena arena = {.allocator = job->context.allocator};
+    disperse_bodies *bodies = &self.system.bodies;
+    *bodies = (disperse_bodies){.dimension = 2, .count = count, .movable = count, .wall_share = 1};
+    bodies->points = disperse_arena_take(&arena, count, 2 * sizeof *bodies->points);
+    bodies->sizes = self.radii = disperse_arena_take(&arena, count, sizeof *self.radii);
+    self.former_points = disperse_arena_take(&arena, count, 2 * sizeof *self.former_points);
+    self.wishes = disperse_arena_take(&arena, count, 2 * sizeof *self.wishes);
     const pack_outline outline = disperse_pack_scale(&job->outline, job->size);
-    disperse_status status = disperse_pack_make_domain(&outline, allocator, &domain);
-    self.radii = disperse_allocate(allocator, count, 5 * sizeof *self.radii);
-    self.wishes = disperse_allocate(allocator, count, 2 * sizeof *self.wishes);
-    self.system.context = &job->context;
-    status = self.radii && self.wishes ? status : DISPERSE_NO_MEMORY;
-    if (status == DISPERSE_OK) {
-        for (size_t i = 0; i < count; i++) {
-            self.radii[i] = job->best[i].radius;
-        }
-        self.former_points = self.radii + count;
-        self.system.bodies = (disperse_bodies){.dimension = 2,
-                                               .count = count,
-                                               .movable = count,
-                                               .points = self.radii + 3 * count,
-                                               .sizes = self.radii,
-                                               .domain = domain,
-                                               .wall_share = 1};
-        status = explore(&self, effort);
-    }
+    disperse_domain *domain = NULL;
+    disperse_status status = arena.has_failed
+                                 ? DISPERSE_NO_MEMORY
+                                 : disperse_pack_make_domain(&outline, arena.allocator, &domain);
+    bodies->domain = domain;
+    status = status == DISPERSE_OK ? explore(&self, effort) : status;
     disperse_relaxation_free(&self.system);
     disperse_domain_destroy(domain);
-    disperse_release(allocator, self.radii);
-    disperse_release(allocator, self.wishes);
+    disperse_arena_free(&arena);
     job->cancelled = job->cancelled || status == DISPERSE_CANCELLED;
     /* Whatever else stopped the pass, the best packing stands. */
     return status == DISPERSE_NO_MEMORY ? status : DISPERSE_OK;

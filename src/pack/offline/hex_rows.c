@@ -60,8 +60,9 @@ static size_t fill_span(const band *current, pack_span span, double y, double to
     return places;
 }
 
-size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obstacles,
-                              size_t variant, size_t count, pack_disc *discs) {
+size_t disperse_pack_hex_rows(pack_gaps *obstacles, size_t variant, size_t count,
+                              pack_disc *discs) {
+    const pack_outline *outline = &obstacles->outline;
     const double tolerance = pack_tolerance(outline);
     double ceiling = outline->height; /* no row reaches below it */
     double anchor = 0; /* of every band in a disk, whose width varies too much to fit */
@@ -72,25 +73,28 @@ size_t disperse_pack_hex_rows(const pack_outline *outline, pack_bottom_left *obs
         ceiling = (shift.y + rows * DISPERSE_SQRT3 + 1) * radius;
         anchor = (shift.x + fmod(rows, 2)) * radius;
     }
+    /* A grid's every row is a band of its own. */
+    const bool is_grid = !pack_is_disk(outline) && variant == DISPERSE_PACK_GRID;
     band current = {0};
     size_t placed = 0;
     while (placed < count) {
         const double radius = discs[placed].radius;
         const bool fresh =
-            current.row_count == 0 ||
+            is_grid || current.row_count == 0 ||
             (1 - radius / current.first_radius) * (double)current.row_count > BAND_LOSS;
         const double y = fresh ? ceiling - radius : next_level(&current, radius);
         if (y < outline->bottom + radius - tolerance) {
             break;
         }
         ceiling = disperse_min(ceiling, y - radius);
-        const size_t span_count = disperse_pack_bottom_left_spans(obstacles, outline, y, y, radius);
+        const size_t span_count = disperse_pack_gaps_spans(obstacles, y, y, radius);
         if (span_count == 0) {
             current.row_count = 0;
             continue;
         }
         if (fresh) {
-            current = pack_is_disk(outline)
+            anchor = is_grid ? obstacles->spans[0].from : anchor;
+            current = pack_is_disk(outline) || is_grid
                           ? (band){.anchor = anchor, .half_pitch = radius, .first_radius = radius}
                           : start_band(obstacles->spans, span_count, radius, variant, tolerance);
         }

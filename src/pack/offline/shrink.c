@@ -1,14 +1,14 @@
 /* Layouts that are built in one pass, largest circle first, and the bisection on their size. */
 #include "pack/offline/job.h"
 
+#include "core/report.h"
+
 #include <string.h>
 
 enum {
-    /* Halvings of the size. Rows are cheap, and gaps dear. */
-    ROW_STEPS = 14,
-    GAP_STEPS = 6,
+    GAP_STEPS = 6, /* halvings of the size; they are dear */
     QUICK_GAP_STEPS = 2,
-    THINNINGS = 4,     /* rows with up to three half columns fewer sometimes nestle better */
+    LEAST_SHIFTS = 4,
     MOST_SHIFTS = 400, /* of a lattice in a disk */
     /* Rows do ever better as a list grows. Beyond the first length, fewer of them are tried, and
      * beyond the second, fewer circles go to the gaps: from the most down to the least. */
@@ -35,7 +35,8 @@ static const double like_radius = 0.9;
 static const double decisive_radius = 1.0 / 4;
 static const double small_radius = 1.0 / 128;
 
-/* A smaller gain in size is not worth filling the gaps again. */
+/* Shares of the size: how closely rows are fitted, and a gain that is not worth a new layout. */
+static const double row_precision = 3e-5;
 static const double least_gain = 1e-9;
 
 /* How a layout is built: the largest circles each go to the lowest gap, and the rest in rows. */
@@ -48,185 +49,154 @@ typedef struct recipe {
     size_t fixed;           /* so many have their places already */
 } recipe;
 
-/* Builds `trial`, and returns whether it holds every disc. Unless `partial`, it gives up at the
- * first that does not fit. */
-static bool build(pack_job *job, const recipe *method, double size, bool partial) {
-    pack_outline outline = disperse_pack_scale(&job->outline, size);
-    if (method->turned) {
-        outline = disperse_pack_rectangle(outline.height, outline.right);
-    }
-    outline.gathers = method->gathers;
-    pack_disc *discs = job->trial;
+/* Builds `trial`, and returns how far down the list it came. Unless `partial`, it gives up at the
+ * first disc that finds no gap. */
+static size_t build(pack_job *job, const recipe *method, double size, bool partial) {
+    const pack_outline outline = disperse_pack_scale(&job->outline, size);
     pack_disc_tree_clear(&job->gaps.discs);
+    job->gaps.outline =
+        method->turned ? disperse_pack_rectangle(outline.height, outline.right) : outline;
+    job->gaps.outline.gathers = method->gathers;
+    pack_disc *discs = job->trial;
     double too_large = INFINITY;
     size_t next = 0;
     for (; next < method->fixed; next++) {
-        disperse_pack_disc_tree_insert(&job->gaps.discs, &outline, discs[next], next);
+        pack_gaps_insert(&job->gaps, discs[next], next);
     }
     for (; next < job->count && job->gaps.discs.count < method->in_gaps &&
            discs[next].radius > method->largest_in_rows;
          next++) {
-        if (discs[next].radius < too_large &&
-            disperse_pack_bottom_left_find(&job->gaps, &outline, &discs[next])) {
-            disperse_pack_disc_tree_insert(&job->gaps.discs, &outline, discs[next], next);
+        if (discs[next].radius < too_large && disperse_pack_gaps_find(&job->gaps, &discs[next])) {
+            pack_gaps_insert(&job->gaps, discs[next], next);
         } else if (partial) {
             too_large = discs[next].radius;
             discs[next].x = NAN;
         } else {
-            return false;
+            return next;
         }
     }
-    next += disperse_pack_hex_rows(&outline, &job->gaps, method->variant, job->count - next,
-                                   discs + next);
+    next += disperse_pack_hex_rows(&job->gaps, method->variant, job->count - next, discs + next);
     for (size_t i = 0; method->turned && i < next; i++) {
         discs[i] = (pack_disc){discs[i].y, discs[i].x, discs[i].radius};
     }
     for (size_t i = next; partial && i < job->count; i++) {
         discs[i].x = NAN;
     }
-    return next == job->count;
+    return next;
+}
+
+/* Takes `trial`, a whole packing, as the best if it needs a smaller size. */
+static void offer(pack_job *job) {
+    const double size = disperse_pack_enclose(&job->outline, job->count, job->trial);
+    if (size < job->size) {
+        pack_disc *former = job->best;
+        job->best = job->trial;
+        job->trial = former;
+        job->size = size;
+        job->solved = true;
+    }
 }
 
 static bool attempt(pack_job *job, const recipe *method, double size) {
-    const bool whole = size < job->size && build(job, method, size, false);
+    const bool whole = size < job->size && build(job, method, size, false) == job->count;
     if (whole) {
-        disperse_pack_offer(job);
+        offer(job);
     }
     return whole;
 }
 
-/* The ways to lay rows: thinnings, both ways round in a rectangle, or shifts in a disk. */
-static size_t count_row_recipes(const pack_job *job) {
-    if (!pack_is_disk(&job->outline)) {
-        return (size_t)THINNINGS << (pack_is_rectangle(&job->outline) && job->outline.right < 1);
-    }
+/* Tells the caller of the progress, which never falls; false when the job is done. */
+static bool goes_on(pack_job *job, double done) {
+    disperse_context_begin(&job->context, done, 0);
+    job->cancelled =
+        job->cancelled || !disperse_progress_continue(job->context.progress, job->context.stage.to);
+    return !pack_is_done(job);
+}
+
+/* Writes the next way to lay rows that the effort affords: each variant, both ways round in a
+ * rectangle, or each shift in a disk. */
+static bool next_rows(pack_job *job, recipe *rows) {
+    const pack_outline *outline = &job->outline;
     const bool alike = job->best[job->count - 1].radius >= like_radius * job->best[0].radius;
-    const double affordable = MOST_SHIFTS * disperse_min(LONG_LIST / (double)job->count, 1) *
-                              disperse_min(job->effort / thorough_effort, 1);
-    return alike ? (size_t)disperse_max(affordable, THINNINGS) : THINNINGS;
+    const double shifts = alike * MOST_SHIFTS * disperse_min(LONG_LIST / (double)job->count, 1) *
+                          disperse_min(job->effort / thorough_effort, 1);
+    const size_t variants =
+        pack_is_disk(outline) ? (size_t)disperse_max(shifts, LEAST_SHIFTS) : DISPERSE_PACK_GRID + 1;
+    const bool may_turn = pack_is_rectangle(outline) && outline->right < 1;
+    *rows = (recipe){.variant = job->rows_tried % variants, .turned = job->rows_tried >= variants};
+    const bool is_left = job->rows_tried < variants + (may_turn ? DISPERSE_PACK_GRID : 0);
+    job->rows_tried += is_left;
+    return is_left;
 }
 
-static recipe row_recipe(const pack_job *job, size_t index) {
-    const bool turned = !pack_is_disk(&job->outline) && index >= THINNINGS;
-    return (recipe){.variant = turned ? index - THINNINGS : index, .turned = turned};
-}
-
-static void bisect_rows(pack_job *job, recipe rows) {
-    /* Where there is much to try, a recipe must first match the best. */
-    if (job->solved && (pack_is_disk(&job->outline) || job->count > LONG_LIST) &&
-        !build(job, &rows, job->size * (1 - least_gain), false)) {
+/* There is much to try, so a recipe must first match the best. */
+static void bisect_rows(pack_job *job, const recipe *rows) {
+    double low = job->least;
+    double high = job->size * (1 - least_gain);
+    if (job->solved && build(job, rows, high, false) < job->count) {
         return;
     }
-    double low = job->least;
-    double high = job->size;
-    bool found = false;
-    for (size_t step = 0; step < ROW_STEPS; step++) {
+    while (high - low > row_precision * low) {
         const double middle = (low + high) / 2;
-        if (build(job, &rows, middle, false)) {
+        if (build(job, rows, middle, false) == job->count) {
             high = middle;
-            found = true;
         } else {
             low = middle;
         }
     }
-    if (found) {
-        attempt(job, &rows, high);
-    }
+    attempt(job, rows, high);
 }
 
 static recipe gaps_recipe(const pack_job *job, double size) {
     const double inradius = disperse_pack_scale(&job->outline, size).inradius;
-    if (job->count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT) {
+    if (job->count <= DISPERSE_PACK_GAPS_LIMIT) {
         return (recipe){.in_gaps = job->count, .largest_in_rows = inradius * DISPERSE_PACK_SPECK};
     }
     const double share = disperse_min(VERY_LONG_LIST / (double)job->count, 1);
     const double at_default = disperse_max(MOST_OBSTACLES * share, LEAST_OBSTACLES);
-    return (recipe){.in_gaps = (size_t)disperse_min(at_default * sqrt(job->effort),
-                                                    DISPERSE_PACK_BOTTOM_LEFT_LIMIT),
-                    .largest_in_rows = inradius * small_radius};
+    return (recipe){
+        .in_gaps = (size_t)disperse_min(at_default * sqrt(job->effort), DISPERSE_PACK_GAPS_LIMIT),
+        .largest_in_rows = inradius * small_radius};
 }
 
 void disperse_pack_complete(pack_job *job, size_t count) {
-    /* Dust that does not fit the gaps may once they are opened a little. */
-    static const double spreads[] = {1, 1.001, 1.004, 1.01};
     if (count == job->count) {
-        disperse_pack_offer(job);
+        offer(job);
         return;
     }
     recipe method = gaps_recipe(job, job->size);
     method.fixed = count;
-    for (size_t k = 0; k < sizeof spreads / sizeof *spreads; k++) {
-        for (size_t i = 0; i < count; i++) {
-            job->trial[i].x *= spreads[k];
-            job->trial[i].y *= spreads[k];
-        }
-        const double size = disperse_pack_enclose(&job->outline, count, job->trial);
-        if (size >= job->size * (1 - least_gain) || attempt(job, &method, size)) {
-            return;
-        }
-    }
-}
-
-static double size_at_density(const pack_job *job, double density) {
-    return disperse_pack_size_for_area(
-        &job->outline, DISPERSE_PI * disperse_pack_placed_weight(job->count, job->best) / density);
+    attempt(job, &method, disperse_pack_enclose(&job->outline, count, job->trial));
 }
 
 static void bisect_gaps(pack_job *job, size_t steps, double done_at_end) {
     const recipe method = gaps_recipe(job, job->size);
+    const bool is_quick = steps < GAP_STEPS;
+    const double area = DISPERSE_PI * disperse_pack_placed_weight(job->count, job->best);
     double low = job->least;
     /* A few large circles often settle the size, and then the bound itself can be met. */
     const bool is_decided = job->best[0].radius > job->outline.inradius * low * decisive_radius;
     if (is_decided) {
         attempt(job, &method, disperse_round_up(low) * (1 + DISPERSE_ROUNDING / 8));
     }
-    const bool is_quick = steps < GAP_STEPS;
-    size_t step = 0;
-    /* Growing a heap from the middle needs no guess at the size, and is good enough unless a few
-     * circles make it lopsided. */
+    low = disperse_max(
+        low, disperse_pack_size_for_area(&job->outline, area / (is_quick ? seldom : hardly_ever)));
+    /* Growing a heap from the middle needs no guess at the size, and stands for the quick steps
+     * unless a few circles make it lopsided. The strides go on while it is far from dense. */
     if (is_quick && pack_is_disk(&job->outline) && method.in_gaps >= job->count) {
         recipe heap = method;
         heap.gathers = true;
         attempt(job, &heap, job->size * (1 - least_gain));
-        step = is_decided ? 1 : GAP_STEPS;
+        steps = is_decided ? 1 : 0;
     }
-    low = disperse_max(low, size_at_density(job, is_quick ? seldom : hardly_ever));
-    for (; step < GAP_STEPS && low < job->size; step++) {
+    for (size_t step = 0; step < GAP_STEPS && low < job->size; step++) {
         const double middle = (low + job->size) / 2;
         const double size = is_quick ? disperse_min(middle, low * quick_stride) : middle;
         if ((step >= steps && size == middle) ||
-            !disperse_pack_goes_on(job, done_at_end * (double)step / GAP_STEPS)) {
+            !goes_on(job, done_at_end * (double)step / GAP_STEPS)) {
             return;
         }
         low = attempt(job, &method, size) ? low : size;
-    }
-}
-
-/* The best layout for 4, 9, 16, 25 or 36 equal circles, which nestling never finds. */
-static void lay_grid(pack_job *job, size_t columns, size_t count) {
-    const double radius = job->trial[0].radius;
-    for (size_t i = 0; i < count; i++) {
-        const size_t row = i / columns;
-        job->trial[i].x = (double)(2 * (i % columns) + 1) * radius;
-        job->trial[i].y = (double)(2 * row + 1) * radius;
-    }
-}
-
-static void offer_grid(pack_job *job) {
-    const double diameter = 2 * job->trial[0].radius;
-    double least = job->size;
-    size_t best = 0;
-    for (size_t columns = 1; (columns - 1) * (columns - 1) < job->count; columns++) {
-        const double rows = ceil((double)job->count / (double)columns);
-        const double size = disperse_max(
-            rows * diameter,
-            pack_size_as_wide(&job->outline, (double)columns * diameter / job->outline.right));
-        best = size < least ? columns : best;
-        least = disperse_min(size, least);
-    }
-    if (pack_is_rectangle(&job->outline) && best > 0) {
-        lay_grid(job, best, job->count);
-        disperse_pack_offer(job);
     }
 }
 
@@ -238,15 +208,15 @@ static bool affords_more(pack_job *job, size_t steps) {
 }
 
 void disperse_pack_shrink(pack_job *job, double done) {
-    offer_grid(job);
-    while (job->rows_tried < count_row_recipes(job) && disperse_pack_goes_on(job, 0)) {
-        bisect_rows(job, row_recipe(job, job->rows_tried++));
+    for (recipe rows; goes_on(job, 0) && next_rows(job, &rows);) {
+        bisect_rows(job, &rows);
     }
     const size_t steps = job->effort < thorough_effort ? QUICK_GAP_STEPS : GAP_STEPS;
     const bool rows_stand = job->best[0].radius <= gaps_recipe(job, job->size).largest_in_rows;
-    if (!rows_stand && affords_more(job, steps) && disperse_pack_goes_on(job, 0)) {
+    if (!rows_stand && affords_more(job, steps) && goes_on(job, 0)) {
         bisect_gaps(job, steps, done);
     }
+    goes_on(job, done);
 }
 
 static void keep_if_more(pack_job *job) {
@@ -271,20 +241,13 @@ void disperse_pack_fit_round(pack_job *job, size_t count) {
 
 /* Tries rows, the gaps alone, and then the gaps round a grid of the largest circles. */
 void disperse_pack_fit(pack_job *job) {
-    while (job->rows_tried < count_row_recipes(job)) {
-        const recipe method = row_recipe(job, job->rows_tried++);
-        build(job, &method, job->goal, true);
+    for (recipe rows; next_rows(job, &rows);) {
+        build(job, &rows, job->goal, true);
         keep_if_more(job);
     }
-    if (!affords_more(job, 1)) {
-        return;
-    }
-    disperse_pack_fit_round(job, 0);
-    const double rows = disperse_round_up(job->goal / (2 * job->trial[0].radius));
-    const double columns = disperse_min(floor(rows * job->outline.right), (double)job->count);
-    if (pack_is_rectangle(&job->outline) && columns >= 1) {
-        const size_t count = (size_t)disperse_min(columns * floor(rows), (double)job->count);
-        lay_grid(job, (size_t)columns, count);
-        disperse_pack_fit_round(job, count);
+    if (affords_more(job, 1)) {
+        disperse_pack_fit_round(job, 0);
+        disperse_pack_fit_round(
+            job, build(job, &(recipe){.variant = DISPERSE_PACK_GRID}, job->goal, true));
     }
 }

@@ -21,9 +21,9 @@ typedef struct problem {
     size_t count;
     const double *radii;
     bool has_container;
-    pack_frame frame;
-    pack_outline bare;     /* the container at size 1, not widened by the gap */
-    double bare_size;      /* of a given one */
+    disperse_pack_options options;
+    pack_vessel vessel;
+    disperse_arena arena;
     disperse_keyed *order; /* the input index of each of the job's discs */
     pack_job job;
 } problem;
@@ -36,9 +36,9 @@ static void place_disc(void *context, const disperse_keyed *item, pack_point cen
 /* Fills `best` by Split Packing at this size, with each disc, largest first, that is still within
  * the capacity. */
 static disperse_status split(pack_job *job, double size) {
-    const disperse_allocator *allocator = &job->options->allocator;
     const pack_outline outline = disperse_pack_scale(&job->outline, size);
-    disperse_keyed *items = disperse_allocate(allocator, job->count, 2 * sizeof *items);
+    disperse_keyed *items =
+        disperse_allocate(job->context.allocator, job->count, 2 * sizeof *items);
     if (!items) {
         return DISPERSE_NO_MEMORY;
     }
@@ -57,7 +57,7 @@ static disperse_status split(pack_job *job, double size) {
         const pack_sink sink = {place_disc, job->best};
         disperse_pack_split(&outline, items, taken, items + taken, &sink);
     }
-    disperse_release(allocator, items);
+    disperse_release(job->context.allocator, items);
     return job->solved ? DISPERSE_OK : DISPERSE_WORK_LIMIT;
 }
 
@@ -70,41 +70,44 @@ static double size_for_split(const pack_job *job) {
 /* Sorts the circles that have a size and would fit the container alone, widened by the gap. */
 static bool sort_circles(problem *task) {
     pack_job *job = &task->job;
-    const disperse_allocator *allocator = &job->options->allocator;
-    task->order = disperse_allocate(allocator, task->count, sizeof *task->order);
-    disperse_keyed *scratch = disperse_allocate(allocator, task->count, sizeof *scratch);
-    const bool ready = task->order && scratch;
+    task->order = disperse_arena_take(&task->arena, task->count, sizeof *task->order);
+    disperse_keyed *scratch =
+        task->order ? disperse_allocate(task->arena.allocator, task->count, sizeof *scratch) : NULL;
+    if (!scratch) {
+        return false;
+    }
     const double largest =
-        (job->outline.inradius + pack_tolerance(&job->outline)) * task->frame.size;
-    for (size_t i = 0; ready && i < task->count; i++) {
-        const double room = task->radii[i] + job->options->gap / 2;
+        (job->outline.inradius + pack_tolerance(&job->outline)) * task->vessel.size;
+    for (size_t i = 0; i < task->count; i++) {
+        const double room = task->radii[i] + task->options.gap / 2;
         if (task->radii[i] > 0 && (!task->has_container || room <= largest)) {
             task->order[job->count++] = (disperse_keyed){-room, i};
         }
     }
-    if (ready) {
-        disperse_sort(task->order, job->count, scratch);
-    }
-    disperse_release(allocator, scratch);
-    return ready;
+    disperse_sort(task->order, job->count, scratch);
+    disperse_release(task->arena.allocator, scratch);
+    return true;
 }
 
 /* Makes the discs, in a unit near the largest radius. */
 static bool start_job(problem *task) {
     pack_job *job = &task->job;
-    job->best = disperse_allocate(&job->options->allocator, job->count, sizeof *job->best);
-    job->trial = disperse_allocate(&job->options->allocator, job->count, sizeof *job->trial);
-    if (!job->best || !job->trial) {
+    pack_vessel *vessel = &task->vessel;
+    job->best = disperse_arena_take(&task->arena, job->count, 2 * sizeof *job->best);
+    const size_t in_gaps =
+        job->count < DISPERSE_PACK_GAPS_LIMIT ? job->count : DISPERSE_PACK_GAPS_LIMIT;
+    if (!job->best || !disperse_pack_gaps_reserve(&job->gaps, task->arena.allocator, in_gaps)) {
         return false;
     }
-    task->frame.unit = pack_unit_for(-task->order[0].key);
+    job->trial = job->best + job->count;
+    vessel->unit = pack_unit_for(-task->order[0].key);
     for (size_t i = 0; i < job->count; i++) {
-        job->best[i] = (pack_disc){.radius = -task->order[i].key / task->frame.unit};
+        job->best[i] = (pack_disc){.radius = -task->order[i].key / vessel->unit};
     }
-    if (!task->has_container && pack_is_rectangle(&job->outline)) {
-        const double gap = job->options->gap;
-        job->outline.extra_width = gap / task->frame.unit * (1 - job->outline.right);
-        task->frame.origin = gap > 0 ? (pack_point){-gap / 2, -gap / 2} : task->frame.origin;
+    const double gap = task->options.gap;
+    if (!task->has_container && pack_is_rectangle(&job->outline) && gap > 0) {
+        job->outline.extra_width = gap / vessel->unit * (1 - job->outline.right);
+        vessel->origin = (pack_point){-gap / 2, -gap / 2};
     }
     job->least = disperse_pack_least_size(&job->outline, job->count, job->best);
     const double least_radius = DISPERSE_PACK_LEAST_RADIUS * size_for_split(job);
@@ -113,8 +116,7 @@ static bool start_job(problem *task) {
         job->trial[i] = job->best[i];
     }
     job->size = size_for_split(job);
-    job->goal =
-        task->has_container ? disperse_min(task->frame.size / task->frame.unit, job->size) : 0;
+    job->goal = task->has_container ? disperse_min(vessel->size / vessel->unit, job->size) : 0;
     return true;
 }
 
@@ -122,31 +124,29 @@ static disperse_status search(pack_job *job, double effort) {
     /* The share of the progress that layouts built in one go get. */
     const double built = 0.3;
     const double whole = disperse_effort_rounded(effort);
-    disperse_status status = DISPERSE_OK;
-    while (status == DISPERSE_OK && job->effort < whole && !disperse_pack_is_done(job)) {
+    while (job->effort < whole && !pack_is_done(job)) {
         const double before = job->effort;
         job->effort = disperse_effort_after(before);
         disperse_pack_shrink(job, built);
-        if (job->solved && disperse_pack_goes_on(job, built)) {
-            status = disperse_pack_compress(job, job->effort - before,
-                                            built + (1 - built) * (job->effort / whole));
+        if (job->solved && !pack_is_done(job)) {
+            DISPERSE_TRY(disperse_pack_compress(job, job->effort - before,
+                                                built + (1 - built) * (job->effort / whole)));
         }
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 /* Searches for a small container for the `count` largest discs, and keeps them if it is within the
  * goal. Writes its size, or infinity. */
 static disperse_status fit_part(pack_job *job, size_t count, double *size) {
-    pack_disc *discs = disperse_allocate(&job->options->allocator, count, 2 * sizeof *discs);
+    pack_disc *discs = disperse_allocate(job->context.allocator, count, 2 * sizeof *discs);
     if (!discs) {
         return DISPERSE_NO_MEMORY;
     }
     for (size_t i = 0; i < count; i++) {
         discs[i] = discs[count + i] = (pack_disc){.radius = job->best[i].radius};
     }
-    pack_job part = {.options = job->options,
-                     .outline = job->outline,
+    pack_job part = {.outline = job->outline,
                      .count = count,
                      .best = discs,
                      .trial = discs + count,
@@ -165,20 +165,19 @@ static disperse_status fit_part(pack_job *job, size_t count, double *size) {
         memcpy(job->trial, part.best, count * sizeof *discs);
         disperse_pack_fit_round(job, count);
     }
-    disperse_release(&job->options->allocator, discs);
+    disperse_release(job->context.allocator, discs);
     return status;
 }
 
 /* Tries parts of the list that would beat the best. The density of each says how long the next
  * should be. */
 static disperse_status fit_parts(pack_job *job) {
-    disperse_status status = DISPERSE_OK;
     size_t too_many = job->count;
-    double hoped = job->count > DISPERSE_PACK_BOTTOM_LEFT_LIMIT
+    double hoped = job->count > DISPERSE_PACK_GAPS_LIMIT
                        ? first_hope * disperse_pack_placed_weight(job->count, job->best)
                        : 0;
     double affordable = DISCS_IN_PARTS * job->effort;
-    for (size_t k = 0; k < PARTS_A_PASS && status == DISPERSE_OK && !job->cancelled; k++) {
+    for (size_t k = 0; k < PARTS_A_PASS && !job->cancelled; k++) {
         const double held = disperse_round_up(disperse_pack_placed_weight(job->count, job->best));
         double weight = 0;
         size_t count = 0;
@@ -194,72 +193,63 @@ static disperse_status fit_parts(pack_job *job) {
             break;
         }
         double size = INFINITY;
-        status = fit_part(job, count, &size);
+        DISPERSE_TRY(fit_part(job, count, &size));
         too_many = size > job->goal ? count : too_many;
         hoped = weight * (job->goal / size) * (job->goal / size);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 /* Fills `best` with as much as it can fit at the size `goal`, in the search's passes. */
-static disperse_status fit_most(pack_job *job) {
-    disperse_status status = DISPERSE_OK;
+static disperse_status fit_most(pack_job *job, double effort) {
     job->rows_tried = job->gap_work = 0;
-    for (job->effort = 0; status == DISPERSE_OK && job->effort < job->options->effort;) {
+    for (job->effort = 0; job->effort < effort;) {
         job->effort = disperse_effort_after(job->effort);
         disperse_pack_fit(job);
-        status = job->effort >= 1 ? fit_parts(job) : status;
+        DISPERSE_TRY(job->effort >= 1 ? fit_parts(job) : DISPERSE_OK);
     }
-    return status;
+    return DISPERSE_OK;
 }
 
 static disperse_status run(problem *task) {
     pack_job *job = &task->job;
-    const bool by_split = job->options->algorithm == DISPERSE_PACK_SPLIT;
+    const bool searches = task->options.algorithm == DISPERSE_PACK_AUTO;
     const double split_size = job->size;
-    const size_t in_gaps =
-        job->count < DISPERSE_PACK_BOTTOM_LEFT_LIMIT ? job->count : DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
-    if (!by_split &&
-        !disperse_pack_bottom_left_reserve(&job->gaps, &job->options->allocator, in_gaps)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    disperse_status status = DISPERSE_OK;
-    if (!by_split && (!task->has_container || job->goal >= job->least)) {
-        status = search(job, job->options->effort);
+    if (searches && (!task->has_container || job->goal >= job->least)) {
+        DISPERSE_TRY(search(job, task->options.effort));
     }
     const bool fits = !task->has_container || job->size <= disperse_round_up(job->goal);
-    if (status != DISPERSE_OK || (job->solved && fits)) {
-        return status;
+    if (job->solved && fits) {
+        return DISPERSE_OK;
     }
-    status = split(job, fits ? split_size : job->goal);
+    const disperse_status status = split(job, fits ? split_size : job->goal);
     /* What a split was too long for, the other methods can still attempt. */
-    if (!by_split && task->has_container && (status == DISPERSE_WORK_LIMIT || !fits)) {
-        return status == DISPERSE_NO_MEMORY ? status : fit_most(job);
-    }
-    return status;
+    const bool is_partial = status == DISPERSE_WORK_LIMIT || (status == DISPERSE_OK && !fits);
+    return searches && task->has_container && is_partial ? fit_most(job, task->options.effort)
+                                                         : status;
 }
 
-/* The size of the chosen container when that of the widened one is `size`. The largest circle keeps
- * it from vanishing beside a vast gap. */
+/* In the caller's unit, the size of the chosen container when that of the widened one is `size`.
+ * The largest circle keeps it from vanishing beside a vast gap. */
 static double chosen_size(const problem *task, double size) {
     double largest = 0;
     for (size_t i = 0; i < task->count; i++) {
         largest = disperse_max(largest, task->radii[i]);
     }
-    return disperse_max(size - task->job.options->gap / task->frame.unit,
-                        disperse_round_down(largest / task->frame.unit / task->bare.inradius));
+    return disperse_max(size * task->vessel.unit - task->options.gap,
+                        disperse_round_down(largest / task->vessel.bare.inradius));
 }
 
 static disperse_report report_on_fit(const problem *task, const disperse_report *report,
                                      double weight) {
-    const pack_outline *shape = &task->bare;
-    const double least = chosen_size(task, task->job.least);
+    const pack_outline *shape = &task->vessel.bare;
+    const double least = chosen_size(task, task->job.least) / task->vessel.unit;
     const double bound = weight > 0 ? DISPERSE_PI * weight / (shape->area * least * least) : 0;
     const double guarantee = disperse_round_up(shape->area / (DISPERSE_PI * shape->capacity));
     return disperse_report_make(
         report->algorithm, task->count, report->value,
         disperse_reported_upper_bound(disperse_min(bound, 1), report->value, 0),
-        task->job.options->gap > 0 ? (double)NAN : guarantee);
+        task->options.gap > 0 ? (double)NAN : guarantee);
 }
 
 /* Writes the centres and what is to be said of them. */
@@ -271,32 +261,33 @@ static disperse_status finish(const problem *task, double *centres, disperse_rep
     }
     for (size_t i = 0; i < job->count; i++) {
         if (!isnan(job->best[i].x)) {
-            pack_to_caller(&task->frame, job->best[i].x, job->best[i].y,
-                           centres + 2 * task->order[i].index);
+            const pack_point centre = pack_to_caller(&task->vessel, job->best[i].x, job->best[i].y);
+            centres[2 * task->order[i].index] = centre.x;
+            centres[2 * task->order[i].index + 1] = centre.y;
         }
     }
-    pack_frame frame = task->frame;
-    frame.unit = task->has_container ? pack_unit_for(frame.size) : frame.unit;
-    const double unit = frame.unit;
-    const pack_outline widened =
-        disperse_pack_scale(&job->outline, task->has_container ? frame.size / unit : job->size);
-    const pack_outline outline = disperse_pack_scale(
-        &task->bare, task->has_container ? task->bare_size / unit : chosen_size(task, job->size));
+    pack_vessel vessel = task->vessel;
+    if (!task->has_container) {
+        vessel.outline = job->outline;
+        vessel.size = job->size * vessel.unit;
+        vessel.bare_size = chosen_size(task, job->size);
+    }
+    disperse_pack_set_unit(&vessel, task->has_container ? pack_unit_for(vessel.size) : vessel.unit);
     pack_tally tally = {0};
     size_t first_rejected = DISPERSE_NONE;
     for (size_t i = 0; i < task->count; i++) {
-        const double radius = task->radii[i] / unit;
+        const double radius = task->radii[i] / vessel.unit;
         if (isnan(centres[2 * i]) && task->radii[i] > 0) {
             first_rejected = tally.rejected == 0 ? i : first_rejected;
-            disperse_pack_tally_rejection(&tally, &outline, radius, 0);
+            disperse_pack_tally_rejection(&tally, &vessel, radius, 0);
         } else {
             disperse_sum_add(&tally.inserted, radius * radius);
             tally.count++;
         }
     }
     const double weight = disperse_sum_value(tally.inserted);
-    *figures = disperse_pack_tally_figures(&tally, &outline, &frame, widened.capacity);
-    *report = disperse_pack_tally_report(&tally, &outline, report->algorithm, weight);
+    *figures = disperse_pack_tally_figures(&tally, &vessel);
+    *report = disperse_pack_tally_report(&tally, &vessel, report->algorithm, weight);
     report->witness[0] = first_rejected;
     if (!task->has_container) {
         *report = report_on_fit(task, report, weight);
@@ -307,34 +298,26 @@ static disperse_status finish(const problem *task, double *centres, disperse_rep
     return tally.rejected > 0 ? DISPERSE_NO_ROOM : DISPERSE_OK;
 }
 
-static disperse_status check_radii(const problem *task, disperse_report *report) {
-    for (size_t i = 0; i < task->count; i++) {
-        const disperse_status status = disperse_pack_check(task->radii[i]);
-        if (status != DISPERSE_OK &&
-            !(status == DISPERSE_ZERO_RADIUS && task->job.options->skip_zeros)) {
-            report->witness[0] = i;
-            return status;
-        }
-    }
-    return DISPERSE_OK;
-}
-
-/* Reads the container, or else one of the shape to fit. That is widened once its unit is known. */
-static disperse_status read_outlines(problem *task, const disperse_pack_container *container) {
-    const disperse_pack_options *options = task->job.options;
+/* Checks the radii, and reads the container or else one of the shape to fit. That is widened once
+ * its unit is known. */
+static disperse_status read_problem(problem *task, const disperse_pack_container *container,
+                                    disperse_report *report) {
+    const disperse_pack_options *options = &task->options;
     const disperse_pack_container shape = {
         .shape = options->fit, .side = 1, .high = {options->aspect, 1}, .radius = 1};
     if (!container && options->fit == DISPERSE_PACK_TRIANGLE) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    const disperse_status status = disperse_pack_read_container(container ? container : &shape, 0,
-                                                                true, &task->bare, &task->frame);
-    task->bare_size = task->frame.size;
-    task->job.outline = task->bare;
-    return status == DISPERSE_OK && container
-               ? disperse_pack_read_container(container, options->gap, true, &task->job.outline,
-                                              &task->frame)
-               : status;
+    DISPERSE_TRY(disperse_pack_read_container(container ? container : &shape,
+                                              container ? options->gap : 0, true, &task->vessel));
+    for (size_t i = 0; i < task->count; i++) {
+        const disperse_status status = disperse_pack_check(task->radii[i]);
+        if (status != DISPERSE_OK && !(status == DISPERSE_ZERO_RADIUS && options->skip_zeros)) {
+            report->witness[0] = i;
+            return status;
+        }
+    }
+    return DISPERSE_OK;
 }
 
 disperse_status disperse_pack_solve(const disperse_pack_container *container, size_t count,
@@ -345,34 +328,27 @@ disperse_status disperse_pack_solve(const disperse_pack_container *container, si
     disperse_pack_figures unwanted_figures = {0};
     report = report ? report : &unwanted_report;
     figures = figures ? figures : &unwanted_figures;
-    disperse_pack_options chosen;
-    const bool valid = disperse_pack_read_options(options, &chosen);
-    const char *method = chosen.algorithm == DISPERSE_PACK_SPLIT ? "split" : "search";
+    problem task = {.count = count, .radii = radii, .has_container = container != NULL};
+    const bool valid = disperse_pack_read_options(options, &task.options);
+    const char *method = task.options.algorithm == DISPERSE_PACK_SPLIT ? "split" : "search";
     *report = disperse_report_make(method, count, NAN, NAN, NAN);
     *figures = (disperse_pack_figures){
         .capacity = NAN, .side = NAN, .width = NAN, .height = NAN, .radius = NAN};
     if (!valid || (count > 0 && (!radii || !centres))) {
         return DISPERSE_BAD_ARGUMENT;
     }
-    problem task = {
-        .count = count, .radii = radii, .has_container = container != NULL, .job.options = &chosen};
-    task.job.context = disperse_context_make(&chosen.allocator, &chosen.progress, 0);
-    disperse_status status = read_outlines(&task, container);
-    if (status == DISPERSE_OK) {
-        status = check_radii(&task, report);
-    }
-    if (status == DISPERSE_OK && !sort_circles(&task)) {
-        status = DISPERSE_NO_MEMORY;
-    }
-    if (status == DISPERSE_OK && task.job.count > 0) {
+    DISPERSE_TRY(read_problem(&task, container, report));
+    task.arena.allocator = &task.options.allocator;
+    task.job.context = disperse_context_make(task.arena.allocator, &task.options.progress, 0);
+    task.job.outline = task.vessel.outline;
+    disperse_status status = sort_circles(&task) ? DISPERSE_OK : DISPERSE_NO_MEMORY;
+    if (task.job.count > 0) {
         status = start_job(&task) ? run(&task) : DISPERSE_NO_MEMORY;
     }
     if (status == DISPERSE_OK) {
         status = finish(&task, centres, report, figures);
     }
-    disperse_pack_bottom_left_free(&task.job.gaps, &chosen.allocator);
-    disperse_release(&chosen.allocator, task.job.best);
-    disperse_release(&chosen.allocator, task.job.trial);
-    disperse_release(&chosen.allocator, task.order);
+    disperse_pack_gaps_free(&task.job.gaps, task.arena.allocator);
+    disperse_arena_free(&task.arena);
     return status;
 }

@@ -11,9 +11,8 @@ enum {
     FEW = 50,             /* so few are worth rearranging even past the capacity */
     FEW_IN_A_DISK = 512,  /* so few still make way then, since a heap meets the rim badly */
     MAX_OBSTACLES = 512,  /* large circles that a rearranged crowd flows round */
-    OUTSIZE = 16,         /* times the mean weight */
-    MOST_PROPOSALS = 32,  /* of the guide for one circle; so many cost about what a search does */
-    BLOCKS_A_CIRCLE = 2,  /* at most, in the guide, lest dust beside a giant eat up memory */
+    MOST_PROPOSALS = 32,  /* by shelves for one circle; so many cost about what a search does */
+    BLOCKS_A_CIRCLE = 2,  /* at most, among those, lest dust beside a giant eat up memory */
     MOST_DISPLACED = 3,   /* times its own weight, by a newcomer */
     MOVES_PER_CREDIT = 10 /* the weight that a unit of inserted weight pays to move */
 };
@@ -31,9 +30,9 @@ static const double obstacle_share = 1.0 / 16;
 
 enum {
     /* Shelves in use are given up only well below the limit, lest the two take turns. */
-    FEWEST_ON_SHELVES = DISPERSE_PACK_BOTTOM_LEFT_LIMIT / 2,
+    FEWEST_ON_SHELVES = DISPERSE_PACK_GAPS_LIMIT / 2,
     /* A rearrangement leaves the gaps room for later arrivals. */
-    MOST_REARRANGED_IN_GAPS = DISPERSE_PACK_BOTTOM_LEFT_LIMIT * 3 / 4
+    MOST_REARRANGED_IN_GAPS = DISPERSE_PACK_GAPS_LIMIT * 3 / 4
 };
 
 /* METHOD.md adds these up to the factor that the documentation promises. */
@@ -44,161 +43,116 @@ _Static_assert((MOVES_PER_CREDIT + 1) * MOVES_PER_CREDIT <=
 /* Whether `count` circles of this total weight call for shelves: they are many, or so small that
  * the most that the gaps can take would leave the container largely empty. */
 static bool is_crowd(const pack_outline *outline, size_t count, double weight) {
-    return count > DISPERSE_PACK_BOTTOM_LEFT_LIMIT ||
-           (count > CROWD_SAMPLE && DISPERSE_PI * weight * DISPERSE_PACK_BOTTOM_LEFT_LIMIT <
+    return count > DISPERSE_PACK_GAPS_LIMIT ||
+           (count > CROWD_SAMPLE && DISPERSE_PI * weight * DISPERSE_PACK_GAPS_LIMIT <
                                         crowd_coverage * outline->area * (double)count);
 }
 
-static disperse_status place_in_gaps(disperse_pack *pack, const pack_outline *outline,
-                                     pack_bottom_left *gaps, size_t slot, pack_disc *disc) {
-    if (!disperse_pack_bottom_left_reserve(gaps, &pack->options.allocator, gaps->discs.count + 1)) {
+/* Whether the gaps are in charge of a crowd, so that shelves can only propose places. */
+static bool must_check_shelves(const disperse_pack *pack) {
+    return !pack->on_shelves && pack->gaps.discs.count > DISPERSE_PACK_GAPS_LIMIT;
+}
+
+/* Shelves are for a new circle in a crowd, but would not gather round the middle. Past the capacity
+ * they do not propose, since a rejection would leave covered blocks behind. */
+static bool suits_shelves(const disperse_pack *pack, size_t newcomer, bool crowd, bool within) {
+    const size_t live = disperse_slots_live(&pack->slots);
+    return pack->tree.count == 0 && pack_others(pack, newcomer) == live &&
+           (within || !must_check_shelves(pack)) &&
+           ((crowd && !pack->vessel.outline.gathers) ||
+            (pack->shelves.circles > 0 && live > FEWEST_ON_SHELVES));
+}
+
+/* Puts the shelves in charge, and takes over the discs that they were cut round. */
+static void leave_to_shelves(disperse_pack *pack, pack_gaps *large) {
+    disperse_pack_gaps_free(&pack->obstacles, &pack->options.allocator);
+    pack->obstacles = *large;
+    *large = (pack_gaps){.outline = large->outline};
+    disperse_pack_gaps_free(&pack->gaps, &pack->options.allocator);
+    disperse_pack_split_tree_free(&pack->tree, &pack->options.allocator);
+    pack->on_shelves = true;
+    pack->is_indexed = false;
+}
+
+/* Takes the first free place on the shelves. A block that proves to be covered stays with the
+ * circle in the way, and so is not proposed again until that leaves. */
+static disperse_status add_to_shelves(disperse_pack *pack, size_t newcomer) {
+    const disperse_allocator *allocator = &pack->options.allocator;
+    if (pack->is_indexed && !disperse_pack_index(pack)) {
         return DISPERSE_NO_MEMORY;
     }
-    if (!disperse_pack_bottom_left_find(gaps, outline, disc)) {
-        return DISPERSE_NO_ROOM;
+    const bool checks = must_check_shelves(pack);
+    const bool repeated = pack->circles[newcomer].radius == pack->last_radius;
+    pack_gaps *obstacles = pack->on_shelves || checks ? &pack->obstacles : &pack->gaps;
+    pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
+    uint32_t block = 0;
+    for (size_t k = 0;; k++) {
+        if (checks && (k == MOST_PROPOSALS ||
+                       pack->shelves.circles >= BLOCKS_A_CIRCLE * pack->gaps.discs.count)) {
+            return DISPERSE_NO_ROOM;
+        }
+        DISPERSE_TRY(disperse_pack_shelves_place(&pack->shelves, allocator, obstacles, repeated,
+                                                 &disc, &block));
+        pack_walk walk;
+        const pack_resident *blocker = checks ? pack_first_in_way(&walk, &pack->gaps, disc) : NULL;
+        if (!blocker) {
+            break;
+        }
+        disperse_pack_shelves_tie(&pack->shelves, block, &pack->circles[blocker->owner].home);
     }
-    disperse_pack_disc_tree_insert(&gaps->discs, outline, *disc, slot);
+    if (obstacles == &pack->gaps) {
+        leave_to_shelves(pack, obstacles);
+    } else if (pack->is_indexed) {
+        pack_gaps_insert(&pack->gaps, disc, newcomer);
+    }
+    disperse_pack_settle(pack, newcomer, (pack_point){disc.x, disc.y}, block);
     return DISPERSE_OK;
 }
 
-static disperse_status place_on_shelves(disperse_pack *pack, pack_still_layout *still, bool snug,
-                                        pack_disc *disc, uint32_t *block) {
-    const disperse_allocator *allocator = &pack->options.allocator;
-    return disperse_pack_bottom_left_reserve(&still->gaps, allocator, 0)
-               ? disperse_pack_shelves_place(&still->shelves, allocator, &pack->outline,
-                                             &still->gaps, snug, disc, block)
-               : DISPERSE_NO_MEMORY;
-}
-
-/* Shelves are for a new circle in a crowd, unless the gaps hold too many to cut them round. They
- * would not gather round the middle. */
-static bool suits_shelves(const disperse_pack *pack, size_t newcomer, bool crowd) {
-    const size_t live = disperse_slots_live(&pack->slots);
-    return pack->tree.count == 0 && pack_others(pack, newcomer) == live &&
-           pack->still.gaps.discs.count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT &&
-           ((crowd && !pack->outline.gathers) ||
-            (pack->still.shelves.circles > 0 && live > FEWEST_ON_SHELVES));
-}
-
-static disperse_status add_to_shelves(disperse_pack *pack, size_t newcomer) {
-    if (pack->has_survey && !disperse_pack_index(pack)) {
-        return DISPERSE_NO_MEMORY;
-    }
-    const bool repeated = pack->circles[newcomer].radius == pack->last_radius;
-    pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
-    uint32_t block = 0;
-    const disperse_status status = place_on_shelves(pack, &pack->still, repeated, &disc, &block);
-    if (status == DISPERSE_OK) {
-        disperse_pack_settle(pack, newcomer, (pack_point){disc.x, disc.y}, block);
-        if (pack->has_survey) {
-            disperse_pack_disc_tree_insert(&pack->survey.discs, &pack->outline, disc, newcomer);
-        }
-    }
-    return status;
-}
-
-static bool note_owner(void *context, const pack_resident *resident) {
-    *(size_t *)context = resident->owner;
-    return false;
-}
-
-/* Takes the first free place that the guide proposes. A block that proves to be covered stays with
- * the circle in the way, and so is not proposed again until that leaves. */
-static disperse_status add_as_guided(disperse_pack *pack, size_t newcomer) {
-    pack_bottom_left *index = disperse_pack_index(pack);
-    pack_shelves *shelves = &pack->guide.shelves;
-    for (size_t k = 0;
-         index && k < MOST_PROPOSALS && shelves->circles < BLOCKS_A_CIRCLE * index->discs.count;
-         k++) {
-        pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
-        uint32_t block = 0;
-        const disperse_status status = place_on_shelves(pack, &pack->guide, false, &disc, &block);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
-        size_t blocker = 0;
-        const pack_disc range = {disc.x, disc.y, disc.radius - pack_tolerance(&pack->outline)};
-        if (disperse_pack_disc_tree_visit(&index->discs, range, note_owner, &blocker)) {
-            disperse_pack_disc_tree_insert(&index->discs, &pack->outline, disc, newcomer);
-            disperse_pack_settle(pack, newcomer, (pack_point){disc.x, disc.y}, block);
-            return DISPERSE_OK;
-        }
-        disperse_pack_shelves_tie(shelves, block, &pack->circles[blocker].home);
-    }
-    return index ? DISPERSE_NO_ROOM : DISPERSE_NO_MEMORY;
-}
-
-/* Looks for a gap among all the circles, and for the room of smaller ones. For a circle far above
- * a crowd's mean, first fit is slow and may miss free room, so it makes way first. */
-static disperse_status add_to_gaps(disperse_pack *pack, size_t newcomer, bool may_move) {
-    pack_bottom_left *index = disperse_pack_index(pack);
-    pack_disc disc = {.radius = pack_room_for(pack, newcomer)};
-    const double weight = disc.radius * disc.radius;
-    const double allowance = may_move * MOST_DISPLACED * weight;
-    const double others = (double)pack_others(pack, newcomer);
-    const bool is_outsize = others > DISPERSE_PACK_BOTTOM_LEFT_LIMIT &&
-                            weight * others > OUTSIZE * disperse_sum_value(pack->weight);
-    disperse_status status = index ? DISPERSE_NO_ROOM : DISPERSE_NO_MEMORY;
-    if (index && is_outsize) {
-        status = disperse_pack_make_way(pack, index, newcomer, allowance);
-    }
-    if (status != DISPERSE_NO_ROOM) {
-        return status;
-    }
-    status = place_in_gaps(pack, &pack->outline, index, newcomer, &disc);
-    if (status == DISPERSE_OK) {
-        disperse_pack_settle_indexed(pack, newcomer, disc);
-    }
-    return status == DISPERSE_NO_ROOM && may_move && !is_outsize
-               ? disperse_pack_make_way(pack, index, newcomer, allowance)
-               : status;
-}
-
-/* Takes up a rehearsed layout, whose shelves hold these items. It is built again in the memory of
- * the old shelves, so that two whole layouts are never held at once. */
-static disperse_status perform(disperse_pack *pack, pack_still_layout *layout,
-                               const disperse_keyed *items, size_t count) {
-    const disperse_allocator *allocator = &pack->options.allocator;
-    if (!disperse_pack_prepare_moves(pack) ||
-        (count > 0 &&
-         !disperse_pack_shelves_restart(&pack->still.shelves, allocator, &pack->outline,
-                                        &layout->shelves, layout->gaps.discs.count))) {
-        return DISPERSE_NO_MEMORY;
-    }
-    pack_still_layout performed = {.gaps = layout->gaps};
-    layout->gaps = (pack_bottom_left){0};
-    if (count > 0) {
-        performed.shelves = pack->still.shelves;
-        pack->still.shelves = (pack_shelves){0};
-    }
-    disperse_pack_adopt(pack, performed);
+/* Shelves the items, and unless that is a rehearsal, settles them. */
+static disperse_status shelve(disperse_pack *pack, pack_shelves *shelves, pack_gaps *obstacles,
+                              const disperse_keyed *items, size_t count) {
     for (size_t i = 0; i < count; i++) {
         pack_disc disc = {.radius = pack_room_for(pack, items[i].index)};
         uint32_t block = 0;
-        const disperse_status repeated = place_on_shelves(pack, &pack->still, true, &disc, &block);
-        DISPERSE_ASSERT(repeated == DISPERSE_OK);
-        disperse_pack_settle(pack, items[i].index, (pack_point){disc.x, disc.y}, block);
+        DISPERSE_TRY(disperse_pack_shelves_place(shelves, &pack->options.allocator, obstacles, true,
+                                                 &disc, &block));
+        if (!shelves->rehearsing) {
+            disperse_pack_settle(pack, items[i].index, (pack_point){disc.x, disc.y}, block);
+        }
     }
     return DISPERSE_OK;
 }
 
 /* Rehearses a layout with the first `in_gaps` of the sorted items in the gaps and the rest on
- * shelves, and takes it up only if it holds them all. */
-static disperse_status try_layout(disperse_pack *pack, const pack_outline *outline,
-                                  const disperse_keyed *items, size_t count, size_t in_gaps) {
-    pack_still_layout layout = {.shelves.rehearsing = true};
-    disperse_status status = DISPERSE_OK;
-    for (size_t i = 0; i < count && status == DISPERSE_OK; i++) {
+ * shelves. If it holds them all, it is built again in the memory of the old shelves, so that two
+ * whole layouts are never held at once. */
+static disperse_status lay_out(disperse_pack *pack, pack_gaps *large, pack_shelves *rehearsal,
+                               const disperse_keyed *items, size_t count, size_t in_gaps) {
+    const disperse_allocator *allocator = &pack->options.allocator;
+    disperse_pack_shelves_free(rehearsal, allocator);
+    rehearsal->rehearsing = true;
+    pack_disc_tree_clear(&large->discs);
+    for (size_t i = 0; i < in_gaps; i++) {
         pack_disc disc = {.radius = pack_room_for(pack, items[i].index)};
-        uint32_t block = 0;
-        status = i < in_gaps ? place_in_gaps(pack, outline, &layout.gaps, items[i].index, &disc)
-                             : place_on_shelves(pack, &layout, true, &disc, &block);
+        if (!disperse_pack_gaps_find(large, &disc)) {
+            return DISPERSE_NO_ROOM;
+        }
+        pack_gaps_insert(large, disc, items[i].index);
     }
-    if (status == DISPERSE_OK) {
-        status = perform(pack, &layout, items + in_gaps, count - in_gaps);
+    DISPERSE_TRY(shelve(pack, rehearsal, large, items + in_gaps, count - in_gaps));
+    if (!disperse_pack_shelves_restart(&pack->shelves, allocator, large, rehearsal)) {
+        return DISPERSE_NO_MEMORY;
     }
-    disperse_pack_still_layout_free(&layout, &pack->options.allocator);
-    return status;
+    for (size_t i = 0; i < in_gaps; i++) {
+        const pack_disc disc = large->discs.residents[i].disc;
+        disperse_pack_settle(pack, items[i].index, (pack_point){disc.x, disc.y}, 0);
+    }
+    const disperse_status repeated =
+        shelve(pack, &pack->shelves, large, items + in_gaps, count - in_gaps);
+    DISPERSE_ASSERT(repeated == DISPERSE_OK);
+    leave_to_shelves(pack, large);
+    return DISPERSE_OK;
 }
 
 /* How many of the sorted items go to the gaps. */
@@ -218,35 +172,35 @@ static size_t count_for_gaps(const pack_outline *outline, const disperse_keyed *
 static disperse_status rearrange(disperse_pack *pack, size_t newcomer) {
     const disperse_allocator *allocator = &pack->options.allocator;
     const size_t count = pack_others(pack, newcomer) + 1;
-    disperse_keyed *items = disperse_allocate(allocator, count, sizeof *items);
-    disperse_keyed *scratch = disperse_allocate(allocator, count, sizeof *scratch);
-    const bool ready = items && scratch;
-    if (ready) {
-        disperse_pack_write_items(pack, newcomer, items);
-        disperse_sort(items, count, scratch);
+    disperse_keyed *items = disperse_allocate(allocator, count, 2 * sizeof *items);
+    if (!items) {
+        return DISPERSE_NO_MEMORY;
     }
-    disperse_release(allocator, scratch);
-    disperse_status status = DISPERSE_NO_MEMORY;
-    if (ready) {
-        const size_t in_gaps = count_for_gaps(&pack->outline, items, count);
-        pack_outline outline = pack->outline;
-        status = try_layout(pack, &outline, items, count, in_gaps);
-        /* A large circle in the middle of a disk can leave no room for the next. */
-        if (status == DISPERSE_NO_ROOM && outline.gathers) {
-            outline.gathers = false;
-            status = try_layout(pack, &outline, items, count, in_gaps);
-        }
-        /* Shelves alone find the square grid, which the gaps pass over for a lower place. */
-        if (status == DISPERSE_NO_ROOM && in_gaps > 0) {
-            status = try_layout(pack, &outline, items, count, 0);
-        }
+    disperse_pack_write_items(pack, newcomer, items);
+    disperse_sort(items, count, items + count);
+    pack_gaps large = {.outline = pack->vessel.outline};
+    pack_shelves rehearsal = {0};
+    const size_t in_gaps = count_for_gaps(&large.outline, items, count);
+    disperse_status status = disperse_pack_gaps_reserve(&large, allocator, in_gaps)
+                                 ? lay_out(pack, &large, &rehearsal, items, count, in_gaps)
+                                 : DISPERSE_NO_MEMORY;
+    /* A large circle in the middle of a disk can leave no room for the next. */
+    if (status == DISPERSE_NO_ROOM && large.outline.gathers) {
+        large.outline.gathers = false;
+        status = lay_out(pack, &large, &rehearsal, items, count, in_gaps);
     }
+    /* Shelves alone find the square grid, which the gaps pass over for a lower place. */
+    if (status == DISPERSE_NO_ROOM && in_gaps > 0) {
+        status = lay_out(pack, &large, &rehearsal, items, count, 0);
+    }
+    disperse_pack_gaps_free(&large, allocator);
+    disperse_pack_shelves_free(&rehearsal, allocator);
     disperse_release(allocator, items);
     return status;
 }
 
 disperse_status disperse_pack_add_by_auto(disperse_pack *pack, size_t newcomer, bool within) {
-    const pack_outline *outline = &pack->outline;
+    const pack_outline *outline = &pack->vessel.outline;
     const size_t live = pack_others(pack, newcomer);
     const double radius = pack_room_for(pack, newcomer);
     const double weight = disperse_sum_value(pack->weight);
@@ -262,20 +216,17 @@ disperse_status disperse_pack_add_by_auto(disperse_pack *pack, size_t newcomer, 
     const bool may_move =
         within || live < FEW ||
         (!pack_is_triangle(outline) && DISPERSE_PI * total <= movable_coverage * outline->area);
-    disperse_status status =
-        suits_shelves(pack, newcomer, crowd) ? add_to_shelves(pack, newcomer) : DISPERSE_NO_ROOM;
-    /* Not past the capacity, where a rejection would leave its proposals behind. */
-    if (within && pack_is_guided(pack) && live == disperse_slots_live(&pack->slots)) {
-        status = add_as_guided(pack, newcomer);
-    }
+    disperse_status status = suits_shelves(pack, newcomer, crowd, within)
+                                 ? add_to_shelves(pack, newcomer)
+                                 : DISPERSE_NO_ROOM;
     /* Leaving the split tree must wait for credit, or coming back to it would go unpaid. */
     const bool must_wait = pack->tree.count > 0 && !paid;
-    const bool is_indexed = pack->has_survey || pack->still.gaps.discs.count == live;
     const bool looks_for_gaps =
-        !within || (!must_wait && (is_indexed || live <= pack->survey_limit));
+        !within || (!must_wait && (pack->is_indexed || live <= pack->survey_limit));
     if (status == DISPERSE_NO_ROOM && looks_for_gaps) {
+        const bool may_evict = may_move || (outline->gathers && live < FEW_IN_A_DISK);
         status =
-            add_to_gaps(pack, newcomer, may_move || (outline->gathers && live < FEW_IN_A_DISK));
+            disperse_pack_add_to_gaps(pack, newcomer, may_evict * MOST_DISPLACED * radius * radius);
     }
     const bool attempted = status == DISPERSE_NO_ROOM && may_move && paid;
     if (attempted) {

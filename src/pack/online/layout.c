@@ -1,43 +1,34 @@
-/* Keeping the handle's circles in step with its layout, and handing the layout to the split tree.
- */
+/* Keeping the circles in step with what holds them, and handing them from one holder to another. */
 #include "pack/online/handle.h"
 
 #include "core/invariant.h"
 #include "core/memory.h"
 
-bool disperse_pack_prepare_moves(disperse_pack *pack) {
-    const size_t live = disperse_slots_live(&pack->slots);
-    return DISPERSE_RESERVE_TIGHTLY(&pack->options.allocator, pack->moved, pack->moved_capacity,
-                                    live);
+bool disperse_pack_reserve(disperse_pack *pack, size_t total) {
+    const disperse_allocator *allocator = &pack->options.allocator;
+    return DISPERSE_RESERVE_TIGHTLY(allocator, pack->circles, pack->circle_capacity, total) &&
+           DISPERSE_RESERVE_TIGHTLY(allocator, pack->moved, pack->moved_capacity, total);
 }
 
-void disperse_pack_forget_moves(disperse_pack *pack) {
-    for (size_t i = 0; i < pack->moved_count; i++) {
-        pack->circles[pack->moved[i]].moved = false;
+void disperse_pack_forget_old_moves(disperse_pack *pack) {
+    while (pack->moves_are_old && pack->moved_count > 0) {
+        pack->circles[pack->moved[--pack->moved_count]].moved = false;
     }
-    pack->moved_count = 0;
     pack->moves_are_old = false;
 }
 
-static bool looks_the_same(const disperse_pack *pack, size_t slot, pack_point centre) {
-    double first[2];
-    double second[2];
-    pack_write_centre(pack, slot, first);
-    pack_to_caller(&pack->frame, centre.x, centre.y, second);
-    return first[0] == second[0] && first[1] == second[1];
+static bool is_same_point(pack_point a, pack_point b) {
+    return a.x == b.x && a.y == b.y;
 }
 
 void disperse_pack_settle(disperse_pack *pack, size_t slot, pack_point centre, size_t home) {
-    if (pack->moves_are_old) {
-        disperse_pack_forget_moves(pack);
-    }
+    disperse_pack_forget_old_moves(pack);
     pack_circle *circle = &pack->circles[slot];
-    const bool stays = centre.x == circle->centre.x && centre.y == circle->centre.y;
+    const bool stays = is_same_point(centre, circle->centre);
     if (slot != disperse_slots_next(&pack->slots) && !stays &&
-        !looks_the_same(pack, slot, centre)) {
-        const bool grows = pack->growing.former_radius > 0 && slot == pack->growing.slot;
-        const double radius =
-            (grows ? pack->growing.former_radius : circle->radius) / pack->frame.unit;
+        !is_same_point(pack_known_centre(pack, slot),
+                       pack_to_caller(&pack->vessel, centre.x, centre.y))) {
+        const double radius = circle->radius / pack->vessel.unit;
         disperse_sum_add(&pack->tally.moved, radius * radius);
         pack->tally.moves++;
         if (!circle->moved) {
@@ -65,79 +56,50 @@ void disperse_pack_write_items(const disperse_pack *pack, size_t newcomer, dispe
     *items = item_for(pack, newcomer);
 }
 
-void disperse_pack_still_layout_free(pack_still_layout *still,
-                                     const disperse_allocator *allocator) {
-    disperse_pack_bottom_left_free(&still->gaps, allocator);
-    disperse_pack_shelves_free(&still->shelves, allocator);
-}
-
-static void drop_survey(disperse_pack *pack) {
-    disperse_pack_bottom_left_free(&pack->survey, &pack->options.allocator);
-    pack->has_survey = false;
-}
-
-pack_bottom_left *disperse_pack_index(disperse_pack *pack) {
-    const bool in_gaps = !pack->has_survey && pack->tree.count + pack->still.shelves.circles == 0;
-    pack_bottom_left *index = in_gaps ? &pack->still.gaps : &pack->survey;
-    if (!disperse_pack_bottom_left_reserve(index, &pack->options.allocator,
-                                           disperse_slots_live(&pack->slots) + 1)) {
-        return NULL;
+bool disperse_pack_index(disperse_pack *pack) {
+    if (!disperse_pack_gaps_reserve(&pack->gaps, &pack->options.allocator,
+                                    disperse_slots_live(&pack->slots) + 1)) {
+        return false;
     }
-    for (size_t slot = 0; !in_gaps && !pack->has_survey && slot < pack->slots.count; slot++) {
+    for (size_t slot = 0; !pack->is_indexed && slot < pack->slots.count; slot++) {
         if (disperse_slots_is_taken(&pack->slots, slot)) {
-            disperse_pack_disc_tree_insert(&index->discs, &pack->outline, pack_disc_for(pack, slot),
-                                           slot);
+            pack_gaps_insert(&pack->gaps, pack_disc_for(pack, slot), slot);
         }
     }
-    pack->has_survey = !in_gaps;
-    return index;
+    pack->is_indexed = true;
+    return true;
 }
 
-void disperse_pack_adopt(disperse_pack *pack, pack_still_layout layout) {
-    disperse_pack_still_layout_free(&pack->still, &pack->options.allocator);
-    disperse_pack_still_layout_free(&pack->guide, &pack->options.allocator);
-    disperse_pack_split_tree_free(&pack->tree, &pack->options.allocator);
-    drop_survey(pack);
-    pack->still = layout;
-    for (size_t i = 0; i < layout.gaps.discs.count; i++) {
-        const pack_resident *resident = &layout.gaps.discs.residents[i];
-        disperse_pack_settle(pack, resident->owner,
-                             (pack_point){resident->disc.x, resident->disc.y}, 0);
-    }
+void disperse_pack_drop_layout(disperse_pack *pack) {
+    disperse_pack_shelves_free(&pack->shelves, &pack->options.allocator);
+    disperse_pack_gaps_free(&pack->obstacles, &pack->options.allocator);
+    disperse_pack_gaps_free(&pack->gaps, &pack->options.allocator);
+    pack->on_shelves = pack->is_indexed = false;
 }
 
-void disperse_pack_leave_guide(disperse_pack *pack, size_t slot) {
-    const pack_disc_tree *discs = &pack->still.gaps.discs;
-    if (!pack_is_guided(pack)) {
-        return;
-    }
-    disperse_pack_shelves_remove(&pack->guide.shelves, pack->circles[slot].home);
-    if (discs->count <= DISPERSE_PACK_BOTTOM_LEFT_LIMIT) {
-        disperse_pack_still_layout_free(&pack->guide, &pack->options.allocator);
-        for (size_t i = 0; i < discs->count; i++) {
-            pack->circles[discs->residents[i].owner].home = 0;
+/* Leaves the gaps in charge, and frees a circle's blocks. Only a crowd keeps its shelves. */
+static void leave_to_gaps(disperse_pack *pack, size_t slot) {
+    const disperse_allocator *allocator = &pack->options.allocator;
+    const bool is_crowd = disperse_slots_live(&pack->slots) > DISPERSE_PACK_GAPS_LIMIT;
+    if (pack->tree.count > 0 || (pack->shelves.circles > 0 && !is_crowd)) {
+        disperse_pack_split_tree_free(&pack->tree, allocator);
+        disperse_pack_shelves_free(&pack->shelves, allocator);
+        for (size_t i = 0; i < pack->slots.count; i++) {
+            pack->circles[i].home = 0;
         }
     }
+    disperse_pack_shelves_remove(&pack->shelves, pack->circles[slot].home);
+    disperse_pack_gaps_free(&pack->obstacles, allocator);
+    pack->on_shelves = false;
 }
 
-void disperse_pack_settle_indexed(disperse_pack *pack, size_t slot, pack_disc disc) {
-    if (pack->has_survey) {
-        const pack_still_layout layout = {.gaps = pack->survey};
-        pack->survey = (pack_bottom_left){0};
-        if (pack->still.shelves.circles > 0 && !pack->outline.gathers) {
-            pack->guide = pack->still;
-            pack_disc_tree_clear(&pack->guide.gaps.discs);
-            pack->still = layout;
-            pack->has_survey = false;
-        } else {
-            disperse_pack_adopt(pack, layout);
-        }
-    }
-    disperse_pack_leave_guide(pack, slot);
+void disperse_pack_settle_in_gaps(disperse_pack *pack, size_t slot, pack_disc disc) {
+    leave_to_gaps(pack, slot);
     disperse_pack_settle(pack, slot, (pack_point){disc.x, disc.y}, 0);
 }
 
-void disperse_pack_leave_tree(disperse_pack *pack, size_t slot) {
+/* Makes a ghost of a circle in the split tree. */
+static void leave_tree(disperse_pack *pack, size_t slot) {
     pack_split_tree *tree = &pack->tree;
     if (tree->count == tree->ghosts + 1) {
         tree->count = tree->ghosts = 0;
@@ -150,6 +112,21 @@ void disperse_pack_leave_tree(disperse_pack *pack, size_t slot) {
     }
 }
 
+void disperse_pack_leave(disperse_pack *pack, size_t slot) {
+    if (pack->is_indexed) {
+        disperse_pack_disc_tree_remove(&pack->gaps.discs, pack_disc_for(pack, slot));
+    }
+    if (pack->tree.count > 0) {
+        leave_tree(pack, slot);
+    } else if (!pack->on_shelves) {
+        leave_to_gaps(pack, slot);
+    } else if (pack->circles[slot].home) {
+        disperse_pack_shelves_remove(&pack->shelves, pack->circles[slot].home);
+    } else {
+        disperse_pack_disc_tree_remove(&pack->obstacles.discs, pack_disc_for(pack, slot));
+    }
+}
+
 static void settle_item(void *context, const disperse_keyed *item, pack_point centre) {
     disperse_pack *pack = context;
     if (item->index != DISPERSE_NONE) {
@@ -158,34 +135,35 @@ static void settle_item(void *context, const disperse_keyed *item, pack_point ce
 }
 
 disperse_status disperse_pack_add_by_split(disperse_pack *pack, size_t newcomer) {
-    const disperse_allocator *allocator = &pack->options.allocator;
     pack_split_tree *tree = &pack->tree;
     const size_t live = disperse_slots_live(&pack->slots);
-    if (!disperse_pack_prepare_moves(pack) ||
-        !disperse_pack_split_tree_reserve(tree, allocator, live + tree->ghosts + 1)) {
+    if (!disperse_pack_split_tree_reserve(tree, &pack->options.allocator,
+                                          live + tree->ghosts + 1)) {
         return DISPERSE_NO_MEMORY;
     }
-    const pack_sink sink = {settle_item, pack};
+    tree->outline = &pack->vessel.outline;
+    tree->sink = (pack_sink){settle_item, pack};
     const disperse_keyed item = item_for(pack, newcomer);
     const size_t others = pack_others(pack, newcomer);
-    drop_survey(pack);
+    if (pack->is_indexed || pack->on_shelves) {
+        disperse_pack_drop_layout(pack);
+    }
     if (tree->count == 0 && live > 0) {
-        disperse_pack_still_layout_free(&pack->still, allocator);
-        disperse_pack_still_layout_free(&pack->guide, allocator);
         disperse_pack_write_items(pack, newcomer, tree->items);
-        tree->count = others + 1;
-        disperse_pack_split_tree_rebuild(tree, &pack->outline, &sink);
+        disperse_pack_split_tree_rebuild(tree, others + 1);
         return DISPERSE_OK;
     }
     if (others < live) {
-        disperse_pack_leave_tree(pack, newcomer);
+        leave_tree(pack, newcomer);
     }
-    /* A circle that has shrunk keeps its weight, as a ghost does, until the tree is rebuilt. */
-    if (tree->count > 0 && disperse_pack_split_tree_overflows(tree, &pack->outline, -item.key)) {
-        for (disperse_keyed *old = tree->items; old < tree->items + tree->count; old++) {
-            *old = old->index == DISPERSE_NONE ? *old : item_for(pack, old->index);
+    if (!disperse_pack_split_tree_insert(tree, item)) {
+        /* The ghosts go now, and so does the weight that a circle has kept since it shrank. */
+        for (size_t i = 0, kept = 0; i < tree->count; i++) {
+            if (tree->items[i].index != DISPERSE_NONE) {
+                tree->items[kept++] = item_for(pack, tree->items[i].index);
+            }
         }
+        disperse_pack_split_tree_rebuild(tree, others + 1);
     }
-    disperse_pack_split_tree_insert(tree, &pack->outline, item, &sink);
     return DISPERSE_OK;
 }

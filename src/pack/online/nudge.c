@@ -38,8 +38,7 @@ typedef struct patch {
 } patch;
 
 /* Sizes are short by what split and rounding may have left, so circles that touch are at rest. */
-static bool join(void *context, const pack_resident *resident) {
-    patch *self = context;
+static bool join(patch *self, const pack_resident *resident) {
     disperse_bodies *bodies = &self->system.bodies;
     pack_circle *circle = &self->pack->circles[resident->owner];
     if (circle->in_patch || bodies->count == self->capacity) {
@@ -51,13 +50,12 @@ static bool join(void *context, const pack_resident *resident) {
     bodies->points[2 * at] = self->anchors[2 * at] = resident->disc.x;
     bodies->points[2 * at + 1] = self->anchors[2 * at + 1] = resident->disc.y;
     self->sizes[at] = self->swollen[at] =
-        resident->disc.radius - 4 * pack_tolerance(&self->pack->outline);
+        resident->disc.radius - 4 * pack_tolerance(&self->pack->vessel.outline);
     return true;
 }
 
 /* A body may move only once all that it could reach are in the patch. */
-static void gather(patch *self, const pack_disc_tree *index, size_t newcomer, size_t movable,
-                   double limit) {
+static void gather(patch *self, size_t newcomer, size_t movable, double limit) {
     disperse_bodies *bodies = &self->system.bodies;
     bodies->count = bodies->movable = 0;
     join(self, &(pack_resident){.disc = pack_disc_for(self->pack, newcomer), .owner = newcomer});
@@ -65,7 +63,12 @@ static void gather(patch *self, const pack_disc_tree *index, size_t newcomer, si
         pack_disc range = pack_disc_for(self->pack, self->slots[i]);
         self->limits[i] = disperse_min(limit, most_own_radii * range.radius);
         range.radius += self->limits[i];
-        if (!disperse_pack_disc_tree_visit(index, range, join, self)) {
+        pack_walk walk;
+        const pack_resident *near = disperse_pack_walk_first(&walk, &self->pack->gaps.discs, range);
+        while (near && join(self, near)) {
+            near = disperse_pack_walk_next(&walk);
+        }
+        if (near) {
             break;
         }
         bodies->movable++;
@@ -88,10 +91,10 @@ static disperse_status push_apart(patch *self, size_t rounds) {
     double lowest = INFINITY;
     size_t last_round = PATIENCE;
     for (size_t round = 0; system->bodies.movable > 0; round++) {
-        disperse_strain strain;
-        disperse_status status = relax_with(self, self->sizes, 0, &strain);
-        if (status != DISPERSE_OK || strain.worst == 0) {
-            return status;
+        disperse_strain strain = {0};
+        DISPERSE_TRY(relax_with(self, self->sizes, 0, &strain));
+        if (strain.worst == 0) {
+            return DISPERSE_OK;
         }
         if (strain.energy < least_fall * lowest) {
             lowest = strain.energy;
@@ -105,77 +108,74 @@ static disperse_status push_apart(patch *self, size_t rounds) {
             self->swollen[body] =
                 self->sizes[body] + swelling * disperse_min(self->sizes[body], self->limits[0]);
         }
-        status = relax_with(self, self->swollen, STEPS_A_ROUND, &strain);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
+        DISPERSE_TRY(relax_with(self, self->swollen, STEPS_A_ROUND, &strain));
     }
     return DISPERSE_NO_ROOM;
 }
 
-/* The index takes each step before any circle is settled, which may hand it to the gaps. */
-static void take_up(const patch *self, pack_disc_tree *index) {
-    enum { LEAVE, ARRIVE, SETTLE };
+static bool has_moved(const patch *self, size_t body) {
+    const double *point = self->system.bodies.points + 2 * body;
+    return point[0] != self->anchors[2 * body] || point[1] != self->anchors[2 * body + 1];
+}
+
+/* All that move leave the gaps before any arrives, since discs there must lie apart. The growing
+ * circle has left already. */
+static void take_up(const patch *self) {
+    disperse_pack *pack = self->pack;
     const disperse_bodies *bodies = &self->system.bodies;
-    for (int step = LEAVE; step <= SETTLE; step++) {
-        for (size_t i = 0; i < bodies->movable; i++) {
-            const pack_disc from = pack_disc_for(self->pack, self->slots[i]);
-            const pack_disc to = {bodies->points[2 * i], bodies->points[2 * i + 1], from.radius};
-            if (i > 0 && to.x == from.x && to.y == from.y) {
-                continue;
-            }
-            if (step == SETTLE) {
-                disperse_pack_settle_indexed(self->pack, self->slots[i], to);
-            } else if (step == ARRIVE) {
-                disperse_pack_disc_tree_insert(index, &self->pack->outline, to, self->slots[i]);
-            } else if (i > 0) {
-                disperse_pack_disc_tree_remove(index, from);
-            }
+    for (size_t i = 1; i < bodies->movable; i++) {
+        if (has_moved(self, i)) {
+            disperse_pack_disc_tree_remove(&pack->gaps.discs, pack_disc_for(pack, self->slots[i]));
+        }
+    }
+    for (size_t i = 0; i < bodies->movable; i++) {
+        const size_t slot = self->slots[i];
+        const pack_disc to = {bodies->points[2 * i], bodies->points[2 * i + 1],
+                              pack_room_for(pack, slot)};
+        if (i == 0 || has_moved(self, i)) {
+            pack_gaps_insert(&pack->gaps, to, slot);
+            disperse_pack_settle_in_gaps(pack, slot, to);
         }
     }
 }
 
-disperse_status disperse_pack_nudge(disperse_pack *pack, pack_bottom_left *index, size_t newcomer,
-                                    double growth) {
-    const size_t stage_count = sizeof stages / sizeof *stages;
-    const disperse_allocator *allocator = &pack->options.allocator;
-    const size_t capacity = index->discs.count < MOST_BODIES ? index->discs.count + 1 : MOST_BODIES;
-    disperse_context context = disperse_context_make(allocator, &(disperse_progress){0}, 0);
-    patch self = {.pack = pack, .system.context = &context, .capacity = capacity};
-    self.slots = disperse_allocate(allocator, capacity, sizeof *self.slots);
-    self.anchors = disperse_allocate(allocator, capacity, 7 * sizeof *self.anchors);
-    disperse_domain *domain = NULL;
-    disperse_status status = self.slots && self.anchors
-                                 ? disperse_pack_make_domain(&pack->outline, allocator, &domain)
-                                 : DISPERSE_NO_MEMORY;
-    if (status == DISPERSE_OK) {
-        self.limits = self.anchors + 2 * capacity;
-        self.sizes = self.limits + capacity;
-        self.swollen = self.sizes + capacity;
-        self.system.bodies = (disperse_bodies){.dimension = 2,
-                                               .points = self.swollen + capacity,
-                                               .scale = 1,
-                                               .anchors = self.anchors,
-                                               .limits = self.limits,
-                                               .domain = domain,
-                                               .wall_share = 1};
-        status = DISPERSE_NO_ROOM;
+disperse_status disperse_pack_nudge(disperse_pack *pack, size_t newcomer, double growth) {
+    const pack_outline *outline = &pack->vessel.outline;
+    if (pack_room_for(pack, newcomer) > outline->inradius + pack_tolerance(outline)) {
+        return DISPERSE_NO_ROOM;
     }
-    for (size_t k = 0; self.limits && k < stage_count && status == DISPERSE_NO_ROOM; k++) {
-        const double radius = pack_room_for(pack, newcomer);
-        const double own = pack->circles[newcomer].radius / pack->frame.unit;
-        const double limit =
-            disperse_min(stages[k].limit * own, most_growths * growth + swelling * radius);
-        gather(&self, &index->discs, newcomer, stages[k].movable, limit);
+    const size_t capacity =
+        pack->gaps.discs.count < MOST_BODIES ? pack->gaps.discs.count + 1 : MOST_BODIES;
+    disperse_arena arena = {.allocator = &pack->options.allocator};
+    disperse_context context = disperse_context_make(arena.allocator, &(disperse_progress){0}, 0);
+    patch self = {.pack = pack, .system.context = &context, .capacity = capacity};
+    disperse_bodies *bodies = &self.system.bodies;
+    *bodies = (disperse_bodies){.dimension = 2, .scale = 1, .wall_share = 1};
+    bodies->points = disperse_arena_take(&arena, capacity, 2 * sizeof *bodies->points);
+    bodies->anchors = self.anchors =
+        disperse_arena_take(&arena, capacity, 2 * sizeof *self.anchors);
+    bodies->limits = self.limits = disperse_arena_take(&arena, capacity, sizeof *self.limits);
+    self.sizes = disperse_arena_take(&arena, capacity, sizeof *self.sizes);
+    self.swollen = disperse_arena_take(&arena, capacity, sizeof *self.swollen);
+    self.slots = disperse_arena_take(&arena, capacity, sizeof *self.slots);
+    disperse_domain *domain = NULL;
+    disperse_status status = arena.has_failed
+                                 ? DISPERSE_NO_MEMORY
+                                 : disperse_pack_make_domain(outline, arena.allocator, &domain);
+    bodies->domain = domain;
+    status = status == DISPERSE_OK ? DISPERSE_NO_ROOM : status;
+    const double own = pack->circles[newcomer].radius / pack->vessel.unit;
+    const double most = most_growths * growth + swelling * pack_room_for(pack, newcomer);
+    for (size_t k = 0; k < sizeof stages / sizeof *stages && status == DISPERSE_NO_ROOM; k++) {
+        gather(&self, newcomer, stages[k].movable, disperse_min(stages[k].limit * own, most));
         status = push_apart(&self, stages[k].rounds);
     }
     if (status == DISPERSE_OK) {
-        take_up(&self, &index->discs);
+        take_up(&self);
     }
     disperse_relaxation_free(&self.system);
     disperse_domain_destroy(domain);
-    disperse_release(allocator, self.slots);
-    disperse_release(allocator, self.anchors);
+    disperse_arena_free(&arena);
     /* Should the outline be no domain, the other steps can still place the circle. */
     return status == DISPERSE_OK || status == DISPERSE_NO_MEMORY ? status : DISPERSE_NO_ROOM;
 }

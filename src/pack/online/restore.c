@@ -9,45 +9,37 @@ static const double promised_overlap = 1e-12;
 /* Centres this far apart, in least radii, are still in different cells of the index. */
 static const double least_apart = 1.0 / 16;
 
-typedef struct arrival {
-    pack_disc disc;
-    double tolerance, least_distance;
-} arrival;
-
-static bool is_clear(void *context, const pack_resident *resident) {
-    const arrival *self = context;
-    const pack_disc *other = &resident->disc;
-    return hypot(other->x - self->disc.x, other->y - self->disc.y) >=
-           disperse_max(other->radius + self->disc.radius - self->tolerance, self->least_distance);
-}
-
 static disperse_status admit(disperse_pack *pack, size_t slot, const double *centre,
                              double radius) {
-    disperse_status status = disperse_pack_check(radius);
-    status = status == DISPERSE_OK && !(isfinite(centre[0]) && isfinite(centre[1]))
-                 ? DISPERSE_NOT_FINITE
-                 : status;
-    if (status != DISPERSE_OK) {
-        return status;
+    DISPERSE_TRY(disperse_pack_check(radius));
+    if (!isfinite(centre[0]) || !isfinite(centre[1])) {
+        return DISPERSE_NOT_FINITE;
     }
-    const pack_frame *frame = &pack->frame;
-    const pack_outline *outline = &pack->outline;
-    const double x = (centre[0] - frame->origin.x) / frame->unit;
-    const double y = (centre[1] - frame->origin.y) / frame->unit;
-    const pack_point own = {x * frame->across.x + y * frame->across.y,
-                            x * frame->up.x + y * frame->up.y};
+    const pack_vessel *vessel = &pack->vessel;
+    const pack_outline *outline = &vessel->outline;
+    const double x = (centre[0] - vessel->origin.x) / vessel->unit;
+    const double y = (centre[1] - vessel->origin.y) / vessel->unit;
+    const pack_point own = {x * vessel->across.x + y * vessel->across.y,
+                            x * vessel->up.x + y * vessel->up.y};
     pack->saved[slot] = (pack_point){centre[0], centre[1]};
     pack->circles[slot] = (pack_circle){.centre = own, .radius = radius, .is_as_saved = true};
-    const double magnitude = fabs(frame->origin.x) + fabs(frame->origin.y) + frame->size;
-    arrival self = {pack_disc_for(pack, slot),
-                    promised_overlap * outline->size + disperse_resolution(magnitude) / frame->unit,
-                    least_apart * DISPERSE_PACK_LEAST_RADIUS * outline->size};
-    pack_disc_tree *discs = &pack->still.gaps.discs;
-    if (!pack_is_inside(outline, own, self.disc.radius - self.tolerance) ||
-        !disperse_pack_disc_tree_visit(discs, self.disc, is_clear, &self)) {
+    const double magnitude = fabs(vessel->origin.x) + fabs(vessel->origin.y) + vessel->size;
+    const double tolerance =
+        promised_overlap * outline->size + disperse_resolution(magnitude) / vessel->unit;
+    const double least_distance = least_apart * DISPERSE_PACK_LEAST_RADIUS * outline->size;
+    const pack_disc disc = pack_disc_for(pack, slot);
+    if (!pack_is_inside(outline, own, disc.radius - tolerance)) {
         return DISPERSE_IMPOSSIBLE_STATE;
     }
-    disperse_pack_disc_tree_insert(discs, outline, self.disc, slot);
+    pack_walk walk;
+    for (const pack_resident *other = pack_first_in_way(&walk, &pack->gaps, disc); other;
+         other = disperse_pack_walk_next(&walk)) {
+        if (hypot(other->disc.x - disc.x, other->disc.y - disc.y) <
+            disperse_max(other->disc.radius + disc.radius - tolerance, least_distance)) {
+            return DISPERSE_IMPOSSIBLE_STATE;
+        }
+    }
+    pack_gaps_insert(&pack->gaps, disc, slot);
     return DISPERSE_OK;
 }
 
@@ -65,15 +57,15 @@ disperse_status disperse_pack_restore(disperse_pack *pack, size_t count, const d
     const disperse_allocator *allocator = &pack->options.allocator;
     disperse_release(allocator, pack->saved);
     pack->saved = disperse_allocate(allocator, count, sizeof *pack->saved);
-    if (!pack->saved || !disperse_pack_bottom_left_reserve(&pack->still.gaps, allocator, count) ||
-        !DISPERSE_RESERVE_TIGHTLY(allocator, pack->circles, pack->circle_capacity, count) ||
+    if (!pack->saved || !disperse_pack_gaps_reserve(&pack->gaps, allocator, count) ||
+        !disperse_pack_reserve(pack, count) ||
         !DISPERSE_RESERVE(allocator, pack->slots.generations, pack->slots.capacity, count)) {
         return DISPERSE_NO_MEMORY;
     }
     for (size_t slot = 0; slot < count; slot++) {
         const disperse_status status = admit(pack, slot, centres + 2 * slot, radii[slot]);
         if (status != DISPERSE_OK) {
-            pack_disc_tree_clear(&pack->still.gaps.discs);
+            pack_disc_tree_clear(&pack->gaps.discs);
             *refused = slot;
             return status;
         }
@@ -85,6 +77,7 @@ disperse_status disperse_pack_restore(disperse_pack *pack, size_t count, const d
             ids[slot] = id;
         }
     }
+    pack->is_indexed = true;
     pack->tally.inserted = pack->covered;
     pack->tally.count += count;
     pack->credit = disperse_sum_value(pack->weight);

@@ -49,8 +49,7 @@ struct pack_block {
 typedef struct request {
     pack_shelves *shelves;
     const disperse_allocator *allocator;
-    const pack_outline *outline;
-    pack_bottom_left *obstacles;
+    pack_gaps *obstacles;
     double diameter;
     double thickness; /* of a new shelf */
     size_t tries;
@@ -203,8 +202,7 @@ static disperse_status cut_band(request *search, uint32_t band, double thickness
     for (size_t i = 0; i < sizeof heights / sizeof *heights; i++) {
         const double low =
             shelves->blocks[band].start + heights[i] * (length_of(shelves, band) - thickness);
-        const size_t count = disperse_pack_bottom_left_spans(search->obstacles, search->outline,
-                                                             low, low + thickness, 0);
+        const size_t count = disperse_pack_gaps_spans(search->obstacles, low, low + thickness, 0);
         size_t kept = 0;
         for (size_t k = 0; k < count; k++) {
             if (spans[k].to - spans[k].from + shelves->tolerance >= search->diameter) {
@@ -232,10 +230,7 @@ static disperse_status seat(request *search, uint32_t block) {
                      length_of(shelves, block));
     if (!shelf) {
         search->tries++;
-        const disperse_status status = cut_band(search, block, thickness);
-        if (status != DISPERSE_OK) {
-            return status;
-        }
+        DISPERSE_TRY(cut_band(search, block, thickness));
         block = search->block;
     } else if (!reserve(shelves, search->allocator, BLOCKS_PER_CUT)) {
         return DISPERSE_NO_MEMORY;
@@ -290,11 +285,11 @@ static bool start(pack_shelves *shelves, const disperse_allocator *allocator,
 }
 
 bool disperse_pack_shelves_restart(pack_shelves *shelves, const disperse_allocator *allocator,
-                                   const pack_outline *outline, const pack_shelves *rehearsal,
-                                   size_t obstacle_count) {
+                                   const pack_gaps *obstacles, const pack_shelves *rehearsal) {
     /* The rehearsal saved at most a block a circle, and a cut asks for two blocks a span. */
-    const size_t largest_cut = 2 * (obstacle_count + 1) + BLOCKS_PER_CUT;
-    return start(shelves, allocator, outline, rehearsal->count + rehearsal->circles + largest_cut);
+    const size_t largest_cut = 2 * (obstacles->discs.count + 1) + BLOCKS_PER_CUT;
+    return start(shelves, allocator, &obstacles->outline,
+                 rehearsal->count + rehearsal->circles + largest_cut);
 }
 
 static pack_disc disc_in(const pack_shelves *shelves, uint32_t block, double radius) {
@@ -314,19 +309,19 @@ static void join_to_previous_circle(pack_shelves *shelves, uint32_t block) {
 
 disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
                                             const disperse_allocator *allocator,
-                                            const pack_outline *outline,
-                                            pack_bottom_left *obstacles, bool snug, pack_disc *disc,
+                                            pack_gaps *obstacles, bool snug, pack_disc *disc,
                                             uint32_t *block) {
+    const pack_outline *outline = &obstacles->outline;
     if (disc->radius > outline->inradius) {
         return DISPERSE_NO_ROOM;
     }
-    if (!shelves->bins && !start(shelves, allocator, outline, BLOCKS_PER_CUT)) {
+    if ((!shelves->bins && !start(shelves, allocator, outline, BLOCKS_PER_CUT)) ||
+        !disperse_pack_gaps_reserve(obstacles, allocator, 0)) {
         return DISPERSE_NO_MEMORY;
     }
     const double diameter = 2 * disc->radius;
     request search = {.shelves = shelves,
                       .allocator = allocator,
-                      .outline = outline,
                       .obstacles = obstacles,
                       .diameter = diameter,
                       .thickness = snug ? diameter : class_thickness(diameter, outline)};

@@ -6,7 +6,7 @@
 #ifndef DISPERSE_PACK_ONLINE_SHELF_ALLOCATOR_H
 #define DISPERSE_PACK_ONLINE_SHELF_ALLOCATOR_H
 
-#include "pack/online/bottom_left.h"
+#include "pack/gaps.h"
 
 typedef struct pack_block pack_block;
 
@@ -31,15 +31,13 @@ void disperse_pack_shelves_free(pack_shelves *shelves, const disperse_allocator 
  * is in use. `snug` says that no larger circle is expected soon. A failure changes nothing. */
 disperse_status disperse_pack_shelves_place(pack_shelves *shelves,
                                             const disperse_allocator *allocator,
-                                            const pack_outline *outline,
-                                            pack_bottom_left *obstacles, bool snug, pack_disc *disc,
+                                            pack_gaps *obstacles, bool snug, pack_disc *disc,
                                             uint32_t *block);
 
-/* Empties the shelves, with room to repeat a rehearsal among so many obstacles without fail. False,
+/* Empties the shelves, with room to repeat a rehearsal among these obstacles without fail. False,
  * with no circle disturbed, when memory runs out. */
 bool disperse_pack_shelves_restart(pack_shelves *shelves, const disperse_allocator *allocator,
-                                   const pack_outline *outline, const pack_shelves *rehearsal,
-                                   size_t obstacle_count);
+                                   const pack_gaps *obstacles, const pack_shelves *rehearsal);
 
 /* Makes a block that was just placed go when `*owner` does, which may be none, and changes that. */
 void disperse_pack_shelves_tie(pack_shelves *shelves, uint32_t block, uint32_t *owner);

@@ -95,27 +95,25 @@ static size_t choose_left(disperse_keyed *items, size_t count, double capacity,
 }
 
 /* Makes the level at `depth` the last but one, above an empty right child. */
-static void open_right_child(pack_split_tree *tree, const pack_outline *outline, size_t depth,
-                             double capacity, size_t first) {
+static void open_right_child(pack_split_tree *tree, size_t depth, double capacity, size_t first) {
     DISPERSE_ASSERT(depth + 1 < MAX_LEVELS);
     const pack_hat *hat = &tree->levels[depth].hat;
     tree->levels[depth + 1] =
-        (pack_level){.hat = depth == 0 && !pack_is_triangle(outline)
-                                ? disperse_pack_square_hat(outline, true, capacity)
+        (pack_level){.hat = depth == 0 && !pack_is_triangle(tree->outline)
+                                ? disperse_pack_square_hat(tree->outline, true, capacity)
                                 : disperse_pack_short_child(hat, &tree->proportions, capacity),
                      .first = first};
     tree->level_count = depth + 2;
 }
 
-static void repack(pack_split_tree *tree, const pack_outline *outline, size_t depth,
-                   const pack_sink *sink) {
+static void repack(pack_split_tree *tree, size_t depth) {
     const pack_proportions *proportions = &tree->proportions;
     size_t first = tree->levels[depth].first;
     disperse_sort(tree->items + first, tree->count - first, tree->scratch);
     for (; first < tree->count; depth++) {
         pack_level *level = &tree->levels[depth];
         disperse_keyed *items = tree->items + first;
-        const bool square = depth == 0 && !pack_is_triangle(outline);
+        const bool square = depth == 0 && !pack_is_triangle(tree->outline);
         const double capacity = level->hat.capacity;
         double left_capacity = capacity * proportions->long_share;
         double right_capacity = capacity * proportions->short_share;
@@ -128,65 +126,53 @@ static void repack(pack_split_tree *tree, const pack_outline *outline, size_t de
             left_capacity = disperse_sum_value(total_weight(items, left));
             right_capacity = capacity - left_capacity + 2 * OVERFILL * capacity;
         }
-        disperse_pack_fill_hat(square ? disperse_pack_square_hat(outline, false, left_capacity)
-                                      : disperse_pack_long_child(&level->hat, left_capacity),
-                               proportions, items, left, tree->scratch, sink);
+        disperse_pack_fill_hat(square
+                                   ? disperse_pack_square_hat(tree->outline, false, left_capacity)
+                                   : disperse_pack_long_child(&level->hat, left_capacity),
+                               proportions, items, left, tree->scratch, &tree->sink);
         first += left;
-        open_right_child(tree, outline, depth, right_capacity, first);
+        open_right_child(tree, depth, right_capacity, first);
     }
 }
 
-static void start_root(pack_split_tree *tree, const pack_outline *outline) {
-    tree->proportions = disperse_pack_proportions(outline);
-    tree->levels[0] = (pack_level){.hat.capacity = outline->capacity};
-    if (pack_is_triangle(outline)) {
-        tree->levels[0].hat = disperse_pack_whole_hat(outline);
+static void start_root(pack_split_tree *tree) {
+    tree->proportions = disperse_pack_proportions(tree->outline);
+    tree->levels[0] = (pack_level){.hat.capacity = tree->outline->capacity};
+    if (pack_is_triangle(tree->outline)) {
+        tree->levels[0].hat = disperse_pack_whole_hat(tree->outline);
     }
     tree->level_count = 1;
 }
 
-void disperse_pack_split_tree_rebuild(pack_split_tree *tree, const pack_outline *outline,
-                                      const pack_sink *sink) {
-    size_t live = 0;
-    for (size_t i = 0; i < tree->count; i++) {
-        if (tree->items[i].index != DISPERSE_NONE) {
-            tree->items[live++] = tree->items[i];
-        }
-    }
-    tree->count = live;
+void disperse_pack_split_tree_rebuild(pack_split_tree *tree, size_t count) {
+    tree->count = count;
     tree->ghosts = 0;
-    start_root(tree, outline);
-    repack(tree, outline, 0, sink);
+    start_root(tree);
+    repack(tree, 0);
 }
 
-bool disperse_pack_split_tree_overflows(const pack_split_tree *tree, const pack_outline *outline,
-                                        double weight) {
-    return disperse_sum_value(tree->levels[0].held) + weight > outline->capacity * (1 + OVERFILL);
-}
-
-void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *outline,
-                                     disperse_keyed item, const pack_sink *sink) {
+bool disperse_pack_split_tree_insert(pack_split_tree *tree, disperse_keyed item) {
     if (tree->count == 0) {
-        start_root(tree, outline);
+        start_root(tree);
     }
     const double weight = -item.key;
     const size_t place = tree->count++;
     tree->items[place] = item;
-    if (disperse_pack_split_tree_overflows(tree, outline, weight)) {
-        disperse_pack_split_tree_rebuild(tree, outline, sink);
-        return;
+    if (disperse_sum_value(tree->levels[0].held) + weight >
+        tree->outline->capacity * (1 + OVERFILL)) {
+        return false;
     }
     for (size_t depth = 0;; depth++) {
         pack_level *level = &tree->levels[depth];
         if (depth + 1 == tree->level_count) {
-            open_right_child(tree, outline, depth,
-                             level->hat.capacity * tree->proportions.short_share, place);
+            open_right_child(tree, depth, level->hat.capacity * tree->proportions.short_share,
+                             place);
         }
         const pack_level *right = level + 1;
         if (!level->tight &&
             !pack_within(disperse_sum_value(right->held) + weight, right->hat.capacity)) {
-            repack(tree, outline, depth, sink);
-            return;
+            repack(tree, depth);
+            return true;
         }
         disperse_sum_add(&level->held, weight);
     }

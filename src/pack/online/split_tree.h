@@ -7,10 +7,12 @@
 
 typedef struct pack_level pack_level;
 
-/* Starts as zeros. The items of each level's left child lie together, level after level, so a
- * subtree's items are a suffix. A removed circle stays as a ghost, whose index is DISPERSE_NONE:
- * it may be the circle that justifies a rounded corner. */
+/* Starts as zeros but for the first two fields. The items of each level's left child lie together,
+ * level after level, so a subtree's items are a suffix. A removed circle stays as a ghost, whose
+ * index is DISPERSE_NONE: it may be the circle that justifies a rounded corner. */
 typedef struct pack_split_tree {
+    const pack_outline *outline;
+    pack_sink sink; /* hears of every item that is packed, ghosts included */
     pack_level *levels;
     size_t level_count;
     disperse_keyed *items, *scratch;
@@ -23,18 +25,13 @@ bool disperse_pack_split_tree_reserve(pack_split_tree *tree, const disperse_allo
                                       size_t total);
 void disperse_pack_split_tree_free(pack_split_tree *tree, const disperse_allocator *allocator);
 
-/* Drops the ghosts and packs the whole outline anew. The caller may have added to `items`. */
-void disperse_pack_split_tree_rebuild(pack_split_tree *tree, const pack_outline *outline,
-                                      const pack_sink *sink);
+/* Packs the whole outline anew, with the `count` live circles that the caller has put in `items`.
+ */
+void disperse_pack_split_tree_rebuild(pack_split_tree *tree, size_t count);
 
-/* Whether adding this weight to a tree that has items would rebuild it. */
-bool disperse_pack_split_tree_overflows(const pack_split_tree *tree, const pack_outline *outline,
-                                        double weight);
-
-/* Adds an item, which with the live ones must be within the capacity. The sink hears of every item
- * that is packed again, ghosts included. */
-void disperse_pack_split_tree_insert(pack_split_tree *tree, const pack_outline *outline,
-                                     disperse_keyed item, const pack_sink *sink);
+/* Adds an item. False when the
+ * ghosts leave no room for it: it is then among the items, and the caller must rebuild. */
+bool disperse_pack_split_tree_insert(pack_split_tree *tree, disperse_keyed item);
 
 /* Makes a ghost of the item at `place`. True when ghosts were merged, which shifts the items. */
 bool disperse_pack_split_tree_remove(pack_split_tree *tree, size_t place);

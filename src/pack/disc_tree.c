@@ -1,4 +1,4 @@
-#include "pack/online/disc_tree.h"
+#include "pack/disc_tree.h"
 
 #include "core/invariant.h"
 #include "core/memory.h"
@@ -6,17 +6,9 @@
 /* Cells in the outline's size. The least radius spans a hundred, so no two centres share one. */
 #define CELLS 0x1p50
 
-enum { MOST_DEPTH = 104 }; /* the bits of a cell's two numbers */
-
 typedef struct cell {
     uint64_t along[2];
 } cell;
-
-/* The links from the root to a resident. */
-typedef struct path {
-    uint32_t *links[MOST_DEPTH + 1];
-    size_t depth;
-} path;
 
 bool disperse_pack_disc_tree_reserve(pack_disc_tree *tree, const disperse_allocator *allocator,
                                      size_t total) {
@@ -46,16 +38,15 @@ static uint32_t first_difference(cell a, cell b) {
         const uint32_t bit = differing ? 2 * (uint32_t)ilogb((double)differing) + axis : 0;
         first = bit > first ? bit : first;
     }
-    DISPERSE_ASSERT(first > 0 && first < MOST_DEPTH);
+    DISPERSE_ASSERT(first > 0 && first < DISPERSE_PACK_MOST_DEPTH);
     return first;
 }
 
-/* Returns the last link. */
-static uint32_t *follow(pack_disc_tree *tree, cell place, path *way) {
-    uint32_t *link = way->links[0] = &tree->root;
-    for (way->depth = 0; *link % 2 == 0;) {
-        pack_branch *branch = &tree->branches[*link / 2];
-        link = way->links[++way->depth] = &branch->links[side_of(place, branch->bit)];
+/* The link to the resident that shares the most bits with a cell. */
+static uint32_t *follow(pack_disc_tree *tree, cell place) {
+    uint32_t *link = &tree->root;
+    while (*link % 2 == 0) {
+        link = &tree->branches[*link / 2].links[side_of(place, tree->branches[*link / 2].bit)];
     }
     return link;
 }
@@ -70,41 +61,36 @@ void disperse_pack_disc_tree_refit(pack_disc_tree *tree, pack_branch *branch) {
                        a.learnt > b.learnt ? a.learnt : b.learnt};
 }
 
-static void refit_first(pack_disc_tree *tree, const path *way, size_t count) {
-    while (count-- > 0) {
-        disperse_pack_disc_tree_refit(tree, &tree->branches[*way->links[count] / 2]);
+/* Hangs the last resident, whose cell first differs from the others' in this bit, below a link. */
+static void insert_below(pack_disc_tree *tree, uint32_t *link, cell place, uint32_t bit) {
+    if (*link % 2 == 0 && tree->branches[*link / 2].bit > bit) {
+        pack_branch *branch = &tree->branches[*link / 2];
+        insert_below(tree, &branch->links[side_of(place, branch->bit)], place, bit);
+    } else {
+        const bool is_new = tree->branch_count + 1 < tree->count;
+        const uint32_t index = is_new ? (uint32_t)tree->branch_count++ : tree->spare;
+        pack_branch *branch = &tree->branches[index];
+        tree->spare = is_new ? 0 : branch->links[0];
+        branch->bit = bit;
+        branch->links[side_of(place, bit)] = 2 * (uint32_t)tree->count - 1;
+        branch->links[1 - side_of(place, bit)] = *link;
+        *link = 2 * index;
     }
+    disperse_pack_disc_tree_refit(tree, &tree->branches[*link / 2]);
 }
 
-void disperse_pack_disc_tree_insert(pack_disc_tree *tree, const pack_outline *outline,
-                                    pack_disc disc, size_t owner) {
+void disperse_pack_disc_tree_insert(pack_disc_tree *tree, double size, pack_disc disc,
+                                    size_t owner) {
     DISPERSE_ASSERT(tree->count < tree->capacity);
-    const uint32_t leaf = 2 * (uint32_t)tree->count + 1;
     tree->residents[tree->count++] = (pack_resident){disc, INFINITY, owner};
     if (tree->count == 1) {
-        tree->root = leaf;
-        tree->size = outline->size;
+        tree->root = 1;
+        tree->size = size;
         return;
     }
-    path way;
     const cell place = cell_of(tree, disc);
-    const pack_disc nearest = tree->residents[*follow(tree, place, &way) / 2].disc;
-    const uint32_t bit = first_difference(place, cell_of(tree, nearest));
-    while (way.depth > 0 && tree->branches[*way.links[way.depth - 1] / 2].bit < bit) {
-        way.depth--;
-    }
-    uint32_t index = tree->spare;
-    if (tree->branch_count + 1 < tree->count) {
-        index = (uint32_t)tree->branch_count++;
-    } else {
-        tree->spare = tree->branches[index].links[0];
-    }
-    pack_branch *branch = &tree->branches[index];
-    branch->bit = bit;
-    branch->links[side_of(place, bit)] = leaf;
-    branch->links[1 - side_of(place, bit)] = *way.links[way.depth];
-    *way.links[way.depth] = 2 * index;
-    refit_first(tree, &way, way.depth + 1);
+    const pack_disc nearest = tree->residents[*follow(tree, place) / 2].disc;
+    insert_below(tree, &tree->root, place, first_difference(place, cell_of(tree, nearest)));
 }
 
 static bool box_is_near(const pack_summary *summary, const pack_disc *disc, double clearance) {
@@ -134,47 +120,61 @@ void disperse_pack_disc_tree_forget(pack_disc_tree *tree, pack_disc gone) {
     forget_below(tree, tree->root, &gone);
 }
 
+/* Unhangs the resident in this cell from below a branch's link, and returns its own link. */
+static uint32_t remove_below(pack_disc_tree *tree, uint32_t *link, cell place) {
+    const uint32_t index = *link / 2;
+    pack_branch *branch = &tree->branches[index];
+    const size_t side = side_of(place, branch->bit);
+    uint32_t leaf = branch->links[side];
+    if (leaf % 2 == 0) {
+        leaf = remove_below(tree, &branch->links[side], place);
+        disperse_pack_disc_tree_refit(tree, branch);
+    } else {
+        *link = branch->links[1 - side];
+        branch->links[0] = tree->spare;
+        tree->spare = index;
+    }
+    return leaf;
+}
+
 void disperse_pack_disc_tree_remove(pack_disc_tree *tree, pack_disc disc) {
-    path way;
-    const uint32_t leaf = *follow(tree, cell_of(tree, disc), &way);
-    const pack_disc gone = tree->residents[leaf / 2].disc;
-    DISPERSE_ASSERT(gone.x == disc.x && gone.y == disc.y);
-    tree->count--;
-    if (way.depth == 0) {
+    if (--tree->count == 0) {
         return;
     }
-    uint32_t *above = way.links[way.depth - 1];
-    const uint32_t index = *above / 2;
-    uint32_t *links = tree->branches[index].links;
-    *above = links[links[0] == leaf];
-    links[0] = tree->spare;
-    tree->spare = index;
-    refit_first(tree, &way, way.depth - 1);
+    const uint32_t leaf = remove_below(tree, &tree->root, cell_of(tree, disc));
+    const pack_disc gone = tree->residents[leaf / 2].disc;
+    DISPERSE_ASSERT(gone.x == disc.x && gone.y == disc.y);
     if (leaf / 2 != tree->count) {
         tree->residents[leaf / 2] = tree->residents[tree->count];
-        *follow(tree, cell_of(tree, tree->residents[leaf / 2].disc), &way) = leaf;
+        *follow(tree, cell_of(tree, tree->residents[leaf / 2].disc)) = leaf;
     }
     disperse_pack_disc_tree_forget(tree, gone);
 }
 
-bool disperse_pack_disc_tree_visit(const pack_disc_tree *tree, pack_disc range, pack_visitor *visit,
-                                   void *context) {
-    uint32_t waiting[MOST_DEPTH + 2];
-    waiting[0] = tree->root;
-    for (size_t count = tree->count > 0; count > 0;) {
-        const uint32_t link = waiting[--count];
+const pack_resident *disperse_pack_walk_first(pack_walk *walk, const pack_disc_tree *tree,
+                                              pack_disc range) {
+    walk->tree = tree;
+    walk->range = range;
+    walk->count = tree->count > 0;
+    walk->waiting[0] = tree->root;
+    return disperse_pack_walk_next(walk);
+}
+
+const pack_resident *disperse_pack_walk_next(pack_walk *walk) {
+    const pack_disc_tree *tree = walk->tree;
+    const pack_disc *range = &walk->range;
+    for (size_t count = walk->count; count > 0;) {
+        const uint32_t link = walk->waiting[--count];
         if (link % 2 == 0) {
             const pack_branch *branch = &tree->branches[link / 2];
-            waiting[count] = branch->links[1];
-            waiting[count + 1] = branch->links[0];
-            count += 2 * (size_t)box_is_near(&branch->summary, &range, 0);
-            continue;
-        }
-        const pack_resident *resident = &tree->residents[link / 2];
-        if (pack_closer_than(&resident->disc, range.x, range.y, range.radius) &&
-            !(visit && visit(context, resident))) {
-            return false;
+            walk->waiting[count] = branch->links[1];
+            walk->waiting[count + 1] = branch->links[0];
+            count += 2 * (size_t)box_is_near(&branch->summary, range, 0);
+        } else if (pack_closer_than(&tree->residents[link / 2].disc, range->x, range->y,
+                                    range->radius)) {
+            walk->count = count;
+            return &tree->residents[link / 2];
         }
     }
-    return true;
+    return NULL;
 }

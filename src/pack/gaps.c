@@ -1,12 +1,13 @@
 /* The lowest free place touches two things, walls or discs, so only such places are tried. The
  * one nearest the origin may also touch a single disc, straight towards it. */
-#include "pack/online/bottom_left.h"
+#include "pack/gaps.h"
 
 #include "core/invariant.h"
 #include "core/memory.h"
 
-/* A disc not seen before is probed with a circle of FIRST_PROBE times its radius, then with ones
- * that grow by PROBE_GROWTH, until one is within half of the circle sought. */
+/* A disc of which nothing is known is probed with a circle of FIRST_PROBE times its radius, then
+ * with ones that grow by PROBE_GROWTH. What stops a small circle stops a large one, and costs less.
+ */
 enum { FIRST_PROBE = 4, PROBE_GROWTH = 8 };
 
 /* First fit gives up on a disc that has more neighbours within reach. */
@@ -20,18 +21,17 @@ typedef struct probe {
     const pack_outline *outline;
     pack_disc host;
     pack_disc *near; /* every other disc that the circle could meet */
-    size_t near_count, most_near;
+    size_t near_count;
     size_t blocker; /* the disc that stopped the last place, and is likely to stop the next */
     double radius, tolerance;
     pack_point *lowest; /* null when any free place will do */
 } probe;
 
-bool disperse_pack_bottom_left_reserve(pack_bottom_left *gaps, const disperse_allocator *allocator,
-                                       size_t total) {
+bool disperse_pack_gaps_reserve(pack_gaps *gaps, const disperse_allocator *allocator,
+                                size_t total) {
     const size_t bytes = sizeof *gaps->near + sizeof *gaps->spans + 2 * sizeof *gaps->shadows;
     /* There can be one span more than there are discs. */
-    const size_t needed =
-        1 + (total < DISPERSE_PACK_BOTTOM_LEFT_LIMIT ? total : DISPERSE_PACK_BOTTOM_LEFT_LIMIT);
+    const size_t needed = 1 + (total < DISPERSE_PACK_GAPS_LIMIT ? total : DISPERSE_PACK_GAPS_LIMIT);
     if (needed > gaps->capacity) {
         gaps->near = disperse_grow(allocator, gaps->near, &gaps->capacity, needed, bytes);
     }
@@ -43,14 +43,14 @@ bool disperse_pack_bottom_left_reserve(pack_bottom_left *gaps, const disperse_al
     return disperse_pack_disc_tree_reserve(&gaps->discs, allocator, total);
 }
 
-void disperse_pack_bottom_left_free(pack_bottom_left *gaps, const disperse_allocator *allocator) {
+void disperse_pack_gaps_free(pack_gaps *gaps, const disperse_allocator *allocator) {
     disperse_pack_disc_tree_free(&gaps->discs, allocator);
     disperse_release(allocator, gaps->near);
-    *gaps = (pack_bottom_left){0};
+    *gaps = (pack_gaps){.outline = gaps->outline};
 }
 
-static bool is_crowded(const pack_bottom_left *gaps) {
-    return gaps->discs.count > DISPERSE_PACK_BOTTOM_LEFT_LIMIT;
+static bool is_crowded(const pack_gaps *gaps) {
+    return gaps->discs.count > DISPERSE_PACK_GAPS_LIMIT;
 }
 
 static bool is_lower(const pack_outline *outline, pack_point place, pack_point lowest) {
@@ -83,9 +83,10 @@ static bool try_place(probe *search, pack_point place) {
 }
 
 /* The centre of a circle that touches both discs, on the left of the way from `a` to `b`. Working
- * from the smaller keeps it accurate when their sizes are far apart. */
+ * from the smaller keeps it accurate when their sizes are far apart. A negative radius is a rim,
+ * touched from inside. */
 static pack_point touching(const pack_disc *a, const pack_disc *b, double radius) {
-    const bool swapped = b->radius < a->radius;
+    const bool swapped = fabs(b->radius) < fabs(a->radius);
     const pack_disc *small = swapped ? b : a;
     const pack_disc *large = swapped ? a : b;
     const double x = large->x - small->x;
@@ -104,18 +105,14 @@ static pack_point touching(const pack_disc *a, const pack_disc *b, double radius
 static bool try_in_disk(probe *search) {
     const pack_disc *host = &search->host;
     const double reach = host->radius + search->radius;
-    const double rim = search->outline->inradius - search->radius;
     const double out = sqrt(host->x * host->x + host->y * host->y);
     const pack_point way =
         out > 0 ? (pack_point){-host->x / out, -host->y / out} : (pack_point){1, 0};
     bool found = try_place(search, (pack_point){host->x + reach * way.x, host->y + reach * way.y});
-    if (out > 0 && out + reach > rim) {
-        const double along =
-            disperse_clamp((reach * reach + (out - rim) * (out + rim)) / (2 * out), -reach, reach);
-        const double aside = sqrt((reach - along) * (reach + along));
-        const pack_point foot = {host->x + along * way.x, host->y + along * way.y};
-        found |= try_place(search, (pack_point){foot.x + aside * way.y, foot.y - aside * way.x});
-        found |= try_place(search, (pack_point){foot.x - aside * way.y, foot.y + aside * way.x});
+    if (out > 0 && out + reach > search->outline->inradius - search->radius) {
+        const pack_disc rim = {0, 0, -search->outline->inradius};
+        found |= try_place(search, touching(host, &rim, search->radius));
+        found |= try_place(search, touching(&rim, host, search->radius));
     }
     return found;
 }
@@ -151,14 +148,6 @@ static bool try_round(probe *search, double radius) {
     return found || !hemmed;
 }
 
-static bool note_near(void *context, const pack_resident *resident) {
-    probe *search = context;
-    if (resident->disc.x != search->host.x || resident->disc.y != search->host.y) {
-        search->near[search->near_count++] = resident->disc;
-    }
-    return search->near_count < search->most_near;
-}
-
 /* Given a radius that is too large for the host, finds a smaller one that still is. Without this,
  * circles that come in falling order would each visit every disc. */
 static double shrink_too_large(probe *search, double radius) {
@@ -174,35 +163,29 @@ static double shrink_too_large(probe *search, double radius) {
     return radius;
 }
 
-static void visit(pack_bottom_left *gaps, const pack_outline *outline, pack_resident *resident,
-                  double radius, pack_point *lowest) {
+static void visit(pack_gaps *gaps, pack_resident *resident, double radius, pack_point *lowest) {
     const pack_disc host = resident->disc;
-    /* What stops a small circle stops a large one, and a small one has few discs to check. */
-    double trial =
-        resident->too_large < (double)INFINITY ? radius : FIRST_PROBE * resident->disc.radius;
-    for (bool last = false; !last;) {
-        last = 2 * trial >= radius;
-        trial = last ? radius : trial;
-        probe search = {.outline = outline,
-                        .host = host,
-                        .near = gaps->near,
-                        .most_near = is_crowded(gaps) ? MOST_NEAR : gaps->discs.count,
-                        .tolerance = pack_tolerance(outline),
-                        .lowest = last ? lowest : NULL};
-        const pack_disc range = {host.x, host.y, host.radius + 2 * trial + search.tolerance};
-        if (!disperse_pack_disc_tree_visit(&gaps->discs, range, note_near, &search)) {
+    probe search = {.outline = &gaps->outline,
+                    .host = host,
+                    .near = gaps->near,
+                    .tolerance = pack_tolerance(&gaps->outline),
+                    .lowest = lowest};
+    const pack_disc range = {host.x, host.y, host.radius + 2 * radius + search.tolerance};
+    pack_walk walk;
+    for (const pack_resident *other = disperse_pack_walk_first(&walk, &gaps->discs, range); other;
+         other = disperse_pack_walk_next(&walk)) {
+        if (other != resident) {
+            search.near[search.near_count++] = other->disc;
+        }
+        if (search.near_count == MOST_NEAR && is_crowded(gaps)) {
             gaps->has_given_up = true;
-            resident->too_large = trial;
+            resident->too_large = radius;
             return;
         }
-        if (!try_round(&search, trial)) {
-            resident->too_large = shrink_too_large(&search, trial);
-            return;
-        }
-        trial *= PROBE_GROWTH;
     }
-    /* True of any disc, and it marks this one as seen. */
-    resident->too_large = disperse_min(resident->too_large, 4 * outline->size);
+    if (!try_round(&search, radius)) {
+        resident->too_large = shrink_too_large(&search, radius);
+    }
 }
 
 static double least_level(const pack_outline *outline, const pack_summary *summary) {
@@ -211,8 +194,8 @@ static double least_level(const pack_outline *outline, const pack_summary *summa
 }
 
 /* Visits the discs below a link that may have room at a lesser level, the likelier side first. */
-static void descend(pack_bottom_left *gaps, const pack_outline *outline, uint32_t link,
-                    double radius, pack_point *lowest) {
+static void descend(pack_gaps *gaps, uint32_t link, double radius, pack_point *lowest) {
+    const pack_outline *outline = &gaps->outline;
     pack_disc_tree *tree = &gaps->discs;
     const pack_summary summary = pack_summary_of(tree, link);
     if (radius >= (double)summary.too_large) {
@@ -226,8 +209,13 @@ static void descend(pack_bottom_left *gaps, const pack_outline *outline, uint32_
         return;
     }
     if (link % 2 == 1) {
-        if (radius < tree->residents[link / 2].too_large) {
-            visit(gaps, outline, &tree->residents[link / 2], radius, lowest);
+        pack_resident *host = &tree->residents[link / 2];
+        for (double trial = FIRST_PROBE * host->disc.radius;
+             2 * trial < radius && isinf(host->too_large); trial *= PROBE_GROWTH) {
+            visit(gaps, host, trial, NULL);
+        }
+        if (radius < host->too_large) {
+            visit(gaps, host, radius, lowest);
         }
         return;
     }
@@ -235,15 +223,14 @@ static void descend(pack_bottom_left *gaps, const pack_outline *outline, uint32_
     const pack_summary left = pack_summary_of(tree, branch->links[0]);
     const pack_summary right = pack_summary_of(tree, branch->links[1]);
     const size_t first = least_level(outline, &right) < least_level(outline, &left);
-    descend(gaps, outline, branch->links[first], radius, lowest);
-    descend(gaps, outline, branch->links[1 - first], radius, lowest);
+    descend(gaps, branch->links[first], radius, lowest);
+    descend(gaps, branch->links[1 - first], radius, lowest);
     disperse_pack_disc_tree_refit(tree, branch);
 }
 
-bool disperse_pack_bottom_left_find(pack_bottom_left *gaps, const pack_outline *outline,
-                                    pack_disc *disc) {
+bool disperse_pack_gaps_find(pack_gaps *gaps, pack_disc *disc) {
+    const pack_outline *outline = &gaps->outline;
     const double radius = disc->radius;
-    const double clearance = radius - pack_tolerance(outline);
     if (radius > outline->inradius + pack_tolerance(outline)) {
         return false;
     }
@@ -253,16 +240,17 @@ bool disperse_pack_bottom_left_find(pack_bottom_left *gaps, const pack_outline *
             disperse_pack_disc_tree_forget(&gaps->discs, (pack_disc){.radius = INFINITY});
             gaps->has_given_up = false;
         }
-        descend(gaps, outline, gaps->discs.root, radius, &lowest);
+        descend(gaps, gaps->discs.root, radius, &lowest);
     }
     for (size_t i = 0; i == 0 || i < outline->wall_count; i++) {
         const pack_point corner =
             outline->gathers
                 ? (pack_point){0, 0}
                 : disperse_pack_corner(outline, i, disperse_min(radius, outline->inradius));
-        if (!is_lower(outline, lowest, corner) && pack_is_inside(outline, corner, clearance) &&
-            disperse_pack_disc_tree_visit(&gaps->discs, (pack_disc){corner.x, corner.y, clearance},
-                                          NULL, NULL)) {
+        pack_walk walk;
+        if (!is_lower(outline, lowest, corner) &&
+            pack_is_inside(outline, corner, radius - pack_tolerance(outline)) &&
+            !pack_first_in_way(&walk, gaps, (pack_disc){corner.x, corner.y, radius})) {
             lowest = corner;
         }
     }
@@ -294,9 +282,8 @@ static pack_span between_walls(const pack_outline *outline, double low, double h
     return span;
 }
 
-size_t disperse_pack_bottom_left_spans(pack_bottom_left *gaps, const pack_outline *outline,
-                                       double low, double high, double margin) {
-    pack_span open = between_walls(outline, low, high, margin);
+size_t disperse_pack_gaps_spans(pack_gaps *gaps, double low, double high, double margin) {
+    pack_span open = between_walls(&gaps->outline, low, high, margin);
     /* Each disc in the way casts a shadow on the x axis, kept in `near` as a middle and a half
      * width. */
     size_t shadow_count = 0;
@@ -322,7 +309,7 @@ size_t disperse_pack_bottom_left_spans(pack_bottom_left *gaps, const pack_outlin
         }
         open.from = disperse_max(open.from, shadow->x + shadow->radius);
     }
-    if (open.from <= open.to + pack_tolerance(outline)) {
+    if (open.from <= open.to + pack_tolerance(&gaps->outline)) {
         gaps->spans[count++] = open;
     }
     return count;

@@ -1,11 +1,12 @@
 /* Discs that come and go, indexed by place: a crit-bit tree on the interleaved bits of their
  * centres, with a bounding box at each branch. Its shape depends only on the discs that it holds,
- * so undoing a change restores it exactly. It is O(log n) deep for like sizes, and never past 104.
- */
-#ifndef DISPERSE_PACK_ONLINE_DISC_TREE_H
-#define DISPERSE_PACK_ONLINE_DISC_TREE_H
+ * so undoing a change restores it exactly. It is O(log n) deep for like sizes. */
+#ifndef DISPERSE_PACK_DISC_TREE_H
+#define DISPERSE_PACK_DISC_TREE_H
 
 #include "pack/container.h"
+
+enum { DISPERSE_PACK_MOST_DEPTH = 104 }; /* the bits of a cell's two numbers */
 
 typedef struct pack_resident {
     pack_disc disc;
@@ -46,9 +47,9 @@ static inline void pack_disc_tree_clear(pack_disc_tree *tree) {
     tree->count = tree->branch_count = 0;
 }
 
-/* Needs reserved room. The discs lie apart, in an outline that stays the same. */
-void disperse_pack_disc_tree_insert(pack_disc_tree *tree, const pack_outline *outline,
-                                    pack_disc disc, size_t owner);
+/* Needs reserved room. The discs lie apart, in an outline whose size stays the same. */
+void disperse_pack_disc_tree_insert(pack_disc_tree *tree, double size, pack_disc disc,
+                                    size_t owner);
 
 /* Takes out the disc with this centre, and forgets what was too large for those round it. */
 void disperse_pack_disc_tree_remove(pack_disc_tree *tree, pack_disc disc);
@@ -59,12 +60,18 @@ void disperse_pack_disc_tree_forget(pack_disc_tree *tree, pack_disc gone);
 /* Must follow a change to what lies directly below a branch. */
 void disperse_pack_disc_tree_refit(pack_disc_tree *tree, pack_branch *branch);
 
-/* Returns false to stop. */
-typedef bool pack_visitor(void *context, const pack_resident *resident);
+/* A walk over the discs that overlap a range, during which the tree must not change. */
+typedef struct pack_walk {
+    const pack_disc_tree *tree;
+    pack_disc range;
+    size_t count;
+    uint32_t waiting[DISPERSE_PACK_MOST_DEPTH + 2];
+} pack_walk;
 
-/* Visits the discs that overlap `range`. False when the visitor stopped it, as a null one does. */
-bool disperse_pack_disc_tree_visit(const pack_disc_tree *tree, pack_disc range, pack_visitor *visit,
-                                   void *context);
+/* These return the first such disc and the next, or null. */
+const pack_resident *disperse_pack_walk_first(pack_walk *walk, const pack_disc_tree *tree,
+                                              pack_disc range);
+const pack_resident *disperse_pack_walk_next(pack_walk *walk);
 
 static inline pack_summary pack_summary_of(const pack_disc_tree *tree, uint32_t link) {
     if (link % 2 == 0) {
