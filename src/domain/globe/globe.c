@@ -251,21 +251,24 @@ disperse_status disperse_globe_create_cap(size_t dimension, const double *centre
 }
 
 disperse_status disperse_globe_wrap(disperse_domain **domain) {
-    const disperse_domain_options options = {.allocator = (*domain)->allocator, .geo = true};
-    disperse_domain *base;
-    DISPERSE_TRY(disperse_domain_begin(&globe_shape, sizeof(globe), 2, &options, &base));
-    globe *self = (globe *)base;
-    self->chart = *domain;
-    *domain = base;
-    if (!disperse_coast_build(&self->coast, self->chart, base, &self->frame)) {
+    disperse_domain *chart = *domain;
+    const disperse_domain_options options = {.allocator = chart->allocator, .geo = true};
+    if (disperse_domain_begin(&globe_shape, sizeof(globe), 2, &options, domain) != DISPERSE_OK) {
+        *domain = chart;
+        return DISPERSE_NO_MEMORY;
+    }
+    globe *self = (globe *)*domain;
+    disperse_domain *base = &self->base;
+    self->chart = chart;
+    if (!disperse_coast_build(&self->coast, chart, base, &self->frame)) {
         return DISPERSE_NO_MEMORY;
     }
     if (self->coast.count == 0 && self->coast.area < DISPERSE_PI) {
         return DISPERSE_EMPTY_DOMAIN;
     }
     for (size_t axis = 0; axis < 2; axis++) {
-        self->low[axis] = disperse_max(self->chart->low[axis], -180);
-        self->high[axis] = disperse_min(self->chart->high[axis], 180);
+        self->low[axis] = disperse_max(chart->low[axis], -180);
+        self->high[axis] = disperse_min(chart->high[axis], 180);
     }
     base->is_boundless = self->coast.count == 0;
     self->radius = disperse_sphere_angle(sqrt(self->coast.area * (1 + area_error) / DISPERSE_PI));

@@ -202,7 +202,7 @@ static disperse_status set_polytope(disperse_domain **domain, size_t count, cons
         DISPERSE_TRY(try_faces(base, program, centre));
     }
     for (size_t face = 0; face < 2 * dimension; face++) {
-        DISPERSE_TRY(find_face(base, &program, centre, face % dimension, face >= dimension));
+        DISPERSE_TRY(find_face(base, &program, centre, face / 2, face % 2));
     }
     if (dimension == 2) {
         disperse_domain *polygon = NULL;
