@@ -26,7 +26,7 @@ static disperse_status outgrow_rounding(disperse_spreading *problem) {
     const double resolved =
         disperse_max(resolved_roundings * disperse_resolution(magnitude), DISPERSE_MIN_LENGTH);
     const double work = disperse_spreading_allowance(problem) / 2;
-    disperse_pair closest;
+    disperse_pair closest = {0};
     DISPERSE_TRY(disperse_fill_progressively(problem, resolved, work, &closest));
     disperse_spreading_keep(problem, closest);
     return disperse_send_best_home(problem);
@@ -60,7 +60,7 @@ static disperse_status settle_for_less(disperse_spreading *problem, double *answ
                                        disperse_pair *of_answer) {
     const disperse_random random = problem->context.random;
     const double work = disperse_spreading_pass_work(problem) / 2;
-    disperse_pair closest;
+    disperse_pair closest = {0};
     DISPERSE_TRY(disperse_fill_progressively(problem, problem->goal, work, &closest));
     problem->context.random = random;
     if (closest.distance >= problem->goal) {

@@ -77,7 +77,7 @@ static disperse_status climb(disperse_spreading *problem, disperse_relaxation *s
     for (int stage = 0; stage < MOST_STAGES && goes_on(problem); stage++) {
         const double target = disperse_min(from * (1 + gap), ceiling(problem));
         const disperse_descent descent = aim_at(system, target, gap);
-        disperse_strain strain;
+        disperse_strain strain = {0};
         DISPERSE_TRY(relax_and_offer(problem, system, &descent, &strain));
         if (strain.worst <= descent.tolerance) {
             gap *= target < ceiling(problem) ? 2 : tolerated_share;
@@ -101,7 +101,7 @@ static disperse_status hop_round(disperse_spreading *problem, disperse_relaxatio
                                              disperse_random_unit(&problem->context.random));
     const double target = best * (1 + gap);
     const disperse_descent descent = aim_at(system, target, gap);
-    disperse_strain strain;
+    disperse_strain strain = {0};
     DISPERSE_TRY(relax_and_offer(problem, system, &descent, &strain));
     size_t kept = 0;
     DISPERSE_TRY(disperse_hop(system, &descent, HOP_PATIENCE, &kept));
@@ -133,7 +133,7 @@ static disperse_status climb_from_centres(disperse_spreading *problem, disperse_
     if (problem->bound < near_bound * best) {
         disperse_descent look = aim_at(system, halfway, gap);
         look.most_steps = 0;
-        disperse_strain strain;
+        disperse_strain strain = {0};
         DISPERSE_TRY(disperse_relax(system, &look, &strain));
         *is_futile = (double)strain.squeezed * work_to_rearrange > work;
     }

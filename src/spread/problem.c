@@ -231,7 +231,7 @@ void disperse_spreading_keep(disperse_spreading *problem, disperse_pair closest)
 
 disperse_status disperse_spreading_offer(disperse_spreading *problem) {
     disperse_spreading_confine_trial(problem);
-    disperse_pair closest;
+    disperse_pair closest = {0};
     DISPERSE_TRY(disperse_spreading_measure(problem, problem->count, problem->trial, &closest));
     disperse_spreading_keep(problem, closest);
     return DISPERSE_OK;

@@ -283,6 +283,17 @@ static void the_factor_is_near_the_best_where_that_is_known(void **state) {
     assert_near(report.bound, 0.5, 1e-9);
 }
 
+/* A walk out of the corner in steps of their own size would have to cross 130 orders of magnitude.
+ */
+static void specks_leave_a_corner_in_good_time(void **state) {
+    (void)state;
+    memcpy(centres, (const double[]){2, 3, 7e-142, 0, 0, 0, 2, 1e-144}, 8 * sizeof(double));
+    memcpy(sizes, (const double[]){2e-149, 1e149, 0, 0, 0, 2e-9, 8e-102, 1}, 8 * sizeof(double));
+    const disperse_spread_options options = {.boxes = sizes, .gap = 1, .effort = 0.01};
+    assert_status(attempt(4, NULL, options, &(region){REGION_ISLANDS, 2, 1e-9, 0}).status,
+                  DISPERSE_NOT_REACHED);
+}
+
 static void more_effort_is_never_worse(void **state) {
     (void)state;
     disperse_random random = {5};
@@ -379,6 +390,7 @@ int main(void) {
         cmocka_unit_test(crowded_labels_are_not_flung_across_their_region),
         cmocka_unit_test(symbols_that_touch_stay_put_beside_a_clash),
         cmocka_unit_test(the_factor_is_near_the_best_where_that_is_known),
+        cmocka_unit_test(specks_leave_a_corner_in_good_time),
         cmocka_unit_test(more_effort_is_never_worse),
         cmocka_unit_test(a_cancelled_run_is_measured_truly),
         cmocka_unit_test(bad_input_is_refused),

@@ -126,7 +126,8 @@ static double walk(const filler *self, size_t symbol, const double *way, double 
         } else if (is_inside(problem, symbol, place, self->bodies.scale)) {
             return length;
         } else {
-            stride = disperse_max(-depth_at(problem, place), size / most_patience);
+            stride = disperse_max(-depth_at(problem, place), size / most_patience) +
+                     problem->form.domain->resolution;
         }
         length += disperse_max(stride, length / self->patience) + DISPERSE_MIN_LENGTH +
                   disperse_resolution(fabs(place[0]) + fabs(place[1]) + length + size) +
@@ -343,7 +344,7 @@ disperse_status disperse_settle(disperse_spreading *problem) {
     if (status != DISPERSE_OK && status != DISPERSE_NO_ROOM) {
         return status;
     }
-    disperse_pair closest;
+    disperse_pair closest = {0};
     DISPERSE_TRY(disperse_measure_inside(problem, problem->trial, &closest));
     if (status == DISPERSE_NO_ROOM) {
         disperse_bound_pair(problem, closest.index[0], closest.index[1]);

@@ -76,7 +76,7 @@ disperse_status disperse_close_up(disperse_spreading *problem, double work, bool
         const disperse_descent sprung =
             disperse_with_springs(disperse_aim_past(&system, distance), pull);
         disperse_budget_allow(&problem->context.budget, work);
-        disperse_strain strain;
+        disperse_strain strain = {0};
         status = disperse_relax_and_hop(&system, &sprung, 1, 2, &strain);
     }
     if (status == DISPERSE_OK) {

@@ -99,7 +99,7 @@ static disperse_status rise(filling *state, double assured, disperse_descent des
     }
     disperse_budget_allow(&system->context->budget, work);
     /* Many jams are only a poor arrangement, and retiring is for good. */
-    disperse_strain strain;
+    disperse_strain strain = {0};
     DISPERSE_TRY(disperse_relax_and_hop(system, &descent, HOP_ROUNDS, 1, &strain));
     for (size_t i = 0; isfinite(strain.energy) && i < system->awake_count; i++) {
         state->is_stuck[system->awake[i]] = true;

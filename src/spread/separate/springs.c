@@ -77,7 +77,7 @@ disperse_status disperse_weaken_springs(disperse_relaxation *system, double dist
     for (int stage = 0; stage < MOST_STAGES; stage++) {
         const disperse_descent descent =
             disperse_with_springs(disperse_aim_past(system, distance), pull);
-        disperse_strain strain;
+        disperse_strain strain = {0};
         /* Nobody knows how many stages are to come, but seldom more than three. */
         disperse_budget_allow(budget, (work - (double)(budget->spent - start)) / 3);
         DISPERSE_TRY(disperse_relax(system, &descent, &strain));
