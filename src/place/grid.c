@@ -1,7 +1,8 @@
 /* `grid` (Algorithms 2 and 4): a grid of three short and four long steps an axis, halved in
  * rounds. Each round's new vertices fall into a few rectangular blocks of equal clearance. */
-#include "core/numbers.h"
 #include "place/sequence.h"
+
+#include <string.h>
 
 enum { SHORT_STEPS = 3, STEPS = 7, PREFIXED = 36, BLOCKS = 14 };
 
@@ -73,9 +74,7 @@ static void start_round(grid *self) {
                                   {odd_far, even_near, 1},
                                   {even, odd_near, 1},
                                   {even_near, odd_far, 1}};
-    for (size_t i = 0; i < BLOCKS; i++) {
-        self->blocks[i] = blocks[i];
-    }
+    memcpy(self->blocks, blocks, sizeof blocks);
     self->current = 0;
 }
 

@@ -9,8 +9,6 @@ enum {
     NEARBY_CANDIDATES = 8,     /* small moves from the best */
     MOST_COORDINATES = 100000, /* drawn for one arrival, before it gives up */
     MOST_CHORDS = 3,           /* tried for a candidate that misses a polygon */
-    TIED_CANDIDATES = 96,      /* for a tie */
-    TIED_MOVES = 32,           /* of those, the last are moves from the best */
     FEWEST_STRETCHED_AXES = 9, /* with fewer, the interior holds most points */
     SHALLOW_PERIOD = 4 /* one in so many stays shallow, in case the usual depth is used up */
 };
@@ -78,7 +76,7 @@ static void draw_on_chord(const disperse_domain *domain, disperse_random *random
 }
 
 /* Draws from the bounding box can keep missing far islands and rivers. */
-static void draw(const disperse_domain *domain, disperse_random *random, double *point) {
+void disperse_sample_draw(const disperse_domain *domain, disperse_random *random, double *point) {
     for (size_t axis = 0; axis < domain->dimension; axis++) {
         point[axis] = disperse_random_between(random, domain->low[axis], domain->high[axis]);
     }
@@ -93,33 +91,6 @@ static void stretch(const disperse_domain *domain, double factor, double *point)
     for (size_t axis = 0; axis < domain->dimension; axis++) {
         point[axis] = domain->centre[axis] + factor * (point[axis] - domain->centre[axis]);
     }
-}
-
-bool disperse_sample_tie(const disperse_sequence *sequence, disperse_random random,
-                         disperse_tie tie, double *position) {
-    const disperse_domain *domain = sequence->domain;
-    double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
-    double farthest = disperse_sequence_room(sequence, position, INFINITY);
-    bool moved = false;
-    for (size_t drawn = 0; drawn < TIED_CANDIDATES && isfinite(farthest); drawn++) {
-        draw(domain, &random, candidate);
-        if (moved && drawn >= TIED_CANDIDATES - TIED_MOVES) {
-            const double reach = farthest * disperse_random_unit(&random) / 2;
-            for (size_t axis = 0; axis < domain->dimension; axis++) {
-                candidate[axis] = position[axis] + disperse_random_between(&random, -reach, reach);
-            }
-        }
-        if (!(disperse_domain_pull_inside(domain, candidate, tie.depth) >= tie.least_depth)) {
-            continue;
-        }
-        const double distance = disperse_sequence_room(sequence, candidate, INFINITY);
-        if (distance > disperse_max(farthest, tie.least_distance)) {
-            farthest = distance;
-            memcpy(position, candidate, domain->dimension * sizeof *position);
-            moved = true;
-        }
-    }
-    return moved || farthest > tie.least_distance;
 }
 
 /* Pulls the best candidate twice as deep for as long as that pays. */
@@ -152,7 +123,7 @@ disperse_status disperse_sample_next(disperse_sequence *sequence, double *positi
         if (disperse_budget_exhausted(&coordinates)) {
             return DISPERSE_WORK_LIMIT;
         }
-        draw(domain, &random, candidate);
+        disperse_sample_draw(domain, &random, candidate);
         if (stretches) {
             stretch(domain, pow(longest_stretch, disperse_random_unit(&random)), candidate);
         }

@@ -46,16 +46,8 @@ extern const disperse_algorithm disperse_log_algorithm, disperse_harmonic_algori
 disperse_status disperse_sample_next(disperse_sequence *sequence, double *position,
                                      double *clearance);
 
-/* Positions that are as good as each other, since the boundary caps their clearance. */
-typedef struct disperse_tie {
-    double depth, least_depth; /* aimed at, and accepted */
-    double least_distance;     /* from the obstacles */
-} disperse_tie;
-
-/* Moves `position` to the tied candidate that is farthest from the obstacles, if that is farther
- * than it is. Returns whether it ends more than the least distance from them. */
-bool disperse_sample_tie(const disperse_sequence *sequence, disperse_random random,
-                         disperse_tie tie, double *position);
+/* Writes one of its random candidates, which may lie outside. */
+void disperse_sample_draw(const disperse_domain *domain, disperse_random *random, double *point);
 
 /* The distance from `point` to the nearest obstacle, or `limit` when that is less. */
 static inline double disperse_sequence_room(const disperse_sequence *sequence, const double *point,

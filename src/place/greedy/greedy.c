@@ -10,6 +10,7 @@
 
 enum {
     SHIFTED_POSITIONS = 2,    /* one would leave a mirror line through it */
+    TIED_CANDIDATES = 96,     /* drawn where the boundary caps the clearance */
     FEWEST_FOR_CIRCLES = 256, /* with fewer points, most of the domain is rim */
     MOST_FINE_DIMENSIONS = 6  /* beyond, the fine default costs too many cells */
 };
@@ -179,15 +180,28 @@ static size_t break_tie(const greedy *self, double *position) {
     if (!sequence->boundary || sequence->count < self->next_tie) {
         return self->next_tie;
     }
-    const double depth = disperse_min(sequence->domain->shape->depth(sequence->domain, position),
-                                      sequence->margin_share * self->ceiling);
-    const double needed =
-        sequence->margin_share * (1 - usable_share * self->epsilon) * self->ceiling;
-    const disperse_tie tie = {.depth = depth,
-                              .least_depth = disperse_max((1 - tied_share) * depth, needed),
-                              .least_distance = worthwhile_distance * self->ceiling};
-    const disperse_random random = {disperse_mix(self->seed + sequence->count)};
-    return disperse_sample_tie(sequence, random, tie, position)
+    const disperse_domain *domain = sequence->domain;
+    const double share = sequence->margin_share;
+    const double depth =
+        disperse_min(domain->shape->depth(domain, position), share * self->ceiling);
+    const double least_depth = disperse_max(
+        (1 - tied_share) * depth, share * (1 - usable_share * self->epsilon) * self->ceiling);
+    const double worthwhile = worthwhile_distance * self->ceiling;
+    disperse_random random = {disperse_mix(self->seed + sequence->count)};
+    double farthest =
+        disperse_max(disperse_sequence_room(sequence, position, INFINITY), worthwhile);
+    for (size_t drawn = 0; drawn < TIED_CANDIDATES && isfinite(farthest); drawn++) {
+        double candidate[DISPERSE_DOMAIN_MAX_DIMENSION];
+        disperse_sample_draw(domain, &random, candidate);
+        const double distance = disperse_domain_pull_inside(domain, candidate, depth) >= least_depth
+                                    ? disperse_sequence_room(sequence, candidate, INFINITY)
+                                    : 0;
+        if (distance > farthest) {
+            farthest = distance;
+            memcpy(position, candidate, domain->dimension * sizeof *position);
+        }
+    }
+    return farthest > worthwhile
                ? self->next_tie
                : sequence->count + (size_t)(rest_from_ties * (double)sequence->count) + 1;
 }
