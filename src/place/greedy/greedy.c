@@ -288,7 +288,7 @@ static disperse_status find_circle(greedy *self, disperse_empty_circle *circle) 
 }
 
 static disperse_status next_by_circles(greedy *self, double *position, double *clearance) {
-    disperse_empty_circle circle;
+    disperse_empty_circle circle = {0};
     DISPERSE_TRY(find_circle(self, &circle));
     DISPERSE_TRY(disperse_empty_circles_prepare(&self->circles, &circle));
     *clearance = disperse_room_at_depth(circle.depth, self->base.margin_share);

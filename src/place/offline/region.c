@@ -99,7 +99,7 @@ static disperse_status follow_online(disperse_search *self, double count, disper
 static disperse_status by_count(disperse_search *self, size_t count) {
     disperse_layout *layout = self->layout;
     const disperse_domain *domain = self->domain;
-    disperse_report online;
+    disperse_report online = {0};
     DISPERSE_TRY(follow_online(self, (double)count, &online));
     layout->report.algorithm = online.algorithm;
     self->spacing = disperse_domain_distance(domain, online.value);
@@ -122,7 +122,7 @@ static disperse_status by_count(disperse_search *self, size_t count) {
 static disperse_status fill_region(disperse_search *self) {
     const disperse_domain *domain = self->domain;
     const size_t limit = disperse_layout_limit(domain);
-    disperse_report online;
+    disperse_report online = {0};
     DISPERSE_TRY(check_lattices(self, limit));
     DISPERSE_TRY(follow_online(self, self->bound, &online));
     if (disperse_domain_distance(domain, online.bound) <

@@ -190,7 +190,7 @@ static disperse_status press(search *self, double softness, int steps, size_t pa
                                       .most_steps = steps,
                                       .least_gain = least_hop_gain};
     disperse_budget_allow(&system->context->budget, unit_of_work(self) / 4);
-    disperse_strain strain;
+    disperse_strain strain = {0};
     DISPERSE_TRY(disperse_relax(system, &descent, &strain));
     *promise = (1 + 2 * softness) / strain.energy;
     size_t kept = 0;

@@ -85,7 +85,7 @@ static disperse_status relax_patch(crowd *self, const double *hole, double radiu
                                       .persistence = persistence,
                                       .most_steps = STEPS_A_SQUEEZE,
                                       .least_gain = least_gain};
-    disperse_strain strain;
+    disperse_strain strain = {0};
     self->system.bodies.scale = self->separation * (1 + padding);
     disperse_relaxation_disturb(&self->system);
     DISPERSE_TRY(disperse_relax(&self->system, &descent, &strain));
