@@ -166,11 +166,12 @@ static void load(search *self, const disperse_point_list *points, double shake) 
     disperse_random *random = &self->context->random;
     const double range = shake * self->spacing / sqrt((double)bodies->dimension);
     for (size_t i = 0; i < bodies->movable; i++) {
-        const double *from =
-            points->count == 0
-                ? self->domain->centre
-                : disperse_point_at(
-                      points, i < points->count ? i : disperse_random_below(random, points->count));
+        const double *from = self->domain->centre;
+        if (points->count > 0) {
+            const size_t index =
+                i < points->count ? i : disperse_random_below(random, points->count);
+            from = disperse_point_at(points, index);
+        }
         for (size_t axis = 0; axis < bodies->dimension; axis++) {
             disperse_point_at(&self->trial, i)[axis] =
                 from[axis] + disperse_random_between(random, -range, range);
