@@ -1,6 +1,8 @@
 #include "place/greedy/empty_circles.h"
 
+#include "core/hilbert.h"
 #include "core/invariant.h"
+#include "core/sort.h"
 
 #include <string.h>
 
@@ -266,22 +268,28 @@ static bool repeats_a_corner(const disperse_empty_circles *circles,
     return least <= coincident * coincident * circles->largest;
 }
 
-/* The obstacles are in the order of their tree, and are taken in rounds of eight times as many.
- * That keeps both walks and flips short. */
+/* Rounds of eight times as many obstacles, each along Hilbert's curve, keep both walks and flips
+ * short. */
 static disperse_status triangulate(disperse_empty_circles *circles,
-                                   const disperse_point_list *obstacles) {
+                                   const disperse_point_list *obstacles, disperse_keyed *order) {
+    const disperse_domain *domain = circles->sequence->domain;
+    for (size_t i = 0; i < obstacles->count; i++) {
+        double key =
+            disperse_hilbert_key(disperse_point_at(obstacles, i), domain->low, domain->diameter);
+        /* One in eight moves a round earlier, ten times at most. */
+        for (uint64_t bits = disperse_mix(i) | UINT64_C(1) << 30; bits % 8 == 0; bits /= 8) {
+            key -= DISPERSE_HILBERT_KEYS;
+        }
+        order[i] = (disperse_keyed){key, i};
+    }
+    disperse_sort(order, obstacles->count, order + obstacles->count);
     disperse_empty_circle obstacle = {.depth = -(double)INFINITY};
-    for (size_t stride = (size_t)1 << 30; stride > 0; stride /= 8) {
-        for (size_t number = stride; number <= obstacles->count; number += stride) {
-            if (number / stride % 8 == 0) {
-                continue; /* taken in an earlier round */
-            }
-            memcpy(obstacle.centre, disperse_point_at(obstacles, number - 1),
-                   obstacles->dimension * sizeof *obstacle.centre);
-            DISPERSE_TRY(disperse_empty_circles_prepare(circles, &obstacle));
-            if (!repeats_a_corner(circles, &obstacle)) {
-                disperse_empty_circles_fill(circles, &obstacle);
-            }
+    for (size_t i = 0; i < obstacles->count; i++) {
+        memcpy(obstacle.centre, disperse_point_at(obstacles, order[i].index),
+               domain->dimension * sizeof *obstacle.centre);
+        DISPERSE_TRY(disperse_empty_circles_prepare(circles, &obstacle));
+        if (!repeats_a_corner(circles, &obstacle)) {
+            disperse_empty_circles_fill(circles, &obstacle);
         }
     }
     return DISPERSE_OK;
@@ -311,14 +319,19 @@ disperse_status disperse_empty_circles_start(disperse_empty_circles *circles,
     circles->level = level_of(circles->largest);
 
     disperse_point_list near = {.allocator = &sequence->allocator, .dimension = domain->dimension};
-    disperse_status status = DISPERSE_NO_MEMORY;
+    disperse_keyed *order = NULL;
     if (disperse_obstacles_list(&sequence->obstacles, domain, domain->centre, reach, SIZE_MAX,
                                 &near) == DISPERSE_OK &&
         reserve(circles, near.count + 3)) {
+        order = disperse_allocate(&sequence->allocator, near.count, 2 * sizeof *order);
+    }
+    disperse_status status = DISPERSE_NO_MEMORY;
+    if (order) {
         disperse_delaunay_enclose(&circles->mesh, domain->centre[0] * circles->scale,
                                   domain->centre[1] * circles->scale, extent * circles->scale);
-        status = triangulate(circles, &near);
+        status = triangulate(circles, &near, order);
     }
+    disperse_release(&sequence->allocator, order);
     disperse_release(&sequence->allocator, near.coordinates);
     if (status != DISPERSE_OK) {
         disperse_empty_circles_free(circles, &sequence->allocator);
