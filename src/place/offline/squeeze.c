@@ -122,7 +122,7 @@ static void drop_squeezed(crowd *self) {
 static disperse_status squeeze(crowd *self, const double *hole) {
     const double radius = self->separation * disperse_random_between(&self->context->random,
                                                                      least_radius, greatest_radius);
-    size_t members[MOST_MOVABLE];
+    size_t members[MOST_MOVABLE] = {0};
     DISPERSE_TRY(cut_patch(self, hole, radius, members));
     const size_t moved = self->system.bodies.movable - 1;
     bool is_valid = false;
