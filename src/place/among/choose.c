@@ -313,7 +313,7 @@ disperse_status disperse_layout_among_sites(disperse_layout *layout, size_t coun
                                             double separation) {
     const disperse_allocator *allocator = layout->context.allocator;
     chooser self = {.layout = layout,
-                    .sites = disperse_sites_of(layout->setting.domain),
+                    .sites = (const disperse_sites *)layout->setting.domain,
                     .arena.allocator = allocator,
                     .graph.context = &layout->context,
                     .least = INFINITY};
