@@ -254,8 +254,8 @@ static disperse_status among_start(disperse_sequence *sequence,
     sequence->guarantee = 2;
     among *self = (among *)sequence;
     self->arena.allocator = &sequence->allocator;
-    return disperse_farthest_start(&self->farthest, disperse_sites_of(sequence->domain), options,
-                                   &self->arena);
+    return disperse_farthest_start(&self->farthest, (const disperse_sites *)sequence->domain,
+                                   options, &self->arena);
 }
 
 void disperse_farthest_occupy(disperse_sequence *sequence, const bool *is_taken) {

@@ -40,7 +40,7 @@ static double lay(const disperse_setting *setting, const disperse_keyed *stops, 
         const double from = disperse_max(stops[gap].key + spacing, low);
         const double to = disperse_min(stops[gap + 1].key - spacing, high);
         const double steps = floor((to - from + slack) / spacing);
-        for (size_t i = 0; (double)i <= steps && count + (double)i < (double)room; i++) {
+        for (size_t i = 0; points && (double)i <= steps && count + (double)i < (double)room; i++) {
             double *point = points + (size_t)count + i;
             *point = from + (to - from) * (steps > 0 ? (double)i / steps : 0.5);
             disperse_domain_pull_inside(domain, point, 0);
