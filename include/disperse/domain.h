@@ -28,7 +28,7 @@ typedef struct disperse_domain_options {
     /* Coordinates are a longitude and a latitude in degrees, and lengths are metres along great
      * circles. Boxes, balls, polygons and sites take it, in two dimensions and not with
      * `normalize`. A latitude past 90 is DISPERSE_BAD_LATITUDE, and points come out with longitudes
-     * within 180.
+     * within 180, but for sites, which come out as they were given.
      *
      * Edges are straight in longitude and latitude, and neither a pole nor a cut along the 180th
      * meridian is boundary, so the box from (-180, -90) to (180, 90) is the whole globe. A box runs

@@ -54,10 +54,25 @@ static void a_forgotten_geo_gets_a_warning(void **state) {
     assert_string_equal(run_command("cover --radius 500", "x,y\n45,9\n")->err, "");
 }
 
+static void an_edge_that_goes_the_long_way_gets_a_warning(void **state) {
+    (void)state;
+    const char *line = "place --geo --polygon - --count 1";
+    assert_refused(run_command(line, "170,0\n-170,0\n-170,9\n170,9\n"), 0, "write 190 for -170");
+    assert_refused(run_command(line, "178,0\n-179,0\n-179,9\n178,9\n"), 0, "write 181 for -179");
+    static const char *const plain[] = {
+        "170,0\n190,0\n190,9\n170,9\n", "178,0\n-179,1\n179,9\n", "-180,0\n180,0\n180,9\n-180,9\n",
+        "-100,0\n0,0\n100,0\n100,9\n0,9\n-100,9\n", "0,0\n360,0\n360,9\n0,9\n"};
+    for (size_t i = 0; i < LENGTH(plain); i++) {
+        assert_string_equal(run_command(line, plain[i])->err, "");
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(rows_are_longitudes_and_latitudes),
-                                       cmocka_unit_test(a_cap_in_the_north_is_drawn_round),
-                                       cmocka_unit_test(mistakes_are_explained),
-                                       cmocka_unit_test(a_forgotten_geo_gets_a_warning)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(rows_are_longitudes_and_latitudes),
+        cmocka_unit_test(a_cap_in_the_north_is_drawn_round),
+        cmocka_unit_test(mistakes_are_explained),
+        cmocka_unit_test(an_edge_that_goes_the_long_way_gets_a_warning),
+        cmocka_unit_test(a_forgotten_geo_gets_a_warning)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

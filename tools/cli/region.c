@@ -151,6 +151,23 @@ static bool looks_like_degrees(const cli_rings *rings) {
     return !is_round;
 }
 
+/* A hand-drawn ring from 170 to -170 is meant to cross the 180th meridian more often than not. */
+static void warn_of_long_edge(cli_run *run, const char *path, const disperse_domain *domain) {
+    size_t count = 0;
+    const double *edges = disperse_domain_outline(domain, &count);
+    for (const double *edge = edges; count > 0; edge += 4, count--) {
+        const double span = fabs(edge[2] - edge[0]);
+        if (span > 180 && span < 360) {
+            cli_warn(run, path, 0,
+                     "the edge between longitudes %g and %g is read the long way round; to cross "
+                     "the 180th meridian, write %g for %g",
+                     fmax(edge[0], edge[2]), fmin(edge[0], edge[2]), fmin(edge[0], edge[2]) + 360,
+                     fmin(edge[0], edge[2]));
+            return;
+        }
+    }
+}
+
 static bool make_polygon(cli_run *run, const char *path, cli_region *region) {
     cli_rings rings = {0};
     if (cli_read_polygon(run, path, &rings)) {
@@ -161,6 +178,9 @@ static bool make_polygon(cli_run *run, const char *path, cli_region *region) {
             rings.is_geojson && !region->is_geo && looks_like_degrees(&rings)) {
             cli_warn(run, path, 0, "%s", as_planar);
         }
+    }
+    if (region->domain && region->is_geo) {
+        warn_of_long_edge(run, path, region->domain);
     }
     cli_rings_free(&rings);
     return !run->stopped;

@@ -90,7 +90,7 @@ static void refuse_titles(preamble *so_far) {
         cli_problem problem;
         const char *shown = so_far->rows[i].shown.text;
         cli_problem_is(&problem, "%s is not %s, nor a title above a header%s", shown,
-                       wish->is_events ? "an event (add or remove)" : "a row of numbers",
+                       wish->is_events ? "an event such as add or remove" : "a row of numbers",
                        strchr(shown, '|') ? "; fields between bars may need a header"
                        : takes_sizes      ? "; a plain list of sizes needs --offline"
                                           : "");
