@@ -26,7 +26,7 @@ extern "C" {
 #endif
 
 #define DISPERSE_VERSION_MAJOR 0
-#define DISPERSE_VERSION_MINOR 1
+#define DISPERSE_VERSION_MINOR 2
 #define DISPERSE_VERSION_PATCH 0
 
 /* The version of the linked library, as "MAJOR.MINOR.PATCH". */
