@@ -213,6 +213,7 @@ static void bars_separate_only_where_they_must(void **state) {
     static const example examples[] = {
         CASE("12 Main St, B|1|2\n", "12 Main St, B 1 2|"),
         CASE(" id | note | lo | hi\n----+--\n b c |  | 1 | 2\n", "b c 1 2|"),
+        CASE("id | lo | hi | a|b\nx|y | 1 | 2 | c|d\n", "x|y 1 2|"),
         CASE("|lo|hi|\n|-|-|\n|1|2|\n", "1 1 2|"),
         CASE("a|1|2\nb|3\n", "a 1 2|in:2: expected 3 columns between bars"),
         CASE("+--+ \n| 1 | 2 |\n+--+ \n(1 row) \n", "1 1 2|"),

@@ -156,6 +156,24 @@ static const char *line_end(const char *text, const char *end) {
     return memchr(text, '\n', (size_t)(end - text));
 }
 
+static bool has_spaced_bar(const char *text) {
+    while (*text != '\n' && strncmp(text, " | ", 3) != 0) {
+        text++;
+    }
+    return *text != '\n';
+}
+
+/* Where bars stand between spaces, as psql's do, one inside a word is text. */
+static const char *cut_between_spaced_bars(const char *text, cli_field *field) {
+    const char *at = text;
+    while (*at != '\n' &&
+           (*at != '|' || (at > text && at[-1] != ' ' && at[1] != ' ' && at[1] != '\n'))) {
+        at++;
+    }
+    *field = (cli_field){.text = text, .length = without_last_blanks(text, (size_t)(at - text))};
+    return at;
+}
+
 /* Cuts the record at `text`. The text up to `end` is whole lines. */
 static void cut(cli_record *record, const char *text, const char *end, char separator) {
     record->text = text;
@@ -164,6 +182,7 @@ static void cut(cli_record *record, const char *text, const char *end, char sepa
     record->line_count = 1;
     record->problem = NULL;
     const bool has_frame = separator == '|' && text[0] == '|' && text[1] == ' '; /* Markdown's */
+    const bool is_spaced = separator == '|' && has_spaced_bar(text);
     const char *at = skip_blanks(text + has_frame, separator);
     while (!record->problem) {
         if (separator == ' ' && (*at == '\n' || starts_remark(at))) {
@@ -172,7 +191,9 @@ static void cut(cli_record *record, const char *text, const char *end, char sepa
         CLI_RESERVE(record->fields, record->capacity, record->count + 1);
         cli_field *field = &record->fields[record->count++];
         const char *after = *at == '"' ? cut_quoted(record, at, end, field) : NULL;
-        at = after ? after : cut_plain(separator, at, field);
+        at = after       ? after
+             : is_spaced ? cut_between_spaced_bars(at, field)
+                         : cut_plain(separator, at, field);
         record->filled = field->length > 0 ? record->count : record->filled;
         if (record->count > CLI_MAX_COLUMNS) {
             record->problem = "the row has more than 16,384 columns";
