@@ -10,9 +10,6 @@
 
 enum { FIRST_BISECTIONS = 12, LATER_BISECTIONS = 4 };
 
-/* Up to so many symbols on one axis, a second start is worth its time. */
-enum { MOST_TO_TRY_TWICE = 20000 };
-
 /* A bisection ends within this share, and a later pass looks this much higher again. */
 static const double near_enough = 1e-3;
 static const double renewed_hope = 1.03;
@@ -106,19 +103,6 @@ static disperse_status bisect(disperse_spreading *problem, double high, int roun
     return DISPERSE_OK;
 }
 
-/* The symbols go straight from their centres to the nearest holes: in order across their one axis,
- * or else the largest first. If that is best, they close up. */
-static disperse_status dodge(disperse_spreading *problem, bool is_in_order) {
-    memcpy(problem->trial, problem->centres, disperse_spreading_bytes(problem));
-    if (is_in_order) {
-        DISPERSE_TRY(disperse_dodge_in_order(problem));
-    }
-    DISPERSE_TRY(disperse_settle(problem));
-    return memcmp(problem->best, problem->trial, disperse_spreading_bytes(problem)) == 0
-               ? disperse_close_up(problem, disperse_spreading_allowance(problem) / 2, false)
-               : DISPERSE_OK;
-}
-
 /* Whether the centres differ along the one axis. If not, pushing has no order to keep. */
 static bool has_order(const disperse_spreading *problem) {
     const double *along = problem->centres + (problem->form.locked_axes & 1);
@@ -133,13 +117,14 @@ static bool has_order(const disperse_spreading *problem) {
 /* Pushing cannot sort symbols on one axis, and dodging can. */
 static disperse_status start(disperse_spreading *problem, double scale, double work) {
     if (!problem->form.locked_axes) {
-        return ease_to(problem, scale, work);
+        DISPERSE_TRY(ease_to(problem, scale, work));
+        return disperse_break_rows(problem);
     }
-    DISPERSE_TRY(dodge(problem, true));
+    DISPERSE_TRY(disperse_dodge(problem, true));
     if (disperse_spreading_reached(problem) < scale) {
-        DISPERSE_TRY(dodge(problem, false));
+        DISPERSE_TRY(disperse_dodge(problem, false));
     }
-    const bool may_gain = problem->count <= MOST_TO_TRY_TWICE && has_order(problem);
+    const bool may_gain = problem->count <= DISPERSE_MOST_TO_TRY_TWICE && has_order(problem);
     return disperse_spreading_reached(problem) < scale || may_gain ? ease_to(problem, scale, work)
                                                                    : DISPERSE_OK;
 }

@@ -16,6 +16,9 @@ static void rows_are_longitudes_and_latitudes(void **state) {
     assert_exit(run, 0);
     assert_near(number_at(run, 0, "lat"), 60, 0.001);
     assert_near(stat_of(run, "displacement"), 60, 1);
+    /* Rounding may put a point on the boundary outside, but it need not go far in. */
+    run = run_command("spread --geo --box 0:10,0:10 --separation 1e5 --stats", "3,0\n0,4\n");
+    assert_at_most(stat_of(run, "displacement"), 0.001);
 }
 
 static void a_cap_in_the_north_is_drawn_round(void **state) {

@@ -157,12 +157,29 @@ static void more_effort_is_never_worse(void **state) {
     }
 }
 
+/* Three rows of 70 hold them with moves of about 0.9, while one row of 210 takes 40. */
+static void squares_in_a_row_step_out_of_it(void **state) {
+    (void)state;
+    enum { COUNT = 210 };
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        for (size_t i = 0; i < COUNT; i++) {
+            centres[2 * i] = (double)i / 3;
+            centres[2 * i + 1] = 0;
+            radii[i] = 1000;
+        }
+        const disperse_spread_options options = {
+            .metric = DISPERSE_METRIC_LINF, .separation = 1, .seed = seed};
+        assert_at_most(solve(COUNT, options).displacement, 1.2);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(crowds_move_as_little_as_under_a_patient_optimiser),
         cmocka_unit_test(the_bound_is_exact_where_the_least_move_is_known),
         cmocka_unit_test(a_pile_is_bounded_by_the_room_that_it_needs),
         cmocka_unit_test(a_vast_crowd_swells_evenly),
+        cmocka_unit_test(squares_in_a_row_step_out_of_it),
         cmocka_unit_test(more_effort_is_never_worse),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

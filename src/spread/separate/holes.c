@@ -181,6 +181,11 @@ size_t disperse_bring_inside(disperse_spreading *problem, double *points) {
     for (size_t i = 0; i < problem->count; i++) {
         double *point = point_of(&self, i);
         disperse_spreading_confine(problem, i, point);
+        /* Pushes could leave it far round the globe, from where rays miss a small region. */
+        if (problem->globe && !is_inside(problem, i, point, 0)) {
+            disperse_domain_pull_inside(problem->globe, point, problem->rounding);
+            disperse_spreading_confine(problem, i, point);
+        }
         for (int step = 0; step < WALL_STEPS && !is_inside(problem, i, point, problem->form.scale);
              step++) {
             double push[DISPERSE_SPREAD_MOST_AXES] = {0};
@@ -189,11 +194,6 @@ size_t disperse_bring_inside(disperse_spreading *problem, double *points) {
             for (size_t axis = 0; axis < problem->dimension; axis++) {
                 point[axis] += push[axis] / disperse_max((double)load.walls, 1);
             }
-            disperse_spreading_confine(problem, i, point);
-        }
-        /* Pushes may leave it far round the globe, from where rays miss a small region. */
-        if (problem->globe && !is_inside(problem, i, point, 0)) {
-            disperse_domain_pull_inside(problem->globe, point, problem->rounding);
             disperse_spreading_confine(problem, i, point);
         }
         if (!is_inside(problem, i, point, 0) && !move_to_hole(&self, i)) {

@@ -92,6 +92,26 @@ disperse_status disperse_close_up(disperse_spreading *problem, double work, bool
     return disperse_settle(problem);
 }
 
+disperse_status disperse_dodge(disperse_spreading *problem, bool is_in_order) {
+    memcpy(problem->trial, problem->centres, disperse_spreading_bytes(problem));
+    if (is_in_order) {
+        DISPERSE_TRY(disperse_dodge_in_order(problem));
+    }
+    DISPERSE_TRY(disperse_settle(problem));
+    return memcmp(problem->best, problem->trial, disperse_spreading_bytes(problem)) == 0
+               ? disperse_close_up(problem, disperse_spreading_allowance(problem) / 2, false)
+               : DISPERSE_OK;
+}
+
+disperse_status disperse_break_rows(disperse_spreading *problem) {
+    const disperse_bodies *form = &problem->form;
+    const bool may_gain = form->shape == DISPERSE_BODIES_BOXES &&
+                          problem->count <= DISPERSE_MOST_TO_TRY_TWICE &&
+                          disperse_spreading_displacement(problem, problem->best) >
+                              2 * form->scale * disperse_bodies_typical_size(form);
+    return may_gain ? disperse_dodge(problem, false) : DISPERSE_OK;
+}
+
 disperse_status disperse_shorten_moves(disperse_spreading *problem) {
     const double work = problem->effort > 1 ? disperse_spreading_pass_work(problem)
                                             : problem->pass_effort * work_to_shorten_moves;

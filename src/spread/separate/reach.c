@@ -67,7 +67,8 @@ disperse_status disperse_reach_for_goal(disperse_spreading *problem) {
         DISPERSE_TRY(disperse_ease_apart(problem, work, true));
         DISPERSE_TRY(disperse_spreading_offer(problem));
         if (disperse_spreading_has_reached_goal(problem)) {
-            return disperse_send_best_home(problem);
+            DISPERSE_TRY(disperse_send_best_home(problem));
+            return disperse_break_rows(problem);
         }
         DISPERSE_TRY(snap_to_lattice(problem));
     }
@@ -76,5 +77,6 @@ disperse_status disperse_reach_for_goal(disperse_spreading *problem) {
         return DISPERSE_OK;
     }
     DISPERSE_TRY(disperse_send_best_home(problem));
-    return disperse_close_up(problem, work / 8, false);
+    DISPERSE_TRY(disperse_close_up(problem, work / 8, false));
+    return disperse_break_rows(problem);
 }
