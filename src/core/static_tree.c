@@ -76,20 +76,21 @@ bool disperse_static_tree_build(disperse_static_tree *tree, const disperse_alloc
     while (tree->leaves * leaf_size < count) {
         tree->leaves *= 2;
     }
-    tree->points =
-        disperse_allocate(allocator, count + 4 * tree->leaves, dimension * sizeof *points);
+    const size_t width = dimension > 2 ? dimension : 2; /* in doubles, and enough for a key */
+    tree->points = disperse_allocate(allocator, count + 4 * tree->leaves, width * sizeof *points);
     tree->indices = disperse_allocate(allocator, count, sizeof *tree->indices);
-    builder self = {tree, points, disperse_allocate(allocator, count, sizeof *self.order), {0}};
-    const bool built = tree->points && tree->indices && self.order;
-    if (built) {
-        tree->boxes = tree->points + count * dimension;
-        for (size_t i = 0; i < count; i++) {
-            self.order[i].index = i;
-        }
-        build_node(&self, 1, 0, tree->leaves * leaf_size);
+    if (!tree->points || !tree->indices) {
+        return false;
     }
-    disperse_release(allocator, self.order);
-    return built;
+    tree->boxes = tree->points + count * width;
+    /* The order borrows the end of the points' room. Seats are filled from the first, so a point
+     * covers only entries that have been used. */
+    builder self = {tree, points, (disperse_keyed *)(void *)tree->boxes - count, {0}};
+    for (size_t i = 0; i < count; i++) {
+        self.order[i].index = i;
+    }
+    build_node(&self, 1, 0, tree->leaves * leaf_size);
+    return true;
 }
 
 void disperse_static_tree_free(disperse_static_tree *tree, const disperse_allocator *allocator) {

@@ -2,6 +2,7 @@
 
 #include "numbers/numbers.h"
 #include "read/polygon.h"
+#include "system/system.h"
 #include "write/rows.h"
 
 #include <math.h>
@@ -75,7 +76,9 @@ static bool check_option(cli_run *run, const cli_region *region, disperse_status
 }
 
 static disperse_domain_options options_of(const cli_region *region) {
-    return (disperse_domain_options){.normalize = region->is_normalized, .geo = region->is_geo};
+    return (disperse_domain_options){.allocator = cli_system_allocator(),
+                                     .normalize = region->is_normalized,
+                                     .geo = region->is_geo};
 }
 
 static bool make_box(cli_run *run, const char *text, cli_region *region) {
@@ -311,7 +314,8 @@ bool cli_region_read(cli_run *run, bool reads_input, cli_region *region) {
         .no_boundary = cli_given(run, "no-boundary"),
         .existing = region->existing.values,
         .existing_count = region->existing.count,
-        .seed = cli_whole(run, "seed", 0)};
+        .seed = cli_whole(run, "seed", 0),
+        .allocator = cli_system_allocator()};
     return !run->stopped && (!cli_given(run, "margin") || read_margin(run, &region->options));
 }
 

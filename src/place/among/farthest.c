@@ -82,6 +82,9 @@ static DISPERSE_SPECIALISED void lower_near(disperse_farthest *self, const doubl
         const bool is_near =
             disperse_static_tree_gap(tree, node, point, dimension) < self->most[node];
         if (is_near && node < tree->leaves) {
+            if (dimension <= 3 && node < tree->leaves / 2) { /* the four boxes two levels down */
+                prefetch(disperse_static_tree_box(tree, 4 * node), 8 * dimension);
+            }
             node *= 2;
             continue;
         }
@@ -232,6 +235,7 @@ typedef struct among {
 static disperse_status among_next(disperse_sequence *sequence, double *position,
                                   double *clearance) {
     disperse_farthest *farthest = &((among *)sequence)->farthest;
+    const disperse_sites *sites = (const disperse_sites *)sequence->domain;
     const disperse_static_tree *tree = farthest->tree;
     if (farthest->count == tree->count) {
         return DISPERSE_NO_ROOM;
@@ -240,10 +244,10 @@ static disperse_status among_next(disperse_sequence *sequence, double *position,
     const double distance = sqrt(farthest->room[seat]);
     *clearance = distance;
     /* Of n + 1 optimal sites, one is half their spacing from all n taken before. */
-    sequence->bound =
-        (sequence->count > 0 ? 2 : 1) *
-        disperse_sites_length_above((const disperse_sites *)sequence->domain, distance);
+    sequence->bound = (sequence->count > 0 ? 2 : 1) * disperse_sites_length_above(sites, distance);
     sequence->site = tree->indices[seat];
+    /* The handle copies the site as it was given, which can arrive from memory meanwhile. */
+    disperse_prefetch(sites->given + sequence->site * sites->base.given_dimension);
     memcpy(position, tree->points + seat * tree->dimension, tree->dimension * sizeof *position);
     disperse_farthest_take(farthest, seat);
     return DISPERSE_OK;

@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -25,6 +26,33 @@ char **cli_system_start(int *count, char **arguments) { // NOLINT(readability-no
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     return arguments;
+}
+
+/* Huge pages take a sixth off the time among a million sites. A block that grows gets no advice,
+ * since that would split its mapping, and make each further growth a copy. */
+static void *reallocate(void *context, void *block, size_t size) {
+    (void)context;
+    if (block) {
+        return realloc(block, size);
+    }
+    char *made = malloc(size);
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = (size_t)2 << 20;
+    if (made && size >= 2 * huge_page) {
+        const size_t skipped = huge_page - (uintptr_t)made % huge_page;
+        madvise(made + skipped, (size - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
+    }
+#endif
+    return made;
+}
+
+static void release(void *context, void *block) {
+    (void)context;
+    free(block);
+}
+
+disperse_allocator cli_system_allocator(void) {
+    return (disperse_allocator){.reallocate = reallocate, .release = release};
 }
 
 double cli_system_seconds(void) {

@@ -12,6 +12,9 @@ enum { CLI_STANDARD_INPUT, CLI_STANDARD_OUTPUT, CLI_STANDARD_ERROR }; /* descrip
 /* Prepares the standard streams, and returns the arguments to use in place of main's. */
 char **cli_system_start(int *count, char **arguments);
 
+/* For the library's large arrays that are read all over. It asks for huge pages where it can. */
+disperse_allocator cli_system_allocator(void);
+
 double cli_system_seconds(void); /* on a clock that never goes back */
 bool cli_system_is_terminal(FILE *stream);
 FILE *cli_system_open_null(void); /* a stream that drops what it is given */

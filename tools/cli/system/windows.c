@@ -94,6 +94,10 @@ char **cli_system_start(int *count, char **arguments) {
     return narrow;
 }
 
+disperse_allocator cli_system_allocator(void) {
+    return (disperse_allocator){0};
+}
+
 double cli_system_seconds(void) {
     return 1e-3 * (double)GetTickCount64();
 }
