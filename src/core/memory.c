@@ -43,6 +43,7 @@ void disperse_release(const disperse_allocator *allocator, void *block) {
 /* Starts each block of an arena, and keeps what follows aligned. */
 typedef union disperse_arena_link {
     union disperse_arena_link *previous;
+    // cppcheck-suppress unusedStructMember
     long double alignment; /* not every compiler has max_align_t */
 } link;
 

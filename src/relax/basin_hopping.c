@@ -32,8 +32,8 @@ static disperse_status hop_around(hopper *self, size_t focus, bool *is_kept) {
     disperse_relaxation *trial = &self->patch.system;
     disperse_patch_cut(&self->patch, self->whole, focus, self->descent->pressure > 0);
     disperse_descent descent = *self->descent;
-    disperse_strain before;
-    disperse_strain after;
+    disperse_strain before = {0};
+    disperse_strain after = {0};
     descent.most_steps = 0;
     DISPERSE_TRY(disperse_relax(trial, &descent, &before));
     disperse_patch_disturb(&self->patch);
