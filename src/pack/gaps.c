@@ -210,9 +210,10 @@ static void descend(pack_gaps *gaps, uint32_t link, double radius, pack_point *l
     }
     if (link % 2 == 1) {
         pack_resident *host = &tree->residents[link / 2];
-        for (double trial = FIRST_PROBE * host->disc.radius;
-             2 * trial < radius && isinf(host->too_large); trial *= PROBE_GROWTH) {
+        double trial = FIRST_PROBE * host->disc.radius;
+        while (2 * trial < radius && isinf(host->too_large)) {
             visit(gaps, host, trial, NULL);
+            trial *= PROBE_GROWTH;
         }
         if (radius < host->too_large) {
             visit(gaps, host, radius, lowest);
